@@ -1,0 +1,16 @@
+name: asmsemantics
+channels:
+  - conda-forge
+dependencies:
+  - freecad=1.1.3
+  - python=3.12
+  - numpy
+  - scipy
+  - networkx
+  - shapely>=2.1
+  # For the tests only.
+  - pip
+  - pytest
+  - pytest-xdist
+  - jsonschema
+  - calculix

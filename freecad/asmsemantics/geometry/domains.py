@@ -1,0 +1,205 @@
+"""The region that a face covers in its surface's parameters, as a shapely polygon."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from itertools import product
+from typing import Any
+
+import numpy as np
+import shapely
+
+from .frames import Array, cross, dot, norm
+from .freeform import Freeform
+from .surfaces import Surface
+
+Region = Any  # a shapely geometry in (u, v)
+TURN = 2 * math.pi
+_POLE = 1e-6
+_GAUSS_NODES, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(3)
+
+
+def chain(curves: Sequence[Array], reach: float) -> list[Array]:
+    """Join directed polylines end to start into closed loops, bridging the gaps of a sloppy file."""
+    loops: list[Array] = []
+    loose: list[Array] = []
+    for curve in curves:
+        (loops if len(curve) > 2 and math.dist(curve[0], curve[-1]) < reach else loose).append(curve)
+    starts = np.array([curve[0] for curve in loose])
+    for first in range(len(loose)):
+        if starts[first, 0] == np.inf:
+            continue
+        starts[first] = np.inf
+        loop = [loose[first]]
+        while True:
+            gaps = np.abs(starts - loop[-1][-1]).sum(axis=1)
+            nearest = int(gaps.argmin())
+            if np.abs(loop[0][0] - loop[-1][-1]).sum() <= gaps[nearest]:
+                break
+            loop.append(loose[nearest])
+            starts[nearest] = np.inf
+        loops.append(np.concatenate([*(curve[:-1] for curve in loop), loop[0][:1]]))
+    return loops
+
+
+def enclosed(loops: Sequence[Array]) -> Region:
+    """What closed loops (n, 2) of a flat chart enclose: the largest less the others."""
+    rings = sorted((loop for loop in loops if len(loop) > 3), key=lambda loop: -abs(_signed_area(loop)))
+    if not rings:
+        return shapely.Polygon()
+    polygon = shapely.Polygon(rings[0], rings[1:])
+    return polygon if polygon.is_valid else areal(shapely.make_valid(polygon))
+
+
+def areal(region: Region) -> Region:
+    """The region without the stray lines and points that clipping leaves."""
+    if region.geom_type in ("Polygon", "MultiPolygon"):
+        return region
+    return shapely.MultiPolygon(polygons(region))
+
+
+def polygons(region: Region) -> list[Region]:
+    if region.geom_type == "Polygon":
+        return [] if region.is_empty else [region]
+    return [polygon for part in getattr(region, "geoms", ()) for polygon in polygons(part)]
+
+
+def wrapped(surface: Surface, loops: Sequence[Array]) -> Region:
+    """The region to the left of closed loops (n, 3) on a surface of revolution, within one period."""
+    paths = [path for loop in loops if len(path := _unwrapped(surface, loop)) > 1]
+    low, high = _v_limits(surface, paths)
+    if not paths:
+        return shapely.box(-math.pi, low, math.pi, high)
+    band = _band(surface, paths, low, high)
+    if band is not None:
+        return band
+    copies = [path + shift for path in paths for shift in _shifts(path, surface.kind == "torus")]
+    chart = shapely.box(-math.pi, low, math.pi, high)
+    lines = shapely.union_all([chart.exterior, *(shapely.LineString(copy) for copy in copies)], grid_size=1e-9)
+    cells = shapely.get_parts(shapely.polygonize(shapely.get_parts(lines)))
+    cells = cells[shapely.contains(chart, shapely.point_on_surface(cells))]
+
+    # Each segment votes for the cell on its left and against the one on its right.
+    steps = np.concatenate([np.diff(copy, axis=0) for copy in copies])
+    middles = np.concatenate([copy[:-1] for copy in copies]) + steps / 2
+    lengths = norm(steps)
+    left = steps[:, ::-1] * (-1e-7, 1e-7) / np.maximum(lengths, 1e-300)[:, None]
+    shapely.prepare(cells)
+    votes = [
+        lengths @ (shapely.contains_xy(cell, middles + left).astype(float) - shapely.contains_xy(cell, middles - left))
+        for cell in cells
+    ]
+    return areal(shapely.union_all(cells[np.array(votes) > 0]))
+
+
+def _unwrapped(surface: Surface, loop: Array) -> Array:
+    uv = surface.uv(loop)
+    at_pole = np.abs(surface.meridian(uv[:, 1])[0]) < 1e-4
+    if at_pole.all():
+        return uv[:0]
+    if at_pole.any():
+        # The angle means nothing at a pole: the loop reaches it at one angle and leaves at another.
+        order = np.roll(np.arange(len(uv) - 1), -int(at_pole.argmin()))
+        order = np.append(order, order[0])
+        uv, at_pole = np.repeat(uv[order], 2, axis=0), np.repeat(at_pole[order], 2)
+        for index in np.flatnonzero(at_pole[::2]) * 2:
+            uv[index, 0], uv[index + 1, 0] = uv[index - 1, 0], uv[min(index + 2, len(uv) - 1), 0]
+        if surface.kind != "torus":
+            uv[at_pole, 1] = 0.0 if surface.kind == "cone" else np.copysign(math.pi / 2, uv[at_pole, 1])
+    for column in (0, 1) if surface.kind == "torus" else (0,):
+        uv[1:, column] -= TURN * np.cumsum(np.round(np.diff(uv[:, column]) / TURN))
+    return uv
+
+
+def _v_limits(surface: Surface, paths: Sequence[Array]) -> tuple[float, float]:
+    if surface.kind == "sphere":
+        return _POLE - math.pi / 2, math.pi / 2 - _POLE
+    if surface.kind == "torus":
+        if abs(surface.major_radius) >= surface.radius:
+            return -math.pi, math.pi
+        reach = math.acos(-surface.major_radius / surface.radius) - _POLE
+        return -reach, reach
+    low = min((float(path[:, 1].min()) for path in paths), default=0.0)
+    high = max((float(path[:, 1].max()) for path in paths), default=0.0)
+    return (_POLE if surface.kind == "cone" else low - 1), high + 1
+
+
+def _band(surface: Surface, paths: Sequence[Array], low: float, high: float) -> Region | None:
+    """The common case, without clipping: the loops are whole circles about the axis."""
+    if len(paths) > 2 or any(np.ptp(p[:, 1]) > 1e-6 or abs(p[-1, 0] - p[0, 0]) < math.pi for p in paths):
+        return None
+    levels = {bool(path[-1, 0] > path[0, 0]): float(path[0, 1]) for path in paths}
+    start, end = levels.get(True, low), levels.get(False, high)
+    if surface.kind == "torus" and len(levels) == 2 and start > end:
+        halves = shapely.box(-math.pi, start, math.pi, high), shapely.box(-math.pi, low, math.pi, end)
+        return shapely.MultiPolygon([half for half in halves if half.area > 1e-9])
+    if len(paths) == 2:
+        start, end = sorted(float(path[0, 1]) for path in paths)
+    elif surface.kind == "cone":
+        start, end = low, float(paths[0][0, 1])
+    return shapely.box(-math.pi, start, math.pi, end)
+
+
+def _shifts(path: Array, both_periodic: bool) -> list[Array]:
+    first = np.floor((-math.pi - path.max(axis=0)) / TURN).astype(int)
+    last = np.ceil((math.pi - path.min(axis=0)) / TURN).astype(int)
+    rounds = range(first[1], last[1] + 1) if both_periodic else range(1)
+    return [np.array(shift) * TURN for shift in product(range(first[0], last[0] + 1), rounds)]
+
+
+def rings(region: Region) -> list[Array]:
+    """The closed boundaries (n, 2) of a region, each with the region on its left."""
+    found = []
+    for polygon in polygons(region):
+        for index, ring in enumerate(shapely.get_rings(polygon)):
+            points = shapely.get_coordinates(ring)
+            found.append(points if (_signed_area(points) > 0) == (index == 0) else points[::-1])
+    return found
+
+
+def _signed_area(loop: Array) -> float:
+    return float(loop[:-1, 0] @ loop[1:, 1] - loop[1:, 0] @ loop[:-1, 1]) / 2
+
+
+def area(surface: Surface | Freeform, region: Region) -> float:
+    """The area in mm² of a region of the surface, by Green's theorem."""
+    if region.is_empty or surface.kind == "plane":
+        return float(region.area)
+    if isinstance(surface, Freeform):
+        return _freeform_area(surface, region)
+    if surface.kind == "cylinder":
+        return float(region.area) * surface.radius
+    total = 0.0
+    for ring in rings(region):
+        steps = np.diff(ring, axis=0)
+        v = ring[:-1, 1:] + steps[:, 1:] * (_GAUSS_NODES + 1) / 2
+        if surface.kind == "cone":
+            swept = v * v * math.sin(surface.half_angle) / 2
+        else:
+            swept = surface.radius * (surface.major_radius * v + surface.radius * np.sin(v))
+        total -= float(steps[:, 0] @ (swept @ _GAUSS_WEIGHTS)) / 2
+    return abs(total)
+
+
+def _freeform_area(surface: Freeform, region: Region) -> float:
+    us, vs, _ = surface.grid
+    low, high = np.meshgrid(us[:-1], vs[:-1], indexing="ij"), np.meshgrid(us[1:], vs[1:], indexing="ij")
+    cells = shapely.box(*low, *high).ravel()
+    shapely.prepare(region)
+    cut = ~shapely.contains(region, cells)
+    cells[cut] = shapely.intersection(cells[cut], region)
+    cells = cells[shapely.area(cells) > 0]
+    if not len(cells):
+        return 0.0
+    _, du, dv = surface.derivatives(shapely.get_coordinates(shapely.centroid(cells)))
+    return float(dot(norm(cross(du, dv)), shapely.area(cells)))
+
+
+def covered_angle(region: Region) -> float:
+    """How much of the range of u the region's shadow covers."""
+    total, reached = 0.0, -math.inf
+    for start, _, end, _ in sorted(polygon.bounds for polygon in polygons(region)):
+        total += max(0.0, end - max(start, reached))
+        reached = max(reached, end)
+    return total

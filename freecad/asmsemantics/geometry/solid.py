@@ -1,0 +1,171 @@
+"""A solid's boundary as plain data, in its own frame: maximal faces on canonical surfaces, and their edges."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+import shapely
+
+from . import domains
+from .boxes import BoxTree
+from .frames import Array, norm
+from .freeform import Freeform
+from .lazy import Lazy
+from .surfaces import Surface, SurfaceKind
+
+# How far an edge's polyline may lie from the edge.
+DEFLECTION = 0.002
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Circle:
+    center: Array
+    axis: Array
+    radius: float
+    sweep: float  # the angle that the edge covers
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Edge:
+    kind: Literal["line", "circle", "curve"]
+    points: Array  # (n, 3), on the edge
+    faces: tuple[int, ...]  # indices into Solid.faces
+    circle: Circle | None = None
+
+    @property
+    def is_seam(self) -> bool:
+        """It lies inside one face: a surface's seam, or a split that the modeller left."""
+        return len(self.faces) < 2
+
+    @property
+    def length(self) -> float:
+        if self.circle:
+            return self.circle.radius * self.circle.sweep
+        return float(norm(np.diff(self.points, axis=0)).sum())
+
+
+@dataclass(frozen=True, eq=False)
+class Face(Lazy):
+    """Adjacent faces of the file that lie on one surface, as one."""
+
+    index: int  # in Solid.faces
+    numbers: tuple[int, ...]  # the original faces, counted from 1 within the solid
+    surface: Surface | Freeform
+    sense: int  # 1 where the natural normal points out of the material, -1 where it points in, as in a hole
+    edges: tuple[Edge, ...]  # the boundary, without seams
+    forward: tuple[bool, ...]  # for each edge: seen from outside, the face lies left of it
+    box: Array
+    trim: tuple[Array, ...] = ()  # a freeform face's loops in (u, v)
+
+    @property
+    def kind(self) -> SurfaceKind:
+        return self.surface.kind
+
+    @cached_property
+    def boundary(self) -> Array:
+        """The points (n, 3) of all its edges."""
+        return np.concatenate([edge.points for edge in self.edges]) if self.edges else np.empty((0, 3))
+
+    @cached_property
+    def neighbours(self) -> tuple[int, ...]:
+        return tuple(sorted({face for edge in self.edges for face in edge.faces} - {self.index}))
+
+    @cached_property
+    def loops(self) -> list[Array]:
+        """Closed polylines (n, 3) with the face on their left, seen from outside."""
+        outline = _area_preserving if self.kind == "plane" else lambda edge: edge.points
+        curves = [outline(edge)[:: 1 if forward else -1] for edge, forward in zip(self.edges, self.forward)]
+        return domains.chain(curves, 1e-5)
+
+    @cached_property
+    def domain(self) -> domains.Region:
+        """What the face covers in its surface's (u, v)."""
+        if isinstance(self.surface, Freeform):
+            region = domains.enclosed(self.trim)
+        elif self.kind == "plane":
+            region = domains.enclosed([self.surface.uv(loop) for loop in self.loops])
+        else:
+            region = domains.wrapped(self.surface, [loop[:: self.sense] for loop in self.loops])
+        shapely.prepare(region)
+        return region
+
+    @cached_property
+    def area(self) -> float:
+        return domains.area(self.surface, self.domain)
+
+    @cached_property
+    def wrap(self) -> float:
+        """The angle in radians that a round face covers about its axis."""
+        return domains.covered_angle(self.domain)
+
+    def covers(self, uv: Array) -> Array:
+        return shapely.intersects_xy(self.domain, uv[..., 0], uv[..., 1])
+
+    def normal(self, points: Array) -> Array:
+        """Unit normals out of the material, at the surface's points nearest to these (..., 3)."""
+        return self.surface.normal_at(self.surface.uv(points)) * self.sense
+
+
+def _area_preserving(edge: Edge) -> Array:
+    """An arc's polyline with its inner corners moved out, so that it cuts off as much as it adds."""
+    if edge.circle is None or len(edge.points) < 3:
+        return edge.points
+    step = edge.circle.sweep / (len(edge.points) - 1)
+    points = edge.circle.center + (edge.points - edge.circle.center) * math.sqrt(step / math.sin(step))
+    if edge.circle.sweep < domains.TURN - 1e-9:
+        points[0], points[-1] = edge.points[0], edge.points[-1]
+    return points
+
+
+@dataclass(frozen=True, eq=False)
+class Solid(Lazy):
+    key: str  # that of the B-rep that it describes
+    faces: tuple[Face, ...]
+    edges: tuple[Edge, ...]
+    volume: float
+    center: Array  # of volume
+
+    @cached_property
+    def face_boxes(self) -> Array:
+        return np.array([face.box for face in self.faces])
+
+    @cached_property
+    def face_tree(self) -> BoxTree:
+        return BoxTree(self.face_boxes)
+
+    @cached_property
+    def box(self) -> Array:
+        return np.array((self.face_boxes[:, 0].min(axis=0), self.face_boxes[:, 1].max(axis=0)))
+
+    @cached_property
+    def size(self) -> float:
+        """The diagonal of its box."""
+        return math.dist(*self.box)
+
+    @cached_property
+    def signature(self) -> tuple[float, ...]:
+        """Lengths that no pose and no splitting of faces changes; compare them with `same_signature`.
+
+        They are the cube root of the volume, the edges' total length, how far the edges' centroid is from the
+        centre of volume, and the edges' three radii of gyration.
+        """
+        lines = [edge.points - self.center for edge in self.edges if not edge.is_seam]
+        if not lines:
+            return (self.volume ** (1 / 3), 0.0, 0.0, 0.0, 0.0, 0.0)
+        starts, ends = np.concatenate([line[:-1] for line in lines]), np.concatenate([line[1:] for line in lines])
+        middles, steps = (starts + ends) / 2, ends - starts
+        lengths = norm(steps)
+        shares = (lengths / lengths.sum())[:, None]
+        moments = (middles * shares).T @ middles + (steps * shares).T @ steps / 12
+        radii = np.sqrt(np.linalg.eigvalsh(moments).clip(0))
+        offset = math.hypot(*(middles * shares).sum(axis=0))
+        return (self.volume ** (1 / 3), float(lengths.sum()), offset, *radii.tolist())
+
+
+def same_signature(a: tuple[float, ...], b: tuple[float, ...]) -> bool:
+    """Whether two solids are, as far as their signatures tell, the same shape or mirror images."""
+    return len(a) == len(b) and all(math.isclose(x, y, rel_tol=5e-4, abs_tol=2 * DEFLECTION) for x, y in zip(a, b))

@@ -1,0 +1,148 @@
+"""Read a solid once into plain data: canonical surfaces, maximal faces and edges as polylines."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+import Part
+
+from ..geometry import boxes
+from ..geometry.fitting import FIT_TOLERANCE
+from ..geometry.frames import Array, Frame, cross
+from ..geometry.freeform import Freeform
+from ..geometry.solid import DEFLECTION, Edge, Face, Solid
+from ..geometry.surfaces import Surface
+from ..model.assembly import Brep
+from .brep import load
+from .curves import read_edge
+from .surfaces import read_surface
+
+
+@dataclass
+class _Piece:
+    """One face as the file has it."""
+
+    number: int
+    surface: Surface | Freeform
+    sense: int
+    trim: tuple[Array, ...]
+    edges: list[tuple[int, bool]]
+    box: Array
+    group: int
+
+
+def describe(brep: Brep) -> Solid:
+    """Raises ValueError for a solid that has no volume."""
+    shape = load(brep)
+    volume = shape.Volume
+    if not (math.isfinite(volume) and abs(volume) > 1e-9):
+        raise ValueError("it has no volume")
+    edges: list[Edge] = []
+    pieces = _read_pieces(shape, edges)
+    if volume < 0:  # stored inside out
+        for piece in pieces:
+            piece.sense, piece.edges = -piece.sense, [(edge, not forward) for edge, forward in piece.edges]
+    owners: list[list[_Piece]] = [[] for _ in edges]
+    for piece in pieces:
+        for edge, _ in piece.edges:
+            owners[edge].append(piece)
+    groups = _merge(pieces, owners)
+    edges = [Edge(e.kind, e.points, tuple(sorted({p.group for p in by})), e.circle) for e, by in zip(edges, owners)]
+    faces = tuple(_face(index, group, edges) for index, group in enumerate(groups))
+    return Solid(brep.key, faces, tuple(edges), abs(volume), np.array(tuple(shape.CenterOfMass)))
+
+
+def _read_pieces(shape: Part.Shape, edges: list[Edge]) -> list[_Piece]:
+    known: dict[int, list[tuple[Part.Edge, int | None]]] = {}
+
+    def index_of(edge: Part.Edge) -> int | None:
+        alike = known.setdefault(edge.hashCode(), [])
+        for other, index in alike:
+            if other.isSame(edge):
+                return index
+        read = read_edge(edge)
+        alike.append((edge, None if read is None else len(edges)))
+        if read is not None:
+            edges.append(read)
+        return alike[-1][1]
+
+    pieces = []
+    for number, face in enumerate(shape.Faces, 1):
+        uses = [(index, e.Orientation != "Reversed") for e in face.Edges if (index := index_of(e)) is not None]
+        boundary = np.concatenate([edges[index].points for index, _ in uses]) if uses else np.empty((0, 3))
+        surface, sense, trim = read_surface(face, boundary)
+        if surface.kind in ("plane", "cylinder", "cone") and len(boundary):
+            box = boxes.grown(boxes.box_of(boundary), DEFLECTION)
+        else:
+            bound = face.BoundBox
+            box = np.array(((bound.XMin, bound.YMin, bound.ZMin), (bound.XMax, bound.YMax, bound.ZMax)))
+        pieces.append(_Piece(number, surface, sense, trim, uses, box, number - 1))
+    return pieces
+
+
+def _merge(pieces: list[_Piece], owners: list[list[_Piece]]) -> list[list[_Piece]]:
+    """Group adjacent pieces of one surface, and set each piece's `group`."""
+    leader = list(range(len(pieces)))
+
+    def find(index: int) -> int:
+        while leader[index] != index:
+            leader[index] = index = leader[leader[index]]
+        return index
+
+    for sharing in owners:
+        if len(sharing) == 2 and sharing[0].surface.kind == sharing[1].surface.kind:
+            a, b = sorted(find(piece.number - 1) for piece in sharing)
+            if a != b and _same_surface(pieces[a], pieces[b]):
+                leader[b] = a
+    groups: dict[int, list[_Piece]] = {}
+    for index, piece in enumerate(pieces):
+        groups.setdefault(find(index), []).append(piece)
+    for index, group in enumerate(groups.values()):
+        for piece in group:
+            piece.group = index
+    return list(groups.values())
+
+
+def _same_surface(first: _Piece, second: _Piece) -> bool:
+    a, b = first.surface, second.surface
+    if isinstance(a, Freeform) or isinstance(b, Freeform):
+        return False
+    along = float(a.axis @ b.axis)
+    if a.kind != "sphere" and abs(along) < 0.999999:
+        return False
+    if first.sense * second.sense * (along if a.kind == "plane" else 1) < 0:
+        return False
+    if max(abs(a.radius - b.radius), abs(a.major_radius - b.major_radius)) > FIT_TOLERANCE:
+        return False
+    if a.kind in ("sphere", "torus") and math.dist(a.origin, b.origin) > FIT_TOLERANCE:
+        return False
+    both = np.concatenate((first.box, second.box))
+    probes = both.mean(axis=0) + np.ptp(both, axis=0) / 2 * _CORNERS
+    return bool(np.abs(a.distance(probes) * first.sense - b.distance(probes) * second.sense).max() < FIT_TOLERANCE)
+
+
+_CORNERS = np.array([(x, y, z) for x in (-1, 1) for y in (-1, 1) for z in (-1, 1)])
+
+
+def _face(index: int, group: list[_Piece], edges: list[Edge]) -> Face:
+    first = group[0]
+    uses = [(edges[edge], forward) for piece in group for edge, forward in piece.edges if not edges[edge].is_seam]
+    box = first.box if len(group) == 1 else boxes.box_of(np.concatenate([piece.box for piece in group]))
+    surface = first.surface
+    if isinstance(surface, Surface) and surface.kind == "sphere":
+        surface = _upright(surface, [edge for edge, _ in uses])
+    boundary, forward = tuple(edge for edge, _ in uses), tuple(forward for _, forward in uses)
+    return Face(index, tuple(p.number for p in group), surface, first.sense, boundary, forward, box, first.trim)
+
+
+def _upright(sphere: Surface, boundary: list[Edge]) -> Surface:
+    """The sphere with the axis of its longest rim, which keeps the poles off the boundary where that can be."""
+    circles = [edge.circle for edge in boundary if edge.circle]
+    if not circles:
+        return sphere
+    axis = max(circles, key=lambda circle: circle.radius * circle.sweep).axis
+    if math.hypot(*cross(axis, sphere.axis)) < 1e-9:
+        return sphere
+    return replace(sphere, frame=Frame.along(sphere.origin, axis))

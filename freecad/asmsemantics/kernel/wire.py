@@ -1,0 +1,97 @@
+"""What passes between the add-on and a worker process, and the worker's side of it."""
+
+from __future__ import annotations
+
+import gc
+import io
+import os
+import pickle
+import struct
+import sys
+from typing import IO, Any
+
+from ..geometry.solid import Solid
+from ..model.assembly import Brep
+
+_GREETING = f"asmsemantics worker on Python {sys.version_info.major}.{sys.version_info.minor}\n".encode()
+_LENGTH = struct.Struct("<Q")
+# Beyond this many shapes a worker starts afresh, so that it does not grow for as long as FreeCAD runs.
+_MOST_SHARED = 4000
+
+
+def pack(value: Any, sent: set[tuple[str, str]] | None = None) -> bytes:
+    """Pickle a value. With `sent`, the shapes that the other side has already are named instead."""
+    fresh: dict[tuple[str, str], Any] = {}
+    forget = sent is not None and len(sent) > _MOST_SHARED
+    if sent is not None and forget:
+        sent.clear()
+
+    class Sharing(pickle.Pickler):
+        def persistent_id(self, item: Any) -> tuple[str, str] | None:
+            if sent is None or not isinstance(item, Solid | Brep):
+                return None
+            name = type(item).__name__, item.key
+            if name not in sent:
+                sent.add(name)
+                fresh[name] = item
+            return name
+
+    body = io.BytesIO()
+    (pickle.Pickler if sent is None else Sharing)(body, pickle.HIGHEST_PROTOCOL).dump(value)
+    return pickle.dumps((forget, fresh), pickle.HIGHEST_PROTOCOL) + body.getvalue()
+
+
+def unpack(message: bytes, shared: dict[tuple[str, str], Any]) -> Any:
+    class Sharing(pickle.Unpickler):
+        def persistent_load(self, name: tuple[str, str]) -> Any:
+            return shared[name]
+
+    stream = io.BytesIO(message)
+    forget, fresh = pickle.load(stream)
+    if forget:
+        shared.clear()
+    shared.update(fresh)
+    return Sharing(stream).load()
+
+
+def send(pipe: IO[bytes], message: bytes) -> None:
+    pipe.write(_LENGTH.pack(len(message)))
+    pipe.write(message)
+    pipe.flush()
+
+
+def receive(pipe: IO[bytes]) -> bytes:
+    """Raises EOFError when the other side has gone."""
+    head = pipe.read(_LENGTH.size)
+    if len(head) == _LENGTH.size:
+        (length,) = _LENGTH.unpack(head)
+        if len(message := pipe.read(length)) == length:
+            return message
+    raise EOFError
+
+
+def await_greeting(pipe: IO[bytes]) -> bool:
+    """Skip what FreeCAD prints as it loads. False if the process ends first."""
+    return any(line.endswith(_GREETING) for line in iter(pipe.readline, b""))
+
+
+def serve() -> None:
+    """Answer jobs until the add-on closes the pipe."""
+    sys.stdout.flush()
+    replies = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # the kernel prints
+    replies.write(_GREETING)
+    replies.flush()
+    gc.set_threshold(50_000)  # jobs make many small objects and few cycles
+    shared: dict[tuple[str, str], Any] = {}
+    while True:
+        try:
+            message = receive(sys.stdin.buffer)
+        except EOFError:
+            os._exit(0)
+        try:
+            function, arguments = unpack(message, shared)
+            reply = pack((True, function(*arguments)))
+        except Exception as error:  # whatever a job raises is its failure, not the run's
+            reply = pack((False, f"{type(error).__name__}: {error}"))
+        send(replies, reply)
