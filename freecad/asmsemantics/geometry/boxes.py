@@ -26,6 +26,13 @@ def moved(boxes: Array, frame: Frame) -> Array:
     return np.stack((middle - half, middle + half), axis=-2)
 
 
+def each_moved(boxes: Array, rotations: Array, origins: Array) -> Array:
+    """Like `moved`, with a rotation (n, 3, 3) and an origin (n, 3) for each box."""
+    middle = np.einsum("nij,nj->ni", rotations, (boxes[:, 0] + boxes[:, 1]) / 2) + origins
+    half = np.einsum("nij,nj->ni", np.abs(rotations), (boxes[:, 1] - boxes[:, 0]) / 2)
+    return np.stack((middle - half, middle + half), axis=1)
+
+
 def meet(a: Array, b: Array) -> Array:
     """Whether the boxes overlap; the leading axes broadcast."""
     apart = (a[..., 0, :] > b[..., 1, :]) | (b[..., 0, :] > a[..., 1, :])

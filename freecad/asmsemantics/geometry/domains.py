@@ -103,7 +103,7 @@ def _unwrapped(surface: Surface, loop: Array) -> Array:
         order = np.roll(np.arange(len(uv) - 1), -int(at_pole.argmin()))
         order = np.append(order, order[0])
         uv, at_pole = np.repeat(uv[order], 2, axis=0), np.repeat(at_pole[order], 2)
-        for index in np.flatnonzero(at_pole[::2]) * 2:
+        for index in (np.flatnonzero(at_pole[::2]) * 2).tolist():
             uv[index, 0], uv[index + 1, 0] = uv[index - 1, 0], uv[min(index + 2, len(uv) - 1), 0]
         if surface.kind != "torus":
             uv[at_pole, 1] = 0.0 if surface.kind == "cone" else np.copysign(math.pi / 2, uv[at_pole, 1])

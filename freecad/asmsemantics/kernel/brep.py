@@ -47,4 +47,4 @@ def frame_of(pose: App.Placement) -> Frame:
 
 def placed(brep: Brep, frame: Frame) -> Part.Shape:
     """The shape moved by the frame, without copying its geometry."""
-    return load(brep).moved(placement(frame).toMatrix())
+    return load(brep).transformed(placement(frame).toMatrix())

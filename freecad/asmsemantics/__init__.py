@@ -1,0 +1,38 @@
+"""Assembly Semantics: recover how a CAD assembly works from its geometry.
+
+FreeCAD imports this file at every launch, so each public name loads its module on first use.
+"""
+
+from importlib import import_module
+from typing import Any
+
+__version__ = "0.1.0"
+
+# The whole public surface: each name, and the module that defines it. docs/api.md describes them.
+_PUBLIC = {
+    "Analysis": "api.analysis",
+    "Cancelled": "model.progress",
+    "Decision": "model.review",
+    "InputError": "model.errors",
+    "Progress": "model.progress",
+    "analyze": "api.analysis",
+    "annotate": "api.annotation",
+    "annotations": "api.annotation",
+    "compare": "api.review",
+    "decide": "api.review",
+    "export_file": "api.exporting",
+    "load_review": "api.review",
+    "revoke": "api.review",
+    "save_review": "api.review",
+}
+__all__ = sorted(_PUBLIC)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _PUBLIC:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_PUBLIC[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,43 @@
+"""The report. Each stage that has run adds its part with `report.add(report, known)` of its package."""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+
+from .. import __version__
+from ..model.assembly import Component
+from ..model.rows import Row, finding_row, number, problem_row, vector
+from .stages import Stages, stage_module
+
+FORMAT = 1
+# They change how long a run takes, not what it finds.
+_UNREPORTED_SETTINGS = ("cache",)
+
+
+def build(known: Stages) -> Row:
+    report: Row = {
+        "format": FORMAT,
+        "version": __version__,
+        "name": known.assembly.name,
+        "settings": {key: value for key, value in asdict(known.settings).items() if key not in _UNREPORTED_SETTINGS},
+        "stages": list(known.stages),
+        "summary": {"components": len(known.assembly), "hidden": known.assembly.hidden},
+        "components": [_component_row(component) for component in known.assembly],
+        "problems": [problem_row(problem) for problem in known.problems],
+    }
+    if known.has("functions") or known.findings:
+        report["findings"] = [finding_row(finding) for finding in known.findings]
+    for stage in known.stages:
+        if module := stage_module(stage, "report"):
+            module.add(report, known)
+    return report
+
+
+def _component_row(component: Component) -> Row:
+    return {
+        "id": component.id,
+        "parent": component.parent,
+        "label": component.label,
+        "center": vector(component.center),
+        "volume": number(component.volume),
+    }

@@ -1,0 +1,133 @@
+"""The stages in order. Each is a package whose `stage.run(known)` returns its table."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable, Iterable
+from importlib import import_module
+from importlib.util import find_spec
+from types import ModuleType
+from typing import Any
+
+from ..model.assembly import Assembly, Snapshot
+from ..model.buildability import Buildability
+from ..model.dfa import Dfa
+from ..model.errors import InputError
+from ..model.functions import Functions
+from ..model.interfaces import Interfaces
+from ..model.interlocks import Interlocks
+from ..model.mobility import Mobility
+from ..model.parts import Parts
+from ..model.progress import Progress
+from ..model.review import Review
+from ..model.settings import Settings
+from ..model.store import Store
+from ..model.verdicts import SEVERITIES, Finding, Problem
+from . import shapes
+
+# DFA comes last because it uses the order of assembly where there is one.
+STAGES = ("interfaces", "parts", "functions", "interlocks", "mobility", "buildability", "dfa")
+DEFAULT_STAGES = STAGES[:5]
+_PACKAGE = __name__.rsplit(".", 2)[0]
+_UNBUILT: dict[str, Callable[[], Any]] = {
+    "interfaces": lambda: Interfaces(()),
+    "parts": Parts,
+    "functions": Functions,
+    "interlocks": Interlocks,
+    "mobility": Mobility,
+    "buildability": Buildability,
+    "dfa": Dfa,
+}
+
+
+def stage_module(stage: str, name: str) -> ModuleType | None:
+    built = find_spec(f"{_PACKAGE}.{stage}") and find_spec(f"{_PACKAGE}.{stage}.{name}")
+    return import_module(f"{_PACKAGE}.{stage}.{name}") if built else None
+
+
+class Stages:
+    """Implements `Known`. It needs no document, so it can run in a thread while the GUI goes on."""
+
+    def __init__(self, snapshot: Snapshot, settings: Settings, review: Review, progress: Progress) -> None:
+        self.snapshot = snapshot
+        self.settings = settings
+        self.review = review
+        self.progress = progress
+        self.store = Store(settings.cache)
+        self._tables: dict[str, Any] = {}
+        self._lock = threading.RLock()
+
+    def has(self, stage: str) -> bool:
+        return stage in self._tables
+
+    def run(self, stages: Iterable[str] = DEFAULT_STAGES) -> None:
+        """Compute these stages, and those that they need, now."""
+        wanted = set(stages)
+        if unknown := wanted - set(STAGES):
+            raise InputError(f"stages: there is no stage {min(unknown)!r}; choose from {', '.join(STAGES)}")
+        for stage in STAGES:
+            if stage in wanted:
+                self._table(stage)
+
+    @property
+    def stages(self) -> tuple[str, ...]:
+        """Those that have run."""
+        return tuple(stage for stage in STAGES if self.has(stage))
+
+    @property
+    def problems(self) -> list[Problem]:
+        """Of reading, and of the stages that have run."""
+        return [*self.assembly.problems, *(row for stage in self.stages for row in self._tables[stage].problems)]
+
+    @property
+    def findings(self) -> list[Finding]:
+        """Of the stages that have run, the gravest first."""
+        found = [row for stage in self.stages for row in getattr(self._tables[stage], "findings", ())]
+        return sorted(found, key=lambda finding: SEVERITIES.index(finding.severity))
+
+    @property
+    def assembly(self) -> Assembly:
+        return self._once("assembly", lambda: shapes.measure(self.snapshot, self))
+
+    @property
+    def interfaces(self) -> Interfaces:
+        return self._table("interfaces")
+
+    @property
+    def parts(self) -> Parts:
+        return self._table("parts")
+
+    @property
+    def functions(self) -> Functions:
+        return self._table("functions")
+
+    @property
+    def interlocks(self) -> Interlocks:
+        return self._table("interlocks")
+
+    @property
+    def mobility(self) -> Mobility:
+        return self._table("mobility")
+
+    @property
+    def buildability(self) -> Buildability:
+        return self._table("buildability")
+
+    @property
+    def dfa(self) -> Dfa:
+        return self._table("dfa")
+
+    def _table(self, stage: str) -> Any:
+        def compute() -> Any:
+            module = stage_module(stage, "stage")
+            return module.run(self) if module else _UNBUILT[stage]()
+
+        return self._once(stage, compute)
+
+    def _once(self, name: str, compute: Callable[[], Any]) -> Any:
+        # A finished table is read without the lock, so the GUI never waits for a stage that is running.
+        if name not in self._tables:
+            with self._lock:
+                if name not in self._tables:
+                    self._tables[name] = compute()
+        return self._tables[name]

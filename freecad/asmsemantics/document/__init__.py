@@ -1,0 +1,1 @@
+"""Reading occurrences from documents and files, and writing properties back."""

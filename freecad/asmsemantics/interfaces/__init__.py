@@ -1,0 +1,1 @@
+"""Where components touch, overlap and nearly touch."""

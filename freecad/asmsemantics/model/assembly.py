@@ -1,0 +1,155 @@
+"""The assembly as plain data: distinct shapes, and the places where they occur."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from ..geometry import boxes
+from ..geometry.frames import Array, Frame
+from ..geometry.solid import Solid
+from .verdicts import Problem
+
+
+@dataclass(frozen=True, slots=True)
+class Brep:
+    """One solid in the kernel's binary format, in its own frame. Equal bytes have equal keys."""
+
+    key: str
+    data: bytes = field(compare=False, repr=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Address:
+    """Where FreeCAD shows an occurrence: the three arguments of `Gui.Selection.addSelection`."""
+
+    document: str
+    root: str
+    subname: str  # empty, or ending in a dot
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Occurrence:
+    """One placed solid, as it was read."""
+
+    id: str  # its path in the document
+    parent: str | None  # its container's path
+    label: str
+    brep: Brep
+    frame: Frame  # rigid: a mirrored or scaled occurrence has a shape of its own
+    address: Address | None = None  # None where the file was read without a document
+    face_numbers: tuple[int, ...] | None = None  # the object's number for each face of the solid, where they differ
+    # What the file says of it, never used to decide: "names" (other labels), "material", "density", "thread" and such.
+    declared: Mapping[str, object] = field(default_factory=dict)
+    selected: bool = True  # False for a neighbour that is only the context of a selection
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    """All that an analysis takes from a document. It stays valid when the document changes or closes."""
+
+    name: str  # of the file or the document
+    occurrences: tuple[Occurrence, ...]
+    problems: tuple[Problem, ...] = ()
+    hidden: int = 0  # objects left out
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Component:
+    """An occurrence whose shape could be measured."""
+
+    occurrence: Occurrence
+    solid: Solid  # in its own frame, and shared by all occurrences of the shape; `solid.key` is the B-rep's
+
+    @property
+    def id(self) -> str:
+        return self.occurrence.id
+
+    @property
+    def parent(self) -> str | None:
+        return self.occurrence.parent
+
+    @property
+    def label(self) -> str:
+        return self.occurrence.label
+
+    @property
+    def brep(self) -> Brep:
+        return self.occurrence.brep
+
+    @property
+    def frame(self) -> Frame:
+        return self.occurrence.frame
+
+    @property
+    def center(self) -> Array:
+        return self.frame.points(self.solid.center)
+
+    @property
+    def volume(self) -> float:
+        return self.solid.volume
+
+    @property
+    def box(self) -> Array:
+        return boxes.moved(self.solid.box, self.frame)
+
+    def face_names(self, faces: tuple[int, ...]) -> tuple[str, ...]:
+        """FreeCAD's names, on the object, for indices into `solid.faces`."""
+        numbers = [number for face in faces for number in self.solid.faces[face].numbers]
+        if renumbered := self.occurrence.face_numbers:
+            numbers = [renumbered[number - 1] for number in numbers]
+        return tuple(f"Face{number}" for number in sorted(numbers))
+
+
+@dataclass(frozen=True, eq=False)
+class Assembly:
+    """The components in the document's order. Index it by id."""
+
+    name: str
+    components: tuple[Component, ...]
+    problems: tuple[Problem, ...] = ()
+    hidden: int = 0
+
+    def __iter__(self) -> Iterator[Component]:
+        return iter(self.components)
+
+    def __len__(self) -> int:
+        return len(self.components)
+
+    def __getitem__(self, component: str) -> Component:
+        return self._by_id[component]
+
+    def __contains__(self, component: object) -> bool:
+        return component in self._by_id
+
+    @cached_property
+    def _by_id(self) -> dict[str, Component]:
+        return {component.id: component for component in self.components}
+
+    @cached_property
+    def by_shape(self) -> dict[str, list[Component]]:
+        """The occurrences of each distinct shape, by its key."""
+        groups: dict[str, list[Component]] = {}
+        for component in self.components:
+            groups.setdefault(component.solid.key, []).append(component)
+        return groups
+
+    @cached_property
+    def rotations(self) -> Array:
+        return np.array([component.frame.rotation for component in self.components]).reshape(-1, 3, 3)
+
+    @cached_property
+    def origins(self) -> Array:
+        return np.array([component.frame.origin for component in self.components]).reshape(-1, 3)
+
+    @cached_property
+    def local_boxes(self) -> Array:
+        return np.array([component.solid.box for component in self.components]).reshape(-1, 2, 3)
+
+    @cached_property
+    def boxes(self) -> Array:
+        """The global box (n, 2, 3) of each component."""
+        return boxes.each_moved(self.local_boxes, self.rotations, self.origins)

@@ -1,0 +1,155 @@
+"""Where two components touch, overlap or nearly touch."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal
+
+from ..geometry.frames import Array, Frame
+from .verdicts import Problem
+
+Kind = Literal["contact", "interference", "clearance"]
+Geometry = Literal["plane", "cylinder", "cone", "sphere", "torus", "line", "circle", "point", "freeform"]
+Method = Literal["closed_form", "kernel", "numeric"]
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Patch:
+    """An interface's geometry in a frame of its own, so that a thousand equal joints share one.
+
+    | geometry | axis | origin |
+    | plane | the normal, out of the first component | the centre |
+    | cylinder, torus, circle | the axis | on the axis; a torus's or a circle's centre |
+    | cone | the axis, towards its opening | the apex |
+    | sphere | None | the centre |
+    | line | along it | its middle |
+    | point, freeform | None | the centre |
+
+    An overlap is a `cylinder` where it is a tube about a shaft in a coaxial hole, a `plane` where it is a slab
+    between two facing planes, else `freeform`.
+    """
+
+    kind: Kind
+    geometry: Geometry
+    center: Array
+    origin: Array
+    axis: Array | None
+    points: Array  # (n, 3), spread over it, with its extremes among them
+    normals: Array  # (n, 3) at those, out of the first component; zero inside a freeform overlap
+    outline: tuple[Array, ...] = ()  # polylines (n, 3): a surface's boundary, or the curve itself
+    radii: tuple[float, float] | None = None  # of each component's cylinder or sphere; a circle's own, twice
+    inner: int | None = None  # which component, 0 or 1, is the shaft or the ball
+    span: tuple[float, float] | None = None  # its extent along the axis, from the origin
+    wrap: float | None = None  # radians that it covers about the axis
+    area: float | None = None  # of a surface contact, or of the surfaces that face each other
+    length: float | None = None
+    volume: float | None = None
+    depth: float | None = None
+    gap: float | None = None
+    # A line or point contact in which an edge or a corner takes part, as opposed to a tangency of two surfaces.
+    grazing: bool = False
+    method: Method = "closed_form"
+
+
+def _shared(name: str) -> Any:
+    return property(lambda interface: getattr(interface.patch, name))
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Interface:
+    """One surface, curve, point or lump of overlap. Its attributes are those of `Patch`, in global coordinates."""
+
+    id: str
+    components: tuple[str, str]
+    face_indices: tuple[tuple[int, ...], tuple[int, ...]]  # into each component's `solid.faces`
+    faces: tuple[tuple[str, ...], tuple[str, ...]]  # the same, as FreeCAD names them
+    patch: Patch
+    frame: Frame  # from the patch's coordinates to global ones
+
+    kind = _shared("kind")
+    geometry = _shared("geometry")
+    radii = _shared("radii")
+    inner = _shared("inner")
+    span = _shared("span")
+    wrap = _shared("wrap")
+    area = _shared("area")
+    length = _shared("length")
+    volume = _shared("volume")
+    depth = _shared("depth")
+    gap = _shared("gap")
+    grazing = _shared("grazing")
+    method = _shared("method")
+
+    @property
+    def center(self) -> Array:
+        return self.frame.points(self.patch.center)
+
+    @property
+    def origin(self) -> Array:
+        return self.frame.points(self.patch.origin)
+
+    @property
+    def axis(self) -> Array | None:
+        return None if self.patch.axis is None else self.frame.directions(self.patch.axis)
+
+    @property
+    def points(self) -> Array:
+        return self.frame.points(self.patch.points)
+
+    @property
+    def normals(self) -> Array:
+        return self.frame.directions(self.patch.normals)
+
+    @property
+    def outline(self) -> tuple[Array, ...]:
+        return tuple(self.frame.points(line) for line in self.patch.outline)
+
+    def other(self, component: str) -> str:
+        return self.components[self.components[0] == component]
+
+    def __repr__(self) -> str:
+        return f"<{self.geometry} {self.kind} of {self.components[0]} and {self.components[1]}>"
+
+
+@dataclass(frozen=True, eq=False)
+class Interfaces(Sequence[Interface]):
+    """The interfaces stage's table. All interfaces of one pair name its components in the same order."""
+
+    rows: tuple[Interface, ...]
+    problems: tuple[Problem, ...] = ()  # undecided pairs
+
+    def __getitem__(self, index: Any) -> Any:
+        return self.rows[index]
+
+    def __iter__(self) -> Any:
+        return iter(self.rows)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def between(self, a: str, b: str) -> list[Interface]:
+        return self.by_pair.get((a, b)) or self.by_pair.get((b, a), [])
+
+    def of(self, component: str) -> list[Interface]:
+        return self._by_component.get(component, [])
+
+    @cached_property
+    def by_id(self) -> dict[str, Interface]:
+        return {row.id: row for row in self.rows}
+
+    @cached_property
+    def by_pair(self) -> dict[tuple[str, str], list[Interface]]:
+        pairs: dict[tuple[str, str], list[Interface]] = {}
+        for row in self.rows:
+            pairs.setdefault(row.components, []).append(row)
+        return pairs
+
+    @cached_property
+    def _by_component(self) -> dict[str, list[Interface]]:
+        found: dict[str, list[Interface]] = {}
+        for row in self.rows:
+            for component in row.components:
+                found.setdefault(component, []).append(row)
+        return found

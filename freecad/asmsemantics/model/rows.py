@@ -1,0 +1,59 @@
+"""Values as the report holds them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from .verdicts import Evidence, Finding, Problem
+
+Row = dict[str, Any]
+_DECIMALS = 6
+
+
+def number(value: Any) -> float | None:
+    """Rounded, so that noise in the last digits does not show in a diff."""
+    return None if value is None else round(float(value), _DECIMALS) + 0.0
+
+
+def vector(values: Any) -> list[float] | None:
+    if values is None:
+        return None
+    return [round(value, _DECIMALS) + 0.0 for value in (values.tolist() if hasattr(values, "tolist") else values)]
+
+
+def evidence_rows(evidence: Iterable[Evidence]) -> list[Row]:
+    return [
+        {
+            "statement": item.statement,
+            "value": item.value if isinstance(item.value, str) else number(item.value),
+            "expected": item.expected,
+            "unit": item.unit,
+        }
+        for item in evidence
+    ]
+
+
+def problem_row(problem: Problem) -> Row:
+    return {
+        "id": problem.id,
+        "kind": problem.kind,
+        "stage": problem.stage,
+        "components": list(problem.components),
+        "message": problem.message,
+    }
+
+
+def finding_row(finding: Finding) -> Row:
+    return {
+        "id": finding.id,
+        "finding": finding.kind,
+        "severity": finding.severity,
+        "components": list(finding.components),
+        "message": finding.message,
+        "place": vector(finding.place),
+        "figures": {name: number(value) for name, value in finding.figures.items()},
+        "count": finding.count,
+        "interfaces": list(finding.interfaces),
+        "evidence": evidence_rows(finding.evidence),
+    }

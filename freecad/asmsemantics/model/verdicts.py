@@ -1,0 +1,57 @@
+"""What every stage can say: evidence for a verdict, a finding about the design, a problem with the analysis."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+Point = tuple[float, float, float]
+Severity = Literal["error", "warning", "info"]
+SEVERITIES: tuple[Severity, ...] = ("error", "warning", "info")
+
+
+def content_id(prefix: str, *content: object) -> str:
+    """A row's id, the same on every run. The content is text, integers and tuples of them, never raw floats."""
+    return f"{prefix}-{hashlib.blake2b(repr(content).encode(), digest_size=6).hexdigest()}"
+
+
+@dataclass(frozen=True, slots=True)
+class Evidence:
+    """One line of the answer to "why?": a statement, with the value measured and what the rule expects."""
+
+    statement: str
+    value: float | str | None = None
+    expected: str | None = None
+    unit: Literal["", "mm", "mm2", "mm3", "deg"] = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    """What could not be read or decided. It never means that the design is wrong, nor that it is right."""
+
+    kind: str
+    stage: str
+    components: tuple[str, ...]
+    message: str
+
+    @property
+    def id(self) -> str:
+        return content_id("problem", self.kind, self.stage, self.components, "" if self.components else self.message)
+
+
+@dataclass(frozen=True)
+class Finding:
+    """Something that the designer should change or know."""
+
+    id: str
+    kind: str  # "finding" in the report
+    severity: Severity
+    components: tuple[str, ...]
+    message: str  # says what to do
+    place: Point | None = None
+    figures: Mapping[str, float] = field(default_factory=dict)  # such as "volume" or "engagement"
+    count: int = 1  # how many repeats are folded into it
+    interfaces: tuple[str, ...] = ()  # the ids of those that show it
+    evidence: tuple[Evidence, ...] = ()
