@@ -1,0 +1,1 @@
+import FreeCAD  # noqa: F401  Importing Part first crashes the interpreter.
