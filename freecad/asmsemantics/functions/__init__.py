@@ -1,0 +1,1 @@
+"""What each component does, what is wrong with the design, and what to order."""
