@@ -1,0 +1,128 @@
+"""Metric and inch screw threads, and the diameters at which people draw them. Lengths are mm."""
+
+from __future__ import annotations
+
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Literal
+
+INCH = 25.4
+TABLES = Path(__file__).with_name("standards")
+System = Literal["metric", "inch"]
+DrawnAs = Literal["nominal", "pitch", "minor", "root", "tap_drill"]
+# Sizes that few designers choose. A diameter that also fits another size is taken for that one.
+_RARE = frozenset(
+    {"M1", "M1.2", "M1.4", "M3.5", "M7", "M18", "M22", "M27", "M33", "M39", "M45", "M52", "M60"}
+    | {"#0", "#1", "#3", "#5", "#12", "9/16", "1 1/8", "1 3/8"}
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Thread:
+    size: str  # "M6", "1/4", "#8"
+    system: System
+    major: float  # the nominal diameter
+    pitch: float
+    coarse: bool
+    clearance_holes: tuple[float, ...]  # close, normal, loose
+
+    @property
+    def name(self) -> str:
+        """Such as "M6", "M8x1" or "1/4-20"."""
+        if self.system == "inch":
+            return f"{self.size}-{INCH / self.pitch:.0f}"
+        return self.size if self.coarse else f"{self.size}x{self.pitch:g}"
+
+    @property
+    def is_common(self) -> bool:
+        return self.size not in _RARE
+
+    # The 60° basic profile of ISO 68-1, which unified threads share.
+    @property
+    def pitch_diameter(self) -> float:
+        return self.major - 0.649519 * self.pitch
+
+    @property
+    def minor(self) -> float:
+        """The bore of a nut."""
+        return self.major - 1.082532 * self.pitch
+
+    @property
+    def root(self) -> float:
+        """The core of a screw."""
+        return self.major - 1.226869 * self.pitch
+
+    @property
+    def tap_drill(self) -> float:
+        drill = self.major - self.pitch
+        return round(drill + 1e-9, 1) if self.system == "metric" and self.major >= 8 else drill
+
+    def diameter(self, drawn_as: DrawnAs) -> float:
+        return getattr(self, {"nominal": "major", "pitch": "pitch_diameter"}.get(drawn_as, drawn_as))
+
+
+@dataclass(frozen=True, slots=True)
+class Fit:
+    """A thread that explains a drawn diameter."""
+
+    thread: Thread
+    drawn_as: DrawnAs
+    error: float
+
+
+@cache
+def threads() -> tuple[Thread, ...]:
+    """Metric before inch, by size, and the coarse pitch of a size first."""
+    tables = tomllib.loads((TABLES / "threads.toml").read_text(encoding="utf-8"))
+    found = []
+    system: System
+    for system, scale in (("metric", 1.0), ("inch", INCH)):  # type: ignore[assignment]
+        for size, (major, pitches, holes) in tables[system]["sizes"].items():
+            clearances = tuple(round(hole * scale, 4) for hole in holes)
+            for index, listed in enumerate(pitches):
+                pitch = float(listed) if system == "metric" else INCH / listed
+                found.append(Thread(size, system, round(major * scale, 4), pitch, index == 0, clearances))
+    return tuple(found)
+
+
+@cache
+def coarse_threads() -> tuple[Thread, ...]:
+    return tuple(thread for thread in threads() if thread.coarse)
+
+
+@cache
+def named(name: str) -> Thread | None:
+    """By name, or by size for the coarse pitch: "M6", "M8x1", "1/4-28", "1/4"."""
+    return next((thread for thread in threads() if name in (thread.name, thread.size)), None)
+
+
+@cache
+def of_size(nominal_diameter: float, pitch: float | None = None) -> Thread | None:
+    """The thread of this nominal diameter with the nearest pitch, or the coarse one."""
+    nearest = min(coarse_threads(), key=lambda thread: abs(thread.major - nominal_diameter))
+    if abs(nearest.major - nominal_diameter) > 0.005 * nominal_diameter:
+        return None
+    if pitch is None:
+        return nearest
+    return min((t for t in threads() if t.size == nearest.size), key=lambda thread: abs(thread.pitch - pitch))
+
+
+def fitting(
+    diameter: float, drawn_as: tuple[DrawnAs, ...] = ("nominal", "minor", "tap_drill"), tolerance: float = 0.06
+) -> list[Fit]:
+    """The threads that could be drawn at this diameter: common sizes and coarse pitches first, then the closest."""
+    fits = [Fit(thread, way, abs(thread.diameter(way) - diameter)) for thread in threads() for way in drawn_as]
+    fits = [fit for fit in fits if fit.error <= tolerance and (fit.thread.coarse or fit.drawn_as != "nominal")]
+    return sorted(fits, key=lambda fit: (not fit.thread.is_common, not fit.thread.coarse, round(fit.error, 3)))
+
+
+def clearing(diameter: float, tolerance: float = 0.06) -> list[Thread]:
+    """The coarse threads for which this is a standard clearance hole: common sizes first, then the closest."""
+
+    def error(thread: Thread) -> float:
+        return min(abs(hole - diameter) for hole in thread.clearance_holes)
+
+    found = [thread for thread in coarse_threads() if error(thread) <= tolerance]
+    return sorted(found, key=lambda thread: (not thread.is_common, round(error(thread), 3)))
