@@ -1,0 +1,215 @@
+"""Pictures of meshes without a GUI: a shaded parallel view with outlines, as a PNG to embed in a page."""
+
+from __future__ import annotations
+
+import base64
+import itertools
+import struct
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..geometry.frames import Array, Frame, cross, dot, norm, perpendicular, unit
+from ..kernel.closed_mesh import closed_meshes
+from ..kernel.mesh import Mesh
+from ..model.assembly import Component
+from ..model.known import Known
+
+Colour = tuple[float, float, float]  # red, green and blue from 0 to 1
+GREY: Colour = (0.80, 0.82, 0.85)
+BLUE: Colour = (0.20, 0.52, 0.90)
+RED: Colour = (0.88, 0.20, 0.15)
+PALETTE: tuple[Colour, ...] = (BLUE, (0.95, 0.62, 0.15), (0.30, 0.70, 0.40), (0.65, 0.45, 0.80))
+ISOMETRIC = (1.0, -1.2, 0.9)
+
+_OVERSAMPLING = 2
+_MARGIN = 0.06  # of the picture, on each side
+_LIGHT = unit((-0.35, -0.55, -0.76))  # towards the lamp: right, down, away from the eye
+_CREASE = 0.82  # the cosine of the least angle between facets that is drawn as an edge
+_SHOWING_THROUGH = 0.35
+_PIXELS_AT_ONCE = 2_000_000
+_DEPTH_STEPS = 2**30
+_EMPTY = np.iinfo(np.int64).max
+
+
+@dataclass(frozen=True, eq=False)
+class Figure:
+    vertices: Array  # (n, 3), global
+    triangles: Array  # (m, 3) indices
+    colour: Colour = GREY
+    shows_through: bool = False  # where other figures hide it, it is still seen faintly
+
+
+class Shapes:
+    """Meshes some components once, and gives them as figures."""
+
+    def __init__(self, known: Known, components: Iterable[Component] | None = None) -> None:
+        self._meshes = closed_meshes(known, known.assembly if components is None else components)
+
+    def figure(
+        self, component: Component, colour: Colour = GREY, shows_through: bool = False, moved: Frame | None = None
+    ) -> Figure:
+        """The component in its place, or moved from there. A shape that could not be meshed gives no triangles."""
+        mesh = self._meshes[component.solid.key]
+        if not isinstance(mesh, Mesh):
+            return Figure(np.empty((0, 3)), np.empty((0, 3), dtype=int))
+        frame = moved @ component.frame if moved else component.frame
+        return Figure(frame.points(mesh.vertices), mesh.triangles, colour, shows_through)
+
+    def picture(
+        self,
+        highlighted: Iterable[Component],
+        context: Iterable[Component] = (),
+        place: ArrayLike | None = None,
+        radius: float = 20.0,
+        size: tuple[int, int] = (560, 420),
+        eye: ArrayLike = ISOMETRIC,
+    ) -> bytes:
+        """A PNG of components in colours, seen through their grey context. A place is marked and framed."""
+        figures = [self.figure(part, colour, True) for part, colour in zip(highlighted, itertools.cycle(PALETTE))]
+        figures += [self.figure(part) for part in context]
+        if place is None:
+            return render(figures, size, eye)
+        view, at = _view(unit(eye), np.array((0.0, 0.0, 1.0))), np.asarray(place, dtype=float)
+        figures.append(arrow(at + (view[:, 0] - view[:, 1]) * radius * 0.4, at, radius / 50))
+        return render(figures, size, eye, focus=at + radius * np.concatenate((view.T, -view.T)))
+
+
+def arrow(start: ArrayLike, end: ArrayLike, radius: float, colour: Colour = RED) -> Figure:
+    """A round arrow whose shaft has this radius."""
+    step = np.subtract(end, start)
+    length = float(norm(step))
+    neck = max(length - 7 * radius, length / 2)
+    radii, heights = np.array(((0, radius, radius, 2.6 * radius, 0), (0, 0, neck, neck, length)))
+    sides = 12
+    angles = np.arange(sides) * 2 * np.pi / sides
+    rings = np.stack(np.broadcast_arrays(*np.multiply.outer((np.cos(angles), np.sin(angles)), radii), heights), -1)
+    here = np.arange(rings.size // 3).reshape(sides, -1)
+    beside = np.roll(here, -1, axis=0)
+    halves = (here[:, :-1], beside[:, :-1], beside[:, 1:]), (here[:, :-1], beside[:, 1:], here[:, 1:])
+    triangles = np.concatenate([np.stack(half, axis=-1).reshape(-1, 3) for half in halves])
+    return Figure(Frame.along(start, step).points(rings.reshape(-1, 3)), triangles, colour, shows_through=True)
+
+
+def render(
+    figures: Sequence[Figure],
+    size: tuple[int, int] = (560, 420),
+    eye: ArrayLike = ISOMETRIC,
+    up: ArrayLike = (0, 0, 1),
+    focus: Array | None = None,
+) -> bytes:
+    """A PNG on white, seen from the direction `eye`. It frames the points (n, 3) of `focus`, or else everything."""
+    width, height = size[0] * _OVERSAMPLING, size[1] * _OVERSAMPLING
+    figures = [figure for figure in figures if len(figure.triangles)]
+    image = np.ones((height, width, 3), dtype=np.float32)
+    if figures:
+        view = _view(unit(eye), unit(up))
+        framed = (np.concatenate([figure.vertices for figure in figures]) if focus is None else focus) @ view
+        low, high = framed.min(axis=0), framed.max(axis=0)
+        scale = (1 - 2 * _MARGIN) / max((high[0] - low[0]) / width, (high[1] - low[1]) / height, 1e-9)
+        shift = (width / 2, height / 2, 0) - (low + high) / 2 * scale
+        placed = [(figure, (figure.vertices @ view * scale + shift)[figure.triangles]) for figure in figures]
+        image, _ = _paint(placed, width, height)
+        if through := [entry for entry in placed if entry[0].shows_through]:
+            front, covered = _paint(through, width, height)
+            image[covered] += _SHOWING_THROUGH * (front[covered] - image[covered])
+    steps = range(_OVERSAMPLING)
+    total = sum(image[row::_OVERSAMPLING, column::_OVERSAMPLING] for row in steps for column in steps)
+    return _png(np.rint(np.clip(total / _OVERSAMPLING**2, 0, 1) * 255).astype(np.uint8))
+
+
+def data_uri(png: bytes) -> str:
+    """For the `src` of an `img`."""
+    return "data:image/png;base64," + base64.b64encode(png).decode("ascii")
+
+
+def _view(eye: Array, up: Array) -> Array:
+    """Columns: right, down, and away from the eye."""
+    right = cross(up, eye)
+    right = unit(right) if norm(right) > 1e-6 else perpendicular(eye)
+    return np.array((right, cross(right, eye), -eye)).T
+
+
+def _paint(placed: Sequence[tuple[Figure, Array]], width: int, height: int) -> tuple[Array, Array]:
+    """The image (height, width, 3) of triangles (m, 3, 3) in pixels, and which pixels they cover."""
+    corners = np.concatenate([triangles for _, triangles in placed])
+    owners = np.repeat(np.arange(len(placed)), [len(triangles) for _, triangles in placed])
+    normals = unit(cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]))
+    normals *= np.where(normals[:, 2:] > 0, -1, 1)
+    offsets = dot(normals, corners[:, 0])
+    nearest = _nearest(corners, normals, offsets, width, height)
+
+    colours = np.array([figure.colour for figure, _ in placed])[owners]
+    colours *= (0.55 + 0.5 * np.clip(normals @ _LIGHT, 0, 1))[:, None]
+    image = np.concatenate((colours, [(1, 1, 1)])).astype(np.float32)[nearest]
+    for down, right in ((0, 1), (1, 0)):
+        rows, columns = np.nonzero(nearest[: height - down, : width - right] != nearest[down:, right:])
+        a, b = nearest[rows, columns], nearest[rows + down, columns + right]
+        # A step between parallel faces shows as a point of one that lies off the plane of the other.
+        x, y = columns + 0.5, rows + 0.5
+        depth = (offsets[a] - normals[a, 0] * x - normals[a, 1] * y) / np.minimum(normals[a, 2], -1e-9)
+        stepped = np.abs(dot(np.stack((x, y, depth), axis=1), normals[b]) - offsets[b]) > 1.5
+        edge = (a < 0) | (b < 0) | (owners[a] != owners[b]) | (dot(normals[a], normals[b]) < _CREASE) | stepped
+        image[rows[edge], columns[edge]] *= 0.2
+    return image, nearest >= 0
+
+
+def _nearest(corners: Array, normals: Array, offsets: Array, width: int, height: int) -> Array:
+    """The index of the triangle seen in each pixel (height, width), or -1."""
+    low, high = corners[..., 2].min(), corners[..., 2].max()
+    slopes = np.column_stack((-normals[:, :2], offsets)) / np.minimum(normals[:, 2:], -1e-9)
+    # Depth and index in one integer, so that one minimum finds both.
+    buffer = np.full(width * height, _EMPTY)
+    for triangle, row, first, count in _spans(corners, width, height):
+        span, column = _counted(first, count)
+        start = slopes[triangle, 1] * (row + 0.5) + slopes[triangle, 2]
+        depth = (slopes[triangle, 0][span] * (column + 0.5) + start[span] - low) / max(high - low, 1e-9)
+        keys = (np.clip(depth, 0, 1) * _DEPTH_STEPS).astype(np.int64) << 32 | triangle[span]
+        np.minimum.at(buffer, (row * width)[span] + column, keys)
+    return np.where(buffer == _EMPTY, -1, buffer & 0xFFFFFFFF).reshape(height, width)
+
+
+def _spans(corners: Array, width: int, height: int) -> Iterator[tuple[Array, Array, Array, Array]]:
+    """Batches of runs of pixels, each as its triangle, its row, its first column and its length."""
+    order = np.argsort(corners[..., 1], axis=1)
+    xs, ys = (np.take_along_axis(corners[..., axis], order, axis=1) for axis in (0, 1))
+    top, bottom = (np.clip(np.ceil(ys[:, corner] - 0.5), 0, height).astype(np.int64) for corner in (0, 2))
+    for batch in _batches(bottom - top):
+        triangle, row = _counted(top[batch], (bottom - top)[batch])
+        triangle += batch.start
+        (x0, x1, x2), (y0, y1, y2), y = xs[triangle].T, ys[triangle].T, row + 0.5
+        long = x0 + (x2 - x0) * (y - y0) / np.maximum(y2 - y0, 1e-12)
+        short = x1 + (y - y1) * np.where(
+            y < y1, (x1 - x0) / np.maximum(y1 - y0, 1e-12), (x2 - x1) / np.maximum(y2 - y1, 1e-12)
+        )
+        left, right = (
+            np.clip(np.ceil(side(long, short) - 0.5), 0, width).astype(np.int64) for side in (np.minimum, np.maximum)
+        )
+        for some in _batches(right - left):
+            yield triangle[some], row[some], left[some], (right - left)[some]
+
+
+def _batches(counts: Array) -> Iterator[slice]:
+    cuts = np.flatnonzero(np.diff(np.cumsum(counts) // _PIXELS_AT_ONCE)) + 1
+    bounds = [0, *cuts.tolist(), len(counts)]
+    return map(slice, bounds, bounds[1:])
+
+
+def _counted(starts: Array, counts: Array) -> tuple[Array, Array]:
+    """For ranges given by start and length: the index of the range, and the value, of every member."""
+    index = np.repeat(np.arange(len(counts)), counts)
+    return index, np.arange(len(index)) + (starts - np.cumsum(counts) + counts)[index]
+
+
+def _png(pixels: Array) -> bytes:
+    def chunk(kind: bytes, data: bytes) -> bytes:
+        return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
+
+    height, width, _ = pixels.shape
+    rows = np.pad(pixels.reshape(height, -1), ((0, 0), (1, 0)))  # each starts with its filter: none
+    header = struct.pack(">IIBBBBB", width, height, 8, 2, 0, 0, 0)
+    body = chunk(b"IHDR", header) + chunk(b"IDAT", zlib.compress(rows.tobytes())) + chunk(b"IEND", b"")
+    return b"\x89PNG\r\n\x1a\n" + body
