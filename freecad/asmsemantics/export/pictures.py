@@ -74,7 +74,10 @@ class Shapes:
         if place is None:
             return render(figures, size, eye)
         view, at = _view(unit(eye), np.array((0.0, 0.0, 1.0))), np.asarray(place, dtype=float)
-        figures.append(arrow(at + (view[:, 0] - view[:, 1]) * radius * 0.4, at, radius / 50))
+        # In a parallel view the mark can stand in front of everything and still point at the place.
+        ahead = max((float(((at - figure.vertices) @ view[:, 2]).max(initial=0)) for figure in figures), default=0)
+        tip = at - view[:, 2] * (ahead + radius)
+        figures.append(arrow(tip + (view[:, 0] - view[:, 1]) * radius * 0.4, tip, radius / 50))
         return render(figures, size, eye, focus=at + radius * np.concatenate((view.T, -view.T)))
 
 
