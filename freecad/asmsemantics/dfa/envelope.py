@@ -1,0 +1,216 @@
+"""Whether a part is rotational, and the smallest cylinder or box round it (section 4.1)."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+import shapely
+from shapely import affinity
+
+from ..geometry.frames import Array, Frame, cross, norm, unit
+from ..model.dfa import Envelope
+from ..model.verdicts import Evidence
+from .skin import Skin
+from .symmetry import Marks
+
+_ROUND = 0.93  # of its circumscribed circle, the least that an irregular outline fills and still rolls
+_REGULAR_SIDES = range(5, 11)  # with more sides an outline is round
+_ROOMIEST_CYLINDER = 1.6  # times the box; a square head has π/2
+_SKEW_GAIN = 0.95  # a box that is skew to the faces must be this much smaller than one that follows them
+
+
+def envelope_of(marks: Marks, skin: Skin) -> tuple[Envelope, Evidence]:
+    directions = _main_directions(marks, skin)
+    rotation = _smallest_box(skin, directions)
+    box = _box_envelope(rotation, skin.points, marks)
+    readings = [
+        reading
+        for point, axis in _axes(marks, skin, [*directions[:3], *rotation.T])
+        if (reading := _as_rotational(point, axis, marks, skin, float(box.extents.prod())))
+    ]
+    if not readings:
+        return box, Evidence("no axis has a round or regular outline, or faces of revolution for half of the area")
+    _, point, axis, evidence = max(readings, key=lambda reading: round(reading[0], 3))
+    return _cylinder_envelope(point, axis, marks, skin), evidence
+
+
+def _main_directions(marks: Marks, skin: Skin) -> list[Array]:
+    """Normals of planes and axes of round faces, by the area that has them."""
+    kinds, _, axes = marks.surfaces
+    areas = skin.by_face(skin.areas) * ~np.isin(kinds, ("freeform", "sphere"))
+    found = []
+    while areas.any() and len(found) < 12:
+        axis = axes[areas.argmax()]
+        parallel = np.abs(axes @ axis) > 1 - 1e-7
+        found.append((float(areas[parallel].sum()), axis))
+        areas[parallel] = 0
+    return [axis for _, axis in sorted(found, key=lambda pair: -pair[0])[:6]]
+
+
+def _axes(marks: Marks, skin: Skin, directions: list[Array]) -> Iterator[tuple[Array | None, Array]]:
+    """The axes of the largest round faces, then directions whose outline may be a regular polygon."""
+    kinds, origins, axes = marks.surfaces
+    areas = skin.by_face(skin.areas) * ~np.isin(kinds, ("freeform", "plane"))
+    for _ in range(3):
+        if areas.any():
+            face = areas.argmax()
+            areas[marks.coaxial(axes[face], origins[face])] = areas[face] = 0
+            yield origins[face], axes[face]
+    for index, direction in enumerate(directions):
+        if all(abs(direction @ earlier) < 1 - 1e-5 for earlier in directions[:index]):
+            yield None, direction
+
+
+def _as_rotational(
+    point: Array | None, axis: Array, marks: Marks, skin: Skin, box_volume: float
+) -> tuple[float, Array, Array, Evidence] | None:
+    """With how good a reading it is: the share of the area that is of revolution about the axis."""
+    frame = Frame.along(marks.center if point is None else point, axis)
+    local = frame.local(skin.points)
+    if np.ptp(local[:, :2], axis=0).max() > 2.1 * np.ptp(local[:, :2], axis=0).min():
+        return None
+    hull = _hull(local[:, :2])
+    middle = shapely.get_coordinates(hull.centroid)[0] if point is None else np.zeros(2)
+    circle = math.pi * float(norm(local[:, :2] - middle).max()) ** 2
+    if circle * np.ptp(local[:, 2]) > _ROOMIEST_CYLINDER * box_volume:
+        return None
+    through = frame.points(np.append(middle, 0.0))
+    if point is None and norm(cross(marks.center - through, axis)) < 2 * marks.tolerance:
+        through = marks.center
+    areas = skin.by_face(skin.areas)
+    share = float(areas[round_faces(marks, skin, axis, through, dominant=True)].sum() / areas.sum())
+    if hull.area > _ROUND * circle:
+        return share, through, axis, Evidence("its outline fills its circle", hull.area / circle, f"over {_ROUND}")
+    if hull.area > 0.74 * circle:
+        for sides in reversed(_REGULAR_SIDES):
+            turned = affinity.rotate(hull, 360 / sides, tuple(middle))
+            if hull.difference(turned).area < 0.002 * hull.area:
+                return share, through, axis, Evidence("its outline is regular, with sides", sides, "5 or more")
+    if share > 0.5:
+        return share, through, axis, Evidence("share of the area that is of revolution", share, "over 0.5")
+    return None
+
+
+def round_faces(marks: Marks, skin: Skin, axis: Array, point: Array, dominant: bool = False) -> Array:
+    """For each face, whether it is turned about the axis.
+
+    A plane needs a rim about the axis of over half a turn; with `dominant`, one longer than its other edges.
+    """
+    found = marks.coaxial(axis, point)
+    for index in np.flatnonzero(found & (marks.surfaces[0] == "plane")):
+        sweep = rim = rest = 0.0
+        for edge in marks.solid.faces[index].edges:
+            if edge.circle and math.hypot(*cross(edge.circle.center - point, axis)) < marks.tolerance:
+                sweep, rim = sweep + edge.circle.sweep, rim + edge.length
+            elif dominant and not (edge.circle and edge.circle.sweep > 3.1):
+                rest += edge.length
+        found[index] = rim > rest if dominant else sweep > 1.05 * math.pi
+    if marks.freeform.any():
+        twist = np.abs((unit(cross(skin.centers - point, axis[None])) * skin.normals).sum(axis=1))
+        found |= marks.freeform & (skin.by_face(twist * skin.areas) < 0.003 * skin.by_face(skin.areas))
+    return found
+
+
+def _cylinder_envelope(point: Array, axis: Array, marks: Marks, skin: Skin) -> Envelope:
+    if (marks.solid.center - point) @ axis < np.mean(_span((skin.points - point) @ axis)):
+        axis = -axis  # the heavier end is up
+    x = marks.reversing_axis(axis)
+    x = marks.bearing(axis) if x is None else x
+    offsets = skin.points - point
+    low, high = _span(offsets @ axis)
+    diameter = 2 * float(norm(cross(offsets, axis[None])).max())
+    frame = Frame(np.array((x, cross(axis, x), axis)).T, point + axis * (low + high) / 2)
+    return Envelope(frame, np.array((diameter, diameter, high - low)), True)
+
+
+def _box_envelope(rotation: Array, points: Array, marks: Marks) -> Envelope:
+    local = points @ rotation
+    low, high = local.min(axis=0), local.max(axis=0)
+    origin = rotation @ (low + high) / 2
+    offset = (marks.solid.center - origin) @ rotation
+    # The centre of volume settles what the sizes leave open, so that the frame is the same in every pose.
+    order = np.argsort(-(high - low) + np.abs(offset) / (high - low) * marks.tolerance, kind="stable")
+    x, y, _ = (rotation * np.where(offset > 0, -1, 1)).T[order]
+    return Envelope(Frame(np.array((x, y, cross(x, y))).T, origin), (high - low)[order], False)
+
+
+def _smallest_box(skin: Skin, directions: list[Array]) -> Array:
+    """The rotation whose columns are the box's axes."""
+    points = skin.points - skin.points.mean(axis=0)
+    upright = [
+        np.array((a, unit(cross(cross(a, b), a)), unit(cross(a, b)))).T
+        for index, a in enumerate(directions)
+        for b in directions[index + 1 :]
+        if abs(a @ b) < 0.99
+    ]
+    extremes = _extremes(points, directions)
+    inertia = np.linalg.eigh(np.cov(skin.corners.T, aweights=skin.areas[skin.owners] + 1e-12))[1]
+    resting = [_resting_on(direction, points) for direction in directions[:3]]
+    resting += [_resting_on(direction, extremes) for direction in (*directions[3:], *inertia.T)]
+    best, least = None, math.inf
+    for candidates, gain in ((upright, 1.0), (resting, _SKEW_GAIN), (_searched(extremes), _SKEW_GAIN)):
+        if len(candidates):
+            rough = _volumes(np.array(candidates), extremes)
+            # Of boxes that are as good as equal, the first follows the largest faces.
+            candidate = candidates[int(np.argmax(rough <= rough.min() * 1.001))]
+            if (volume := float(np.ptp(points @ candidate, axis=0).prod())) < least * gain:
+                best, least = candidate, volume
+    if best is None:
+        raise ValueError("its size is not a number")
+    return best
+
+
+def _resting_on(direction: Array, points: Array) -> Array:
+    """The smallest box with this axis, which has a side flush with the hull of the outline."""
+    plane = Frame.along(np.zeros(3), direction).rotation[:, :2]
+    hull = _hull(points @ plane)
+    corners = shapely.get_coordinates(hull.simplify(1e-4 * math.sqrt(hull.area)))
+    sides = unit(np.diff(corners, axis=0))
+    areas = np.ptp(corners @ sides.T, axis=0) * np.ptp(corners @ (sides[:, ::-1] * (-1, 1)).T, axis=0)
+    x = plane @ sides[areas.argmin()]
+    return np.array((x, cross(direction, x), direction)).T
+
+
+def _searched(points: Array) -> Array:
+    """Small boxes with no regard to the faces: the best of many, each improved by ever smaller turns."""
+    draw = np.random.default_rng(0)
+    tried = _rotations(draw.normal(size=(300, 4)))
+    best = tried[np.argsort(_volumes(tried, points))[:3]]
+    for reach in 0.15 * 0.6 ** np.arange(12):
+        nudges = _rotations(np.column_stack((np.ones(30), reach * draw.normal(size=(30, 3)))))
+        nudges[0] = np.eye(3)
+        tried = best[:, None] @ nudges
+        best = tried[np.arange(3), _volumes(tried.reshape(-1, 3, 3), points).reshape(3, -1).argmin(axis=1)]
+    return best
+
+
+def _rotations(quaternions: Array) -> Array:
+    w, x, y, z = unit(quaternions).T
+    skew = np.stack((0 * w, -z, y, z, 0 * w, -x, -y, x, 0 * w), axis=1).reshape(-1, 3, 3)
+    return np.eye(3) + 2 * w[:, None, None] * skew + 2 * skew @ skew
+
+
+def _volumes(rotations: Array, points: Array) -> Array:
+    return np.ptp(points @ rotations.transpose(1, 0, 2).reshape(3, -1), axis=0).reshape(-1, 3).prod(axis=1)
+
+
+def _extremes(points: Array, directions: list[Array]) -> Array:
+    """Few points with nearly the same hull."""
+    if len(points) <= 150:
+        return points
+    some = points[:: max(1, len(points) // 4000)]
+    # Directions are spread evenly over the part as if it were as wide as it is long.
+    spread, axes = np.linalg.eigh(np.cov(some.T))
+    even = (np.random.default_rng(0).normal(size=(80, 3)) / np.sqrt(spread.clip(1e-9))) @ axes.T
+    heights = np.concatenate((even, np.reshape(directions, (-1, 3)))) @ points.T
+    return points[np.unique((heights.argmin(axis=1), heights.argmax(axis=1)))]
+
+
+def _hull(points: Array) -> shapely.Geometry:
+    return shapely.convex_hull(shapely.linestrings(points))
+
+
+def _span(values: Array) -> tuple[float, float]:
+    return float(values.min()), float(values.max())

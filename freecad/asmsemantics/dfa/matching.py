@@ -1,0 +1,46 @@
+"""Find equal rows of numbers, within a tolerance."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..geometry.frames import Array
+
+
+def counterparts(rows: Array, images: Array, tolerance: float) -> Array:
+    """For each image (m, k), the index of the nearest row (n, k) within the tolerance in every column, or -1."""
+    # Rows that agree in every column agree in a weighted mean, by which they can be sorted.
+    weights = np.sqrt(np.arange(2, rows.shape[1] + 2))
+    weights /= weights.sum()
+    order = np.argsort(rows @ weights)
+    keys, wanted = rows[order] @ weights, images @ weights
+    first = np.searchsorted(keys, wanted - tolerance)
+    counts = np.searchsorted(keys, wanted + tolerance, side="right") - first
+    image = np.repeat(np.arange(len(images)), counts)
+    row = order[np.arange(len(image)) + np.repeat(first - np.cumsum(counts) + counts, counts)]
+    misfit = np.abs(rows[row] - images[image]).max(axis=1, initial=0.0)
+    best_last = np.argsort(-misfit)[np.count_nonzero(misfit > tolerance) :]
+    found = np.full(len(images), -1)
+    found[image[best_last]] = row[best_last]
+    return found
+
+
+def connected(count: int, links: Array) -> Array:
+    """For each of `count` things, the lowest index among those that the links (n, 2) join it to."""
+    leader = list(range(count))
+
+    def find(index: int) -> int:
+        while leader[index] != index:
+            leader[index] = leader[leader[index]]
+            index = leader[index]
+        return index
+
+    for a, b in links.tolist():
+        low, high = sorted((find(a), find(b)))
+        leader[high] = low
+    return np.array([find(index) for index in range(count)], dtype=int)
+
+
+def divisors(number: int) -> list[int]:
+    """From the number itself down to 2."""
+    return [divisor for divisor in range(number, 1, -1) if number % divisor == 0]
