@@ -1,0 +1,1 @@
+"""Without a GUI there is nothing to register: macros import `freecad.asmsemantics`."""

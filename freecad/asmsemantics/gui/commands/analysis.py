@@ -1,0 +1,49 @@
+"""Analyse, and show the graph and the interfaces."""
+
+from __future__ import annotations
+
+import FreeCAD as App
+
+from .. import panel, watching
+from ..command import Command, showing
+from ..resources import tr
+from ..session import Session
+
+
+def _analyze(session: Session) -> None:
+    document = App.ActiveDocument
+    selection = [(root, path) for root, path in watching.selection() if root.Document == document]
+    if panel.is_open() and session.is_for_active_document:
+        # A face clicked to find its part in the panel is no wish to analyse that part alone.
+        selection = [(root, path) for root, path in selection if not path.rpartition(".")[2]]
+    panel.show()
+    session.analyze(document, selection)
+
+
+COMMANDS = [
+    Command(
+        "Analyze",
+        tr("Analyse"),
+        tr("Find the contacts, clashes, fasteners and joints of the selection, or of the whole document"),
+        "analyze",
+        _analyze,
+        order=0,
+        stages=None,
+    ),
+    Command(
+        "Graph",
+        tr("Graph"),
+        tr("Show the components and their interfaces as a graph"),
+        "graph",
+        showing("graph"),
+        order=140,
+    ),
+    Command(
+        "Interfaces",
+        tr("Interfaces"),
+        tr("List every contact, interference and clearance"),
+        "interfaces",
+        showing("interfaces"),
+        order=145,
+    ),
+]

@@ -1,0 +1,50 @@
+"""Write what a command did into the macro that is being recorded, as calls of the API."""
+
+from __future__ import annotations
+
+import dataclasses
+import os
+from collections.abc import Mapping
+from typing import Any
+
+import FreeCAD as App
+import FreeCADGui as Gui
+
+from ..api.analysis import Analysis
+
+
+def record(function: str, *arguments: Any, result: str = "", **keywords: Any) -> None:
+    """Record `result = asmsemantics.function(...)`. An analysis is written as the name `analysis`."""
+    listed = [*map(source, arguments), *(f"{name}={source(value)}" for name, value in keywords.items())]
+    record_line(f"{result}{' = ' if result else ''}asmsemantics.{function}({', '.join(listed)})")
+
+
+def record_line(line: str) -> None:
+    # Recording may have begun since the last import, so each line brings its own.
+    for text in ("from freecad import asmsemantics", line):
+        if hasattr(Gui, "doCommandSkip"):
+            Gui.doCommandSkip(text)
+        else:  # FreeCAD 1.0 can only record what it also runs
+            Gui.doCommand(f"# {text}")
+
+
+def source(value: Any) -> str:
+    """Python that gives the value."""
+    if isinstance(value, Analysis):
+        return "analysis"
+    if isinstance(value, App.Document):
+        return "App.ActiveDocument"
+    if isinstance(value, App.DocumentObject):
+        return f"App.ActiveDocument.getObject({value.Name!r})"
+    if isinstance(value, os.PathLike):
+        return repr(os.fspath(value))
+    if dataclasses.is_dataclass(value):
+        fields = ", ".join(f"{field.name}={source(getattr(value, field.name))}" for field in dataclasses.fields(value))
+        return f"asmsemantics.{type(value).__name__}({fields})"
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{source(key)}: {source(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, tuple):
+        return f"({', '.join(map(source, value))}{',' if len(value) == 1 else ''})"
+    if isinstance(value, list | set | frozenset):
+        return f"[{', '.join(map(source, value))}]"
+    return repr(value.tolist() if hasattr(value, "tolist") else value)

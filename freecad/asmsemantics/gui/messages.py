@@ -1,0 +1,52 @@
+"""What the workbench says outside its panel."""
+
+from __future__ import annotations
+
+import contextlib
+import traceback
+from collections.abc import Iterator
+
+import FreeCAD as App
+import FreeCADGui as Gui
+from PySide import QtCore, QtWidgets
+
+from ..model.errors import InputError
+from .resources import tr
+
+TITLE = "Assembly Semantics"
+
+
+def inform(text: str) -> None:
+    App.Console.PrintMessage(f"{TITLE}: {text}\n")
+    Gui.getMainWindow().statusBar().showMessage(text, 8000)
+
+
+def warn(text: str) -> None:
+    App.Console.PrintWarning(f"{TITLE}: {text}\n")
+
+
+def refuse(text: str) -> None:
+    """Say in a dialog why something was not done. It does not wait for an answer."""
+    App.Console.PrintMessage(f"{TITLE}: {text}\n")
+    box = QtWidgets.QMessageBox(QtWidgets.QMessageBox.Warning, TITLE, text, parent=Gui.getMainWindow())
+    box.setTextFormat(QtCore.Qt.PlainText)
+    box.setTextInteractionFlags(QtCore.Qt.TextSelectableByMouse)
+    box.setAttribute(QtCore.Qt.WA_DeleteOnClose)
+    box.open()
+
+
+def report(error: BaseException) -> None:
+    if isinstance(error, InputError):
+        refuse(str(error))
+    else:
+        App.Console.PrintError("".join(traceback.format_exception(error)))
+        refuse(tr("This failed unexpectedly: {}. The Report view has the details.").format(repr(error)))
+
+
+@contextlib.contextmanager
+def refusals() -> Iterator[None]:
+    """Show an `InputError` as a dialog."""
+    try:
+        yield
+    except InputError as error:
+        refuse(str(error))

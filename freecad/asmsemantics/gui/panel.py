@@ -1,0 +1,239 @@
+"""The one task panel: tabs, the open view, progress, and the notice that results are out of date."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import FreeCADGui as Gui
+from PySide import QtCore, QtGui, QtWidgets
+
+from . import palette
+from .discovery import declared
+from .resources import icon_file, tr
+from .session import Session, current
+from .view import View
+from .widgets.basics import Label, button, row
+from .widgets.legend import Legend
+
+_LEAST_HEIGHT = 380
+_TAB_STYLE = f"""
+QToolButton {{ border: none; border-bottom: 2px solid rgba(128, 128, 128, 70); border-radius: 0; margin: 0;
+               padding: 4px 0; background: transparent; min-width: 0 }}
+QToolButton:hover {{ background: rgba(128, 128, 128, 45) }}
+QToolButton:checked {{ border-bottom: 2px solid {palette.SKY}; background: rgba(86, 180, 233, 50) }}
+QToolButton::menu-indicator {{ image: none; width: 0 }}
+"""
+_open: list[Panel] = []
+
+
+class Panel(QtWidgets.QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__(windowTitle="Assembly Semantics", windowIcon=QtGui.QIcon(icon_file("workbench")))
+        self.session = session
+        self.kinds: dict[str, type[View]] = {kind.name: kind for kind in declared("views", "VIEWS")}
+        self.views: dict[str, View] = {}
+        self.view: View | None = None  # the one that is showing results
+        self._wanted = next(iter(self.kinds))
+        self._tabs: dict[str, QtWidgets.QToolButton] = {}
+
+        self.task = Label(faint=True)
+        self.bar = QtWidgets.QProgressBar(textVisible=False, maximumHeight=10)
+        self.cancel = button(tr("Cancel"), session.cancel)
+        self.running = _holding(row(_holding(_stacked(self.task, self.bar)), self.cancel))
+        self.notice = Label()
+        self.again = button(tr("Analyse"), self._run_again, icon="analyze")
+        self.banner = _holding(row(self.notice, self.again), QtWidgets.QFrame(objectName="banner"), margin=5)
+        self.banner.setStyleSheet(
+            f"#banner {{ background: rgba(230, 159, 0, 55); border: 1px solid {palette.ORANGE}; border-radius: 3px }}"
+            "QLabel { background: transparent }"
+        )
+        self._heading = Label(bold=True)
+        self._room = QtWidgets.QWidget()
+        self._pages = _stacked()
+        self._room.setLayout(self._pages)
+        self._pages.setContentsMargins(0, 0, 0, 0)
+        self.legend = Legend()
+
+        layout = _stacked(self._tab_bar(), self.running, self.banner, self._heading)
+        layout.addWidget(self._room, 1)
+        layout.addWidget(self.legend)
+        layout.setContentsMargins(0, 0, 0, 0)
+        self.setLayout(layout)
+
+        self._connections = [
+            (session.changed, self._refresh),
+            (session.state_changed, self._show_state),
+            (session.progressed, self._show_progress),
+            (session.picked, self._reveal),
+            (session.closed, close),
+            (session.overlay.legend_changed, self.legend.set_entries),
+        ]
+        for signal, slot in self._connections:
+            signal.connect(slot)
+        self._refresh()
+
+    def open_view(self, name: str) -> View | None:
+        """The view, or None while the stages that it needs are running."""
+        self._wanted = name
+        self._refresh()
+        if self.view is None and self.session.analysis and not self.session.busy:
+            self.session.require(self.kinds[name].stages)
+        return self.view
+
+    def release(self) -> None:
+        for signal, slot in self._connections:
+            signal.disconnect(slot)
+        self._leave()
+
+    def _tab_bar(self) -> QtWidgets.QWidget:
+        more = QtWidgets.QMenu(self)
+        for name, kind in self.kinds.items():
+            if kind.primary:
+                self._tabs[name] = QtWidgets.QToolButton(text=kind.title)
+                chosen = self._tabs[name].clicked
+            else:
+                chosen = more.addAction(QtGui.QIcon(icon_file(kind.icon) if kind.icon else ""), kind.title).triggered
+            chosen.connect(lambda _=False, name=name: self.open_view(name))
+        self._tabs[""] = QtWidgets.QToolButton(text=tr("More") + " ▾", popupMode=QtWidgets.QToolButton.InstantPopup)
+        self._tabs[""].setMenu(more)
+        layout = row()
+        layout.setSpacing(0)
+        for tab in self._tabs.values():
+            tab.setCheckable(True)
+            tab.setSizePolicy(QtWidgets.QSizePolicy.Ignored, QtWidgets.QSizePolicy.Fixed)
+            layout.addWidget(tab, tab.fontMetrics().horizontalAdvance(tab.text()) + 10)
+        bar = _holding(layout)
+        bar.setStyleSheet(_TAB_STYLE)
+        return bar
+
+    def _leave(self) -> None:
+        if self.view:
+            self.view.leave()
+            self.view.hide()
+        self.view = None
+        self.session.overlay.clear()
+
+    def _refresh(self) -> None:
+        self._leave()
+        kind, analysis = self.kinds[self._wanted], self.session.analysis
+        for name, tab in self._tabs.items():
+            tab.setChecked(name == (kind.name if kind.primary else ""))
+        self._heading.setText(kind.title)
+        self._heading.setVisible(not kind.primary)
+        if analysis and all(map(analysis.has, kind.stages)):
+            if kind.name not in self.views:
+                self.views[kind.name] = kind(self.session)
+                self._pages.addWidget(self.views[kind.name])
+            self.view = self.views[kind.name]
+            self.view.show()
+            self.view.refresh()
+        self._show_state()
+
+    def _show_state(self) -> None:
+        session = self.session
+        self.running.setVisible(session.busy)
+        self._room.setEnabled(not session.busy)
+        if session.out_of_date:
+            self.notice.setText(tr("Out of date: the geometry has changed."))
+        else:
+            self.notice.setText(tr("This has not been worked out yet."))
+        self.banner.setVisible(not session.busy and (session.out_of_date or self.view is None))
+
+    def _show_progress(self, task: str, done: int, total: int) -> None:
+        self.task.setText(tr("{}: {} of {}").format(tr(task), done, total) if total else tr(task))
+        self.bar.setRange(0, total)
+        self.bar.setValue(done)
+
+    def _run_again(self) -> None:
+        session = self.session
+        if session.analysis and not session.out_of_date:
+            self.open_view(self._wanted)
+        elif session.document:
+            session.analyze_again(then=lambda: session.require(self.kinds[self._wanted].stages))
+
+    def _reveal(self, components: list[str]) -> None:
+        if self.view and components:
+            self.session.overlay.highlight()
+            self.view.reveal(components)
+
+    def showEvent(self, event: Any) -> None:
+        """FreeCAD gives a task panel only the height that it asks for, so ask for all that there is."""
+        area = self.parentWidget()
+        while area and not isinstance(area, QtWidgets.QScrollArea):
+            area = area.parentWidget()
+        if area:
+            self._area = area
+            area.installEventFilter(self)
+            QtCore.QTimer.singleShot(0, self, self._fill_height)
+
+    def eventFilter(self, watched: Any, event: Any) -> bool:
+        if event.type() == QtCore.QEvent.Resize:
+            self._fill_height()
+        return False
+
+    def _fill_height(self) -> None:
+        above = self.mapTo(self._area.widget(), QtCore.QPoint()).y()
+        self.setMinimumHeight(max(self._area.maximumViewportSize().height() - above - 24, _LEAST_HEIGHT))
+
+
+class _Dialog:
+    """What FreeCAD asks of a task dialog. Ours blocks nothing: the user goes on modelling with it open."""
+
+    def __init__(self, form: Panel) -> None:
+        self.form = form
+
+    def getStandardButtons(self) -> Any:
+        return QtWidgets.QDialogButtonBox.Close
+
+    def isAllowedAlterDocument(self) -> bool:
+        return True
+
+    isAllowedAlterView = isAllowedAlterSelection = needsFullSpace = isAllowedAlterDocument
+
+    def reject(self) -> bool:
+        self.form.session.cancel()
+        close()
+        return True
+
+
+def is_open() -> bool:
+    return bool(_open)
+
+
+def show() -> Panel:
+    """The panel, which is opened if need be."""
+    if not _open:
+        panel = Panel(current())
+        Gui.Control.showDialog(_Dialog(panel))
+        _open.append(panel)
+        panel.destroyed.connect(lambda: _forget(panel))  # any macro can close the dialog without telling us
+    return _open[0]
+
+
+def close() -> None:
+    if _open:
+        _open.pop().release()
+        Gui.Control.closeDialog()
+
+
+def _forget(panel: Panel) -> None:
+    if panel in _open:
+        _open.clear()
+        panel.session.closed.disconnect(close)
+        panel.session.cancel()
+        panel.session.overlay.clear()
+
+
+def _stacked(*widgets: QtWidgets.QWidget) -> QtWidgets.QVBoxLayout:
+    layout = QtWidgets.QVBoxLayout()
+    layout.setSpacing(5)
+    for widget in widgets:
+        layout.addWidget(widget)
+    return layout
+
+
+def _holding(layout: QtWidgets.QLayout, widget: Any = None, margin: int = 0) -> QtWidgets.QWidget:
+    widget = widget or QtWidgets.QWidget()
+    layout.setContentsMargins(margin, margin, margin, margin)
+    widget.setLayout(layout)
+    return widget

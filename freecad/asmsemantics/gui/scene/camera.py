@@ -1,0 +1,40 @@
+"""Point the 3D view at something."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import FreeCAD as App
+import numpy as np
+from pivy import coin
+
+from ...geometry.frames import Array
+
+
+def direction(view: Any) -> Array:
+    """In which the user looks."""
+    return np.array(tuple(view.getViewDirection()))
+
+
+def frame_sphere(view: Any, center: Array, radius: float, looking: Array | None = None) -> None:
+    camera = view.getCameraNode()
+    if looking is not None:
+        up = (0, 0, 1) if abs(looking[2]) < 0.9 else (0, 1, 0)
+        turn = App.Rotation(App.Vector(), App.Vector(*up), App.Vector(*-looking), "ZYX")
+        camera.orientation.setValue(*turn.Q)
+    if camera.isOfType(coin.SoOrthographicCamera.getClassTypeId()):
+        camera.height = 2 * radius
+        distance = max(camera.focalDistance.getValue(), 2 * radius)
+    else:
+        distance = radius / math.sin(camera.heightAngle.getValue() / 2)
+    camera.focalDistance = distance
+    camera.position.setValue(*(center - direction(view) * distance).tolist())
+
+
+def visible_radius(view: Any) -> float:
+    """Of the sphere that fills the view now."""
+    camera = view.getCameraNode()
+    if camera.isOfType(coin.SoOrthographicCamera.getClassTypeId()):
+        return camera.height.getValue() / 2
+    return camera.focalDistance.getValue() * math.sin(camera.heightAngle.getValue() / 2)

@@ -1,0 +1,103 @@
+"""Triangles for the overlay. Workers make them on demand, so that a heavy part never stalls the GUI."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from PySide import QtCore
+
+from ...kernel.mesh import Mesh, mesh
+from ...kernel.workers import Failure, run_jobs
+from ...model.assembly import Component
+from ..job import Job
+from . import nodes
+
+_DEFLECTION = 0.002  # of a shape's size
+_TIME_LIMIT = 60.0
+_BATCH = 24  # shapes that appear together
+_EDGE_COLOR = "#30343a"
+
+
+class Meshes:
+    """Each node is returned at once and filled in when its mesh arrives. Occurrences of a shape share theirs."""
+
+    def __init__(self) -> None:
+        self._meshes: dict[str, Mesh | Failure] = {}
+        self._waiting: dict[str, tuple[Component, list[Callable[[Mesh], Any]]]] = {}
+        self._nodes: dict[tuple[str, Any], Any] = {}
+        self._job: Job | None = None
+        self._timer = QtCore.QTimer(singleShot=True, interval=0)
+        self._timer.timeout.connect(self._start)
+
+    @property
+    def pending(self) -> bool:
+        return bool(self._waiting)
+
+    def solid(self, component: Component) -> Any:
+        """Its faces and edges, in its own frame."""
+        key = component.solid.key, None
+        if key not in self._nodes:
+            node = self._nodes[key] = nodes.group()
+
+            def fill(made: Mesh) -> None:
+                edges = [_thinned(edge.points) for edge in component.solid.edges if not edge.is_seam]
+                node.addChild(nodes.triangles(made.vertices, made.triangles))
+                node.addChild(nodes.group(nodes.unlit(_EDGE_COLOR), nodes.lines(edges, 1.0)))
+
+            self.request(component, fill)
+        return self._nodes[key]
+
+    def faces(self, component: Component, indices: tuple[int, ...]) -> Any:
+        key = component.solid.key, indices
+        if key not in self._nodes:
+            node = self._nodes[key] = nodes.group()
+            numbers = [number for index in indices for number in component.solid.faces[index].numbers]
+
+            def fill(made: Mesh) -> None:
+                used, corners = np.unique(made.triangles[np.isin(made.face_numbers, numbers)], return_inverse=True)
+                node.addChild(nodes.triangles(made.vertices[used], corners.reshape(-1, 3)))
+
+            self.request(component, fill)
+        return self._nodes[key]
+
+    def request(self, component: Component, use: Callable[[Mesh], Any]) -> None:
+        """Call back with its mesh, now or later; never, where the kernel cannot make one."""
+        made = self._meshes.get(component.solid.key)
+        if made is None:
+            self._waiting.setdefault(component.solid.key, (component, []))[1].append(use)
+            self._timer.start()
+        elif isinstance(made, Mesh):
+            use(made)
+
+    def forget(self) -> None:
+        if self._job:
+            self._job.progress.cancel()
+        self._meshes, self._waiting, self._nodes, self._job = {}, {}, {}, None
+
+    def _start(self) -> None:
+        if self._job or not self._waiting:
+            return
+        parts = [component for component, _ in self._waiting.values()][:_BATCH]
+        jobs = [(part.brep, part.solid.size * _DEFLECTION) for part in parts]
+        job = self._job = Job(lambda progress: run_jobs(mesh, jobs, _TIME_LIMIT, progress))
+
+        def ended() -> None:
+            job.ended.disconnect()
+            if job is not self._job:
+                return
+            self._job = None
+            for part, made in zip(parts, job.result or [Failure(str(job.error))] * len(parts)):
+                self._meshes[part.solid.key] = made
+                for use in self._waiting.pop(part.solid.key)[1]:
+                    self.request(part, use)
+            self._start()
+
+        job.ended.connect(ended)
+        job.start()
+
+
+def _thinned(points: Any) -> Any:
+    """An edge is measured far finer than a screen shows it."""
+    return points if len(points) <= 48 else np.vstack((points[: -1 : max(len(points) // 200, 2)], points[-1]))

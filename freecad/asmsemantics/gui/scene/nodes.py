@@ -1,0 +1,115 @@
+"""Coin nodes from arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from pivy import coin
+
+from ...geometry.frames import Array, Frame
+from ..palette import rgb
+
+_CREASE_ANGLE = 0.6
+
+
+def group(*children: Any) -> Any:
+    made = coin.SoSeparator()
+    for child in children:
+        made.addChild(child)
+    return made
+
+
+def material(color: str, transparency: float = 0.0) -> Any:
+    node = coin.SoMaterial()
+    # Some glow, so that a colour can be matched with the legend on the shaded side too.
+    node.diffuseColor = [0.75 * share for share in rgb(color)]
+    node.emissiveColor = [0.25 * share for share in rgb(color)]
+    node.transparency = transparency
+    return node
+
+
+def unlit(color: str, transparency: float = 0.0) -> Any:
+    light, paint, both = coin.SoLightModel(), coin.SoMaterial(), coin.SoGroup()
+    light.model = coin.SoLightModel.BASE_COLOR
+    paint.diffuseColor = rgb(color)
+    paint.transparency = transparency
+    both.addChild(light)
+    both.addChild(paint)
+    return both
+
+
+def transform(frame: Frame) -> Any:
+    node = coin.SoMatrixTransform()
+    place(node, frame)
+    return node
+
+
+def place(node: Any, frame: Frame) -> None:
+    node.matrix.setValue(coin.SbMatrix(*frame.matrix.T.ravel().tolist()))
+
+
+def triangles(vertices: Array, corners: Array) -> Any:
+    """Vertices (n, 3) and the indices (m, 3) of each triangle's corners."""
+    hints, faces = coin.SoShapeHints(), coin.SoIndexedFaceSet()
+    hints.vertexOrdering = coin.SoShapeHints.COUNTERCLOCKWISE  # of an unknown shape type: lit on both sides
+    hints.creaseAngle = _CREASE_ANGLE
+    indices = np.column_stack((corners, np.full(len(corners), -1))).ravel().tolist()
+    faces.coordIndex.setValues(0, len(indices), indices)
+    return group(hints, _coordinates(vertices), faces) if indices else group()
+
+
+def lines(polylines: Iterable[Any], width: float, dashed: bool = False) -> Any:
+    polylines = [np.asarray(line, dtype=float) for line in polylines if len(line) > 1]
+    if not polylines:
+        return group()
+    style, drawn = coin.SoDrawStyle(), coin.SoLineSet()
+    style.lineWidth = width
+    style.linePattern = 0xFF18 if dashed else 0xFFFF
+    drawn.numVertices.setValues(0, len(polylines), [len(line) for line in polylines])
+    return group(style, _coordinates(np.concatenate(polylines)), drawn)
+
+
+def points(places: Any, size: float) -> Any:
+    style = coin.SoDrawStyle()
+    style.pointSize = size
+    places = np.asarray(places, dtype=float).reshape(-1, 3)
+    return group(style, _coordinates(places), coin.SoPointSet()) if len(places) else group()
+
+
+def depth_range(near: float, far: float) -> Any:
+    """What follows is drawn in front of the model, and still hides its own far side."""
+    node = coin.SoDepthBuffer()
+    node.range = (near, far)
+    node.function = coin.SoDepthBuffer.LEQUAL
+    return node
+
+
+def overriding(node: Any, field: str, value: Any) -> Any:
+    """The node, set to force one field on all that follows it."""
+    fields = coin.SoFieldList()
+    for index in range(node.getFields(fields)):
+        fields.get(index).setIgnored(True)
+    getattr(node, field).setValue(value)
+    getattr(node, field).setIgnored(False)
+    node.setOverride(True)
+    return node
+
+
+def switch(*children: Any) -> Any:
+    """Off until `turn`ed on. Unlike a separator, it lets its children act on what follows it."""
+    node = coin.SoSwitch()
+    for child in children:
+        node.addChild(child)
+    return node
+
+
+def turn(node: Any, on: bool) -> None:
+    node.whichChild = coin.SO_SWITCH_ALL if on else coin.SO_SWITCH_NONE
+
+
+def _coordinates(places: Array) -> Any:
+    node = coin.SoCoordinate3()
+    node.point.setValues(0, len(places), places.tolist())
+    return node

@@ -1,0 +1,227 @@
+"""Show results in the 3D view. The nodes go in front of the document's own, which are never touched."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Collection, Iterable, Mapping
+from typing import Any
+
+import FreeCADGui as Gui
+import numpy as np
+from numpy.typing import ArrayLike
+from pivy import coin
+from PySide import QtCore
+
+from ...geometry import boxes
+from ...geometry.frames import Frame, unit
+from ...kernel.mesh import Mesh
+from ...model.assembly import Component
+from .. import palette
+from . import camera, fills, nodes
+from .copies import Copies
+from .layer import Layer
+from .meshes import Meshes
+
+NODE_NAME = "AsmSemanticsOverlay"
+_FAINT = 0.86  # the model's transparency while something is highlighted
+_ZOOM_MARGIN = 1.5
+_MOST_CUT_FACES = 150
+_PAIR_COLORS = (palette.BLUE, palette.YELLOW)  # apart from those of the kinds of interface
+
+
+class Overlay(QtCore.QObject):
+    """Components and interfaces are named by their ids."""
+
+    legend_changed = QtCore.Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.meshes = Meshes()
+        self._analysis: Any = None
+        self._document = ""
+        self._copies: Copies | None = None
+        self._scenes: list[Any] = []
+        self._plane, self._marks, self._cut, self._stand_in = (
+            coin.SoClipPlane(),
+            nodes.group(),
+            nodes.group(),
+            nodes.group(),
+        )
+        self._faint = nodes.switch(nodes.overriding(coin.SoMaterial(), "transparency", _FAINT))
+        self._unseen = nodes.switch(nodes.overriding(coin.SoDrawStyle(), "style", coin.SoDrawStyle.INVISIBLE))
+        untouchable = coin.SoPickStyle()
+        untouchable.style = coin.SoPickStyle.UNPICKABLE
+        # No separator: the plane and the two switches act on the model, which comes after this node.
+        self._root = coin.SoGroup()
+        self._root.setName(NODE_NAME)
+        for node in (
+            nodes.group(untouchable, self._cut),
+            self._plane,
+            nodes.group(untouchable, self._marks),
+            self._faint,
+            nodes.group(untouchable, self._stand_in),
+            self._unseen,
+        ):
+            self._root.addChild(node)
+        self.clear()
+
+    def attach(self, document: Any, analysis: Any) -> None:
+        if self._analysis is None or analysis.assembly is not self._analysis.assembly:
+            self.clear()
+            self._copies = None
+        self._document, self._analysis = document.Name, analysis
+
+    def detach(self) -> None:
+        self.clear()
+        self.meshes.forget()
+        self._analysis = self._copies = None
+
+    def clear(self) -> None:
+        """Leave the 3D view as it was."""
+        self.layers: dict[str, Layer] = {}
+        self.highlighted: tuple[str, ...] = ()
+        self.highlighted_interfaces: tuple[str, ...] = ()
+        self.colors: Mapping[str, str] = {}
+        self.motions: Mapping[str, Frame] = {}
+        self.hidden: Collection[str] = ()
+        self.is_sectioned = False
+        self._plane.on = False
+        self._cut.removeAllChildren()
+        self._marks.removeAllChildren()
+        self._stand_in.removeAllChildren()
+        nodes.turn(self._faint, False)
+        nodes.turn(self._unseen, False)
+        for scene in self._scenes:
+            scene.removeChild(self._root)
+            scene.unref()
+        self._scenes = []
+        self.set_legend({})
+
+    def layer(self, name: str) -> Layer:
+        """An empty layer to draw on, in place of the last one of this name."""
+        if name in self.layers:
+            self._marks.removeChild(self.layers[name].node)
+        self.layers[name] = Layer(self._analysis.assembly, self.meshes)
+        self._marks.addChild(self.layers[name].node)
+        self._insert()
+        return self.layers[name]
+
+    def highlight(self, components: Iterable[str] = (), interfaces: Iterable[str] = (), color: str = "") -> Layer:
+        """Show these through the rest, which turns faint. With neither, end that. Draw more on the layer returned."""
+        self.highlighted = parts = tuple(name for name in dict.fromkeys(components) if name in self._analysis.assembly)
+        self.highlighted_interfaces = tuple(dict.fromkeys(interfaces))
+        layer = self.layer("highlight")
+        if not self.is_sectioned:
+            if len(parts) == 2 and self.highlighted_interfaces and not color:
+                for part, own in zip(parts, _PAIR_COLORS):
+                    layer.parts([part], own, 0.45)
+            elif parts:
+                layer.parts(parts, color or palette.BLUE, 0.45 if self.highlighted_interfaces else 0.0)
+        layer.interfaces(self._interfaces(self.highlighted_interfaces))
+        self.fade(not layer.is_empty and not self.is_sectioned)
+        return layer
+
+    def fade(self, faint: bool = True) -> None:
+        """Make the model faint, so that the layers stand out."""
+        nodes.turn(self._faint, faint)
+        self._insert()
+
+    def color_by(self, keys: Mapping[str, str], colors: Mapping[str, str] | None = None) -> dict[str, str]:
+        """Colour each component by its key, and the others grey. Returns the legend: the colour of each key.
+
+        Keys that `colors` does not name take the palette's in their order. With no keys, the model is itself again.
+        """
+        legend = {key: palette.series(index) for index, key in enumerate(dict.fromkeys(keys.values()))}
+        legend |= {key: color for key, color in (colors or {}).items() if key in legend}
+        self.colors = {component: legend[key] for component, key in keys.items()}
+        self.set_legend(legend)
+        self._update_copies()
+        return legend
+
+    def set_legend(self, colors: Mapping[str, str]) -> None:
+        """What the panel shows at its foot."""
+        self.legend = dict(colors)
+        self.legend_changed.emit(self.legend)
+
+    def preview(self, motions: Mapping[str, Frame] | None = None, hidden: Collection[str] = ()) -> None:
+        """Show components moved, each by a global motion from where it is, or not at all. With neither, end that."""
+        self.motions, self.hidden = motions or {}, frozenset(hidden)
+        self._update_copies()
+
+    def section(self, origin: ArrayLike | None = None, normal: ArrayLike | None = None, look: bool = True) -> None:
+        """Cut away the side that the normal points to, and look at the cut. With no origin, end that.
+
+        Without a normal the cut faces the user. The highlighted components get the strong colours.
+        """
+        self.is_sectioned = origin is not None
+        self._plane.on = self.is_sectioned
+        self._cut.removeAllChildren()
+        self.highlight(self.highlighted, self.highlighted_interfaces)
+        if origin is None or (view := self.view) is None:
+            return
+        outwards = -camera.direction(view) if normal is None else unit(normal)
+        plane = Frame.along(origin, outwards)
+        self._plane.plane.setValue(coin.SbPlane(coin.SbVec3f(*(-outwards).tolist()), float(-outwards @ plane.origin)))
+        assembly, faces = self._analysis.assembly, nodes.group()
+        self._cut.addChild(faces)
+        heights = boxes.moved(assembly.boxes, plane.inverse())[..., 2]
+        cut = [part for part, (low, high) in zip(assembly, heights) if low < 0 < high]
+        cut.sort(key=lambda part: (part.id not in self.highlighted, np.linalg.norm(part.center - plane.origin)))
+        for index, part in enumerate(cut[:_MOST_CUT_FACES]):
+            strong = part.id in self.highlighted
+            color = palette.series(index) if strong else ("#8f969e", "#c3c8ce", "#6f767e")[index % 3]
+            self.meshes.request(part, functools.partial(_draw_cut_face, faces, part, plane, color))
+        if look:
+            camera.frame_sphere(view, plane.origin, camera.visible_radius(view), -outwards)
+
+    def zoom_to(self, components: Iterable[str] = (), interfaces: Iterable[str] = ()) -> None:
+        """Fill the view with the interfaces, or where there are none with the components."""
+        assembly = self._analysis.assembly
+        points = [row.points for row in self._interfaces(interfaces) if len(row.patch.points)]
+        parts = [assembly[name] for name in components if name in assembly]
+        if points := points or [part.box for part in parts]:
+            low, high = boxes.box_of(np.concatenate(points))
+            least = min((part.solid.size for part in parts), default=10.0) / 3  # a point needs something around it
+            self.zoom((low + high) / 2, max(float(np.linalg.norm(high - low)) / 2, least))
+
+    def zoom(self, place: ArrayLike, radius: float) -> None:
+        if view := self.view:
+            camera.frame_sphere(view, np.asarray(place, dtype=float), radius * _ZOOM_MARGIN)
+
+    @property
+    def view(self) -> Any:
+        """The document's active 3D view, or its first, or None."""
+        views = self._views()
+        active = Gui.getDocument(self._document).ActiveView if views else None
+        return active if hasattr(active, "getCameraNode") else next(iter(views), None)
+
+    def _views(self) -> list[Any]:
+        return Gui.getDocument(self._document).mdiViewsOfType("Gui::View3DInventor") if self._analysis else []
+
+    def _interfaces(self, names: Iterable[str]) -> list[Any]:
+        by_id = self._analysis.interfaces.by_id
+        return [by_id[name] for name in names if name in by_id]
+
+    def _insert(self) -> None:
+        for view in () if self._scenes else self._views():
+            scene = view.getSceneGraph()
+            scene.ref()  # the user may close the view before we take our node out
+            scene.insertChild(self._root, 0)
+            self._scenes.append(scene)
+
+    def _update_copies(self) -> None:
+        wanted = bool(self.colors or self.motions or self.hidden)
+        if wanted:
+            self._copies = self._copies or Copies(self._analysis.assembly, self.meshes)
+            self._copies.update(self.colors, self.motions, self.hidden)
+            if not self._stand_in.getNumChildren():
+                self._stand_in.addChild(self._copies.node)
+            self._insert()
+        else:
+            self._stand_in.removeAllChildren()
+        nodes.turn(self._unseen, wanted)
+
+
+def _draw_cut_face(parent: Any, part: Component, plane: Frame, color: str, mesh: Mesh) -> None:
+    corners = part.frame.points(fills.of_section(mesh, part.frame.inverse() @ plane)).reshape(-1, 3)
+    parent.addChild(nodes.group(nodes.unlit(color), nodes.triangles(corners, np.arange(len(corners)).reshape(-1, 3))))

@@ -1,0 +1,77 @@
+"""Values as the user reads them: in their unit schema and their language."""
+
+from __future__ import annotations
+
+import html
+import math
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+import FreeCAD as App
+from PySide import QtCore
+
+from .resources import counted, tr
+
+__all__ = ["Measure", "counted", "length", "number", "quantity", "tooltip", "tr", "words"]
+
+_POWERS = {"mm": 1, "mm2": 2, "mm3": 3}
+_SUPERSCRIPTS = {1: "", 2: "²", 3: "³"}
+_MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4, "ft": 304.8}
+_LEAST_DIGITS = 2
+
+
+@dataclass(frozen=True, slots=True)
+class Measure:
+    """A table cell that sorts by its value and shows in the user's units."""
+
+    value: float | None
+    unit: str = "mm"  # "mm", "mm2", "mm3", "deg", or any other, which is shown as it is
+
+    def __str__(self) -> str:
+        return quantity(self.value, self.unit)
+
+
+def length(millimetres: float | None) -> str:
+    return quantity(millimetres, "mm")
+
+
+def quantity(value: float | None, unit: str) -> str:
+    if value is None:
+        return ""
+    if unit == "deg":
+        return f"{number(value)}°"
+    if unit not in _POWERS:
+        return f"{number(value)} {unit}".strip()
+    name, power = _length_unit(App.Units.getSchema()), _POWERS[unit]
+    return f"{number(value / _MILLIMETRES[name] ** power)} {name}{_SUPERSCRIPTS[power]}"
+
+
+def number(value: float) -> str:
+    """With the user's decimals, and more where those would show a small value as 0."""
+    if not math.isfinite(value):
+        return str(value)
+    if abs(value) < 1e-12:
+        return "0"
+    decimals = App.ParamGet("User parameter:BaseApp/Preferences/Units").GetInt("Decimals", 2)
+    digits = f"{value:.{max(decimals, 1, _LEAST_DIGITS - 1 - math.floor(math.log10(abs(value))))}f}"
+    return digits.rstrip("0").rstrip(".").replace(".", QtCore.QLocale().decimalPoint())
+
+
+def words(name: str | None) -> str:
+    """A name of the report, such as "cap_screw", as words."""
+    return tr(name.replace("_", " ")) if name else ""
+
+
+def tooltip(text: str) -> str:
+    """Qt reads a tooltip as HTML, and a user's label must stay text."""
+    return "<qt>" + html.escape(text).replace("\n", "<br>") + "</qt>" if text else ""
+
+
+@lru_cache
+def _length_unit(schema: int) -> str:
+    """One unit for all sizes, so that a column can be compared at a glance: the schema's for a hand-sized part."""
+    shown, _, unit = App.Units.schemaTranslate(App.Units.Quantity("100 mm"), schema)
+    if unit in _MILLIMETRES:
+        return unit
+    return "in" if re.search("[\"']|in|ft|thou", shown) else "mm"

@@ -1,0 +1,1 @@
+"""The views of the panel. Each module lists its own in `VIEWS`."""

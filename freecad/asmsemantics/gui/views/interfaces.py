@@ -1,0 +1,106 @@
+"""Every contact, interference and clearance."""
+
+from __future__ import annotations
+
+from PySide import QtWidgets
+
+from ...model.interfaces import Interface
+from .. import palette
+from ..session import Session
+from ..text import Measure, quantity, tr, words
+from ..view import TableView
+from ..widgets.table import Row
+
+_GRAVEST_FIRST = ("interference", "contact", "clearance")
+
+
+class InterfacesView(TableView):
+    name = "interfaces"
+    title = tr("Interfaces")
+    icon = "interfaces"
+    order = 100
+    columns = (tr("Part"), tr("With"), tr("Shape"), tr("Size"))
+    empty = tr("No parts touch, overlap or come close.")
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.kind = QtWidgets.QComboBox()
+        self.kind.addItem(tr("All kinds"), "")
+        for kind in _GRAVEST_FIRST:
+            self.kind.addItem(palette.swatch(palette.KINDS[kind]), words(kind), kind)
+        self.kind.currentIndexChanged.connect(self._kind_chosen)
+        self.table.bar.addWidget(self.kind)
+
+    def show_kind(self, kind: str) -> None:
+        self.kind.setCurrentIndex(self.kind.findData(kind))
+
+    def refresh(self) -> None:
+        super().refresh()
+        self.overlay.set_legend({words(kind): color for kind, color in palette.KINDS.items()})
+
+    def rows(self) -> list[Row]:
+        kinds = [kind for kind in _GRAVEST_FIRST if self.kind.currentData() in ("", kind)]
+        return [
+            interface_row(self.session, each)
+            for kind in kinds
+            for each in self.analysis.interfaces
+            if each.kind == kind
+        ]
+
+    def explain(self, rows: list[Row]) -> None:
+        self.why.explain(*(explanation(self.session, rows[0].item) if len(rows) == 1 else ("", ())))
+
+    def _kind_chosen(self) -> None:
+        self.overlay.highlight()
+        self.refresh()
+
+
+def interface_row(session: Session, interface: Interface) -> Row:
+    first, second = interface.components
+    convention = session.analysis.functions.conventions.get(interface.id)
+    return Row(
+        (
+            session.label(first),
+            session.label(second),
+            words(convention.name if convention else interface.geometry),
+            size(interface),
+        ),
+        interface.components,
+        (interface.id,),
+        color=palette.KINDS[interface.kind],
+        item=interface,
+        keywords=f"{words(interface.kind)} {words(interface.geometry)}",
+    )
+
+
+def size(interface: Interface) -> Measure:
+    """The one figure that says most about it."""
+    if interface.kind == "interference":
+        return Measure(interface.volume, "mm3")
+    if interface.kind == "clearance":
+        return Measure(interface.gap)
+    return Measure(interface.area, "mm2") if interface.area else Measure(interface.length)
+
+
+def explanation(session: Session, interface: Interface) -> tuple[str, tuple]:
+    """The text and the evidence for `Why`."""
+    figures = [
+        f"{name} {quantity(value, unit)}"
+        for name, value, unit in (
+            (tr("gap"), interface.gap, "mm"),
+            (tr("depth"), interface.depth, "mm"),
+            (tr("volume"), interface.volume, "mm3"),
+            (tr("area"), interface.area, "mm2"),
+            (tr("length"), interface.length, "mm"),
+        )
+        if value
+    ]
+    lines = [", ".join([f"{words(interface.kind).capitalize()} ({words(interface.geometry)})", *figures])]
+    for component, faces in zip(interface.components, interface.faces):
+        lines.append(f"{session.label(component)}: {', '.join(faces[:6])}{'…' if len(faces) > 6 else ''}")
+    if convention := session.analysis.functions.conventions.get(interface.id):
+        lines.append(tr("Read as: {}").format(words(convention.name)))
+    return "\n".join(lines), convention.evidence if convention else ()
+
+
+VIEWS = [InterfacesView]

@@ -1,0 +1,40 @@
+"""The evidence for a verdict."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from html import escape
+
+from PySide import QtCore, QtWidgets
+
+from ...model.verdicts import Evidence
+from ..text import quantity, tr
+
+_TALLEST = 150
+
+
+class Why(QtWidgets.QTextBrowser):
+    """As tall as its text, up to a limit, and hidden while it has none."""
+
+    def __init__(self) -> None:
+        super().__init__(openLinks=False)
+        self.setHorizontalScrollBarPolicy(QtCore.Qt.ScrollBarAlwaysOff)
+        self.setSizePolicy(QtWidgets.QSizePolicy.Ignored, QtWidgets.QSizePolicy.Fixed)
+        self.document().documentLayout().documentSizeChanged.connect(self._fit)
+        self.hide()
+
+    def explain(self, verdict: str, evidence: Sequence[Evidence] = ()) -> None:
+        lines = [escape(verdict).replace("\n", "<br>")] if verdict else []
+        if evidence:
+            lines += [f"<b>{escape(tr('Why?'))}</b>", *(f"• {escape(sentence(item))}" for item in evidence)]
+        self.setHtml("<br>".join(lines))
+        self.setVisible(bool(lines))
+
+    def _fit(self, size: QtCore.QSizeF) -> None:
+        self.setFixedHeight(min(int(size.height()) + 2 * self.frameWidth() + 4, _TALLEST))
+
+
+def sentence(item: Evidence) -> str:
+    value = item.value if isinstance(item.value, str) else quantity(item.value, item.unit)
+    text = f"{item.statement}: {value}" if value else item.statement
+    return tr("{} (expected: {})").format(text, item.expected) if item.expected else text

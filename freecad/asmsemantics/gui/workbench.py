@@ -1,0 +1,50 @@
+"""The toolbar, the menu and the preferences page."""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import Any
+
+import FreeCADGui as Gui
+
+from .. import dependencies
+from . import messages
+from .discovery import declared
+from .resources import ICONS, TRANSLATIONS, tr
+
+
+def initialize(workbench: Any) -> None:
+    if dependencies.advice():
+        return
+    Gui.addLanguagePath(str(TRANSLATIONS))
+    Gui.updateLocale()
+    Gui.addIconPath(str(ICONS))
+    commands = declared("commands", "COMMANDS")
+    for command in commands:
+        Gui.addCommand(command.id, command)
+    workbench.appendToolbar(messages.TITLE, _separated([command for command in commands if command.toolbar]))
+    menu = tr("&Semantics")
+    workbench.appendMenu(menu, _separated([command for command in commands if not command.submenu]))
+    for submenu in dict.fromkeys(command.submenu for command in commands if command.submenu):
+        workbench.appendMenu([menu, submenu], [command.id for command in commands if command.submenu == submenu])
+    Gui.addPreferencePage(import_module(".preferences", __package__).PreferencesPage, messages.TITLE)
+
+
+def activated() -> None:
+    if advice := dependencies.advice():
+        messages.refuse(advice)
+
+
+def deactivated() -> None:
+    if not dependencies.advice():
+        import_module(".session", __package__).current().close()
+
+
+def _separated(commands: list[Any]) -> list[str]:
+    """Their ids, with a separator between hundreds of `order`."""
+    ids = []
+    for index, command in enumerate(commands):
+        if index and command.order // 100 != commands[index - 1].order // 100:
+            ids.append("Separator")
+        ids.append(command.id)
+    return ids

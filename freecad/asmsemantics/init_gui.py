@@ -1,0 +1,34 @@
+"""Register the workbench. FreeCAD runs this at every launch, so everything else loads when the workbench opens."""
+
+from importlib import import_module
+from typing import Any
+
+import FreeCADGui as Gui
+
+from .gui.resources import icon_file, tr
+
+
+class AsmSemanticsWorkbench(Gui.Workbench):
+    MenuText = "Assembly Semantics"
+    ToolTip = tr("Recover how an assembly works from its geometry")
+    Icon = icon_file("workbench")
+
+    def Initialize(self) -> None:
+        _workbench().initialize(self)
+
+    def Activated(self) -> None:
+        _workbench().activated()
+
+    def Deactivated(self) -> None:
+        _workbench().deactivated()
+
+    def GetClassName(self) -> str:
+        return "Gui::PythonWorkbench"
+
+
+def _workbench() -> Any:
+    return import_module(".gui.workbench", __package__)
+
+
+if "AsmSemanticsWorkbench" not in Gui.listWorkbenches():
+    Gui.addWorkbench(AsmSemanticsWorkbench())

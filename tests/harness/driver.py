@@ -1,0 +1,134 @@
+"""Use the workbench as a person would, from inside FreeCAD."""
+
+import os
+import tempfile
+import time
+from pathlib import Path
+
+import FreeCAD as App
+import FreeCADGui as Gui
+from PySide import QtCore, QtGui, QtWidgets
+
+from examples import press
+from freecad.asmsemantics.gui import job, panel, session
+from freecad.asmsemantics.gui.discovery import declared
+from freecad.asmsemantics.gui.scene.overlay import NODE_NAME
+
+SCREENSHOTS = Path(os.environ.get("ASMSEMANTICS_SCREENSHOTS", Path(__file__).parents[2] / "build" / "screenshots"))
+
+
+class Driver:
+    def __init__(self):
+        Gui.activateWorkbench("AsmSemanticsWorkbench")
+        self.session = session.current()
+        self.overlay = self.session.overlay
+        self.commands = {command.name: command for command in declared("commands", "COMMANDS")}
+
+    @property
+    def panel(self):
+        assert panel.is_open()
+        return panel.show()
+
+    @property
+    def analysis(self):
+        return self.session.analysis
+
+    def document(self, shapes):
+        """A new document with a feature for each of {name: solid}."""
+        document = App.newDocument("Scene")
+        for name, shape in shapes.items():
+            document.addObject("Part::Feature", name).Shape = shape
+        document.recompute()
+        return self.look_at(document)
+
+    def press(self):
+        return self.look_at(press.build())
+
+    def look_at(self, document):
+        App.setActiveDocument(document.Name)
+        view = Gui.getDocument(document.Name).mdiViewsOfType("Gui::View3DInventor")[0]
+        view.setAnimationEnabled(False)
+        view.viewIsometric()
+        self.turn()
+        view.fitAll()
+        return document
+
+    def run(self, command, wait=True):
+        """Such as "Analyze". Unlike `Gui.runCommand`, this lets exceptions through."""
+        assert self.commands[command].IsActive(), f"{command} is greyed out"
+        self.commands[command].Activated()
+        if wait:
+            self.settle()
+
+    def view(self, name):
+        """Open a view of the panel, analysing first if need be."""
+        if not panel.is_open() or not self.session.is_for_active_document:
+            self.run("Analyze")
+        self.panel.open_view(name)
+        self.settle()
+        return self.panel.view
+
+    def select(self, root, path=""):
+        """As a click in the 3D view does, such as `select(document.Foot, "Face1")`."""
+        Gui.Selection.clearSelection()
+        Gui.Selection.addSelection(root.Document.Name, root.Name, path)
+        self.settle()
+
+    def turn(self, milliseconds=10):
+        loop = QtCore.QEventLoop()
+        QtCore.QTimer.singleShot(milliseconds, loop.quit)
+        loop.exec()
+        QtCore.QCoreApplication.sendPostedEvents(None, QtCore.QEvent.DeferredDelete)
+
+    def wait_for(self, condition, seconds=600):
+        deadline = time.monotonic() + seconds
+        while not condition():
+            assert time.monotonic() < deadline, "still waiting"
+            self.turn()
+
+    def settle(self):
+        """Wait until no stage runs and the overlay is complete."""
+        self.turn()
+        self.wait_for(lambda: not (self.session.busy or job.any_running() or self.overlay.meshes.pending))
+
+    def dismiss(self):
+        """Close the message boxes that are open, and return their texts."""
+        boxes = [box for box in Gui.getMainWindow().findChildren(QtWidgets.QMessageBox) if box.isVisible()]
+        texts = [box.text() for box in boxes]
+        for box in boxes:
+            box.done(0)
+        return texts
+
+    def has_overlay(self, document):
+        scene = Gui.getDocument(document.Name).mdiViewsOfType("Gui::View3DInventor")[0].getSceneGraph()
+        return any(child.getName() == NODE_NAME for child in scene.getChildren())
+
+    def color_at(self, place):
+        """The QColor that the 3D view shows at a global point."""
+        self.settle()
+        view = self.overlay.view
+        Gui.getMainWindow().grab()  # only drawing on the screen moves the camera's clipping planes
+        with tempfile.TemporaryDirectory() as folder:
+            file = str(Path(folder, "view.png"))
+            view.saveImage(file, *view.getSize(), "White")
+            picture = QtGui.QImage(file)
+        x, y = view.getPointOnViewport(*map(float, place))
+        return picture.pixelColor(x, picture.height() - y)
+
+    def screenshot(self, name, widget=None):
+        """Save the window as build/screenshots/NAME.png, and return the picture as a QImage."""
+        self.settle()
+        self.turn(150)
+        SCREENSHOTS.mkdir(parents=True, exist_ok=True)
+        picture = (widget or Gui.getMainWindow()).grab().toImage()
+        picture.save(str(SCREENSHOTS / f"{name}.png"))
+        return picture
+
+    def reset(self):
+        self.session.close()
+        self.settle()
+        Gui.Selection.clearSelection()
+        for name in App.listDocuments():
+            App.closeDocument(name)
+        App.ParamGet("User parameter:BaseApp/Preferences/Mod").RemGroup("AsmSemantics")
+        self.turn()

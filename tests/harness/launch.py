@@ -1,0 +1,52 @@
+"""Call a function inside the real FreeCAD, with a fresh home and a display of its own."""
+
+import contextlib
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+LONGEST_RUN = 3600
+
+
+def run_in_gui(function, arguments, *, options=("-M", str(ROOT)), home=None, folder=ROOT, environment=None):
+    """Call "module:function" with the list of arguments, and return its result as an exit status."""
+    with tempfile.TemporaryDirectory(prefix="asmsemantics-home-") as fresh, display() as screen:
+        status = Path(fresh, "status")
+        call = {"function": function, "arguments": arguments, "status": str(status)}
+        variables = {"FREECAD_USER_HOME": str(home or fresh), "ASMSEMANTICS_CALL": json.dumps(call)}
+        # FreeCAD keeps its lock and recovery files here, and offers to recover what another run has left.
+        variables |= {"FREECAD_USER_TEMP": fresh, "XDG_RUNTIME_DIR": fresh}
+        command = [shutil.which("freecad") or "FreeCAD", *options, str(Path(__file__).with_name("inside.py"))]
+        variables = (environment or dict(os.environ)) | screen | variables
+        ended = subprocess.run(command, cwd=folder, env=variables, stdin=subprocess.DEVNULL, timeout=LONGEST_RUN)
+        if status.exists():
+            return int(status.read_text())
+        print(f"FreeCAD ended early, with status {ended.returncode}", file=sys.stderr)
+        return 3
+
+
+@contextlib.contextmanager
+def display():
+    """The variables that name a display: a virtual one, unless there is a screen and no Xvfb."""
+    server, variables = shutil.which("Xvfb"), {}
+    if not server and (sys.platform != "linux" or os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
+        yield {}
+        return
+    read, write = os.pipe()
+    command = [server, "-displayfd", str(write), "-screen", "0", "1440x900x24", "-nolisten", "tcp", "-noreset"]
+    process = subprocess.Popen(command, pass_fds=[write], stderr=subprocess.DEVNULL, env=os.environ | variables)
+    try:
+        os.close(write)
+        with os.fdopen(read) as pipe:
+            number = pipe.readline().strip()
+        if not number:
+            raise RuntimeError(f"{server} did not start")
+        yield variables | {"DISPLAY": f":{number}", "QT_QPA_PLATFORM": "xcb"}
+    finally:
+        process.terminate()
+        process.wait()
