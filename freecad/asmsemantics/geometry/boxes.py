@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import cached_property
+
 import numpy as np
 
 from .frames import Array, Frame
 
 # Up to this many pairs, testing all of them at once beats descending a tree.
-_FEW_PAIRS = 20_000
-_BRANCHING = 8
+_FEW_PAIRS = 12_000
+_BRANCHING = 6
+_QUERIES_AT_ONCE = 1024  # keeps the working arrays in the processor's cache
 
 
 def box_of(points: Array) -> Array:
@@ -46,43 +50,74 @@ def holds(box: Array, points: Array) -> Array:
 
 def common(a: Array, b: Array) -> Array:
     """The overlap of two boxes; turned inside out where they have none."""
-    return np.array((np.maximum(a[0], b[0]), np.minimum(a[1], b[1])))
+    return np.stack((np.maximum(a[..., 0, :], b[..., 0, :]), np.minimum(a[..., 1, :], b[..., 1, :])), axis=-2)
+
+
+def around(starts: Array, ends: Array, margin: float = 0.0) -> Array:
+    """The box of each segment."""
+    return np.stack((np.minimum(starts, ends) - margin, np.maximum(starts, ends) + margin), axis=1)
 
 
 class BoxTree:
-    """Finds which of many boxes meet which of many others."""
+    """Finds which of many boxes meet which of many others, or which rays cross them."""
 
     def __init__(self, boxes: Array) -> None:
         self._boxes = boxes
-        self._order: Array | None = None
-        self._levels: list[Array] = []
 
     def meeting(self, queries: Array) -> tuple[Array, Array]:
         """Indices (query, box) of every overlap, in the order of the queries."""
-        if len(queries) * len(self._boxes) <= _FEW_PAIRS:
-            query, box = np.nonzero(meet(queries[:, None], self._boxes[None]))
-            return query, box
-        order = self._build()
-        query, node = np.nonzero(meet(queries[:, None], self._levels[-1][None]))
-        for level in reversed(self._levels[:-1]):
-            node = (node[:, None] * _BRANCHING + np.arange(_BRANCHING)).ravel()
-            query = np.repeat(query, _BRANCHING)
-            exists = node < len(level)
-            query, node = query[exists], node[exists]
-            hit = meet(queries[query], level[node])
-            query, node = query[hit], node[hit]
-        return query, order[node]
+        return self._search(queries.reshape(-1, 6).T, _overlap)
 
-    def _build(self) -> Array:
-        if self._order is None:
-            order = _morton_order(self._boxes.mean(axis=1))
-            levels = [self._boxes[order]]
-            while len(levels[-1]) > _BRANCHING:
-                below, starts = levels[-1], np.arange(0, len(levels[-1]), _BRANCHING)
-                low, high = np.minimum.reduceat(below[:, 0], starts), np.maximum.reduceat(below[:, 1], starts)
-                levels.append(np.stack((low, high), axis=1))
-            self._levels, self._order = levels, order
-        return self._order
+    def crossing(self, origins: Array, directions: Array, starts: Array, ends: Array) -> tuple[Array, Array]:
+        """Indices (ray, box) of the boxes that each ray crosses between two values of its parameter."""
+        inverse = 1 / np.where(np.abs(directions) < 1e-30, 1e-30, directions)
+        return self._search(np.vstack((origins.T, inverse.T, starts, ends)), _cross)
+
+    def _search(self, queries: Array, test: Callable[[Array, Array], Array]) -> tuple[Array, Array]:
+        count = queries.shape[1]
+        if count * len(self._boxes) <= _FEW_PAIRS or len(self._boxes) <= 2 * _BRANCHING:
+            query, box = np.nonzero(test(queries[:, :, None], self._columns[:, None]))
+            return query, box
+        order, levels = self._hierarchy
+        found = []
+        for first in range(0, count, _QUERIES_AT_ONCE):
+            query, node = np.nonzero(test(queries[:, first : first + _QUERIES_AT_ONCE, None], levels[-1]))
+            query += first
+            for children in reversed(levels[:-1]):
+                row, child = np.nonzero(test(queries.take(query, axis=1)[:, :, None], children.take(node, axis=1)))
+                query, node = query[row], node[row] * _BRANCHING + child
+            found.append((query, order[node]))
+        return np.concatenate([query for query, _ in found]), np.concatenate([box for _, box in found])
+
+    @cached_property
+    def _columns(self) -> Array:
+        return np.ascontiguousarray(self._boxes.reshape(-1, 6).T)
+
+    @cached_property
+    def _hierarchy(self) -> tuple[Array, list[Array]]:
+        """The leaves' order, and from the leaves up each level's boxes (6, parents, children), padded with NaN."""
+        order = _morton_order(self._boxes[:, 0] + self._boxes[:, 1])
+        level, levels = self._columns[:, order], []
+        while True:
+            padding = np.full((6, -level.shape[1] % _BRANCHING), np.nan)
+            children = np.hstack((level, padding)).reshape(6, -1, _BRANCHING)
+            levels.append(children)
+            if children.shape[1] == 1:
+                return order, levels
+            level = np.vstack((np.fmin.reduce(children[:3], axis=2), np.fmax.reduce(children[3:], axis=2)))
+
+
+def _overlap(query: Array, box: Array) -> Array:
+    within = (query[:3] <= box[3:]) & (box[:3] <= query[3:])
+    return within[0] & within[1] & within[2]
+
+
+def _cross(ray: Array, box: Array) -> Array:
+    start, end = ray[6], ray[7]
+    for axis in range(3):
+        low, high = (box[axis] - ray[axis]) * ray[3 + axis], (box[3 + axis] - ray[axis]) * ray[3 + axis]
+        start, end = np.maximum(start, np.minimum(low, high)), np.minimum(end, np.maximum(low, high))
+    return start <= end
 
 
 def _morton_order(points: Array) -> Array:

@@ -122,18 +122,24 @@ class Freeform(Lazy):
     @cached_property
     def grid(self) -> tuple[Array, Array, Array]:
         """Lines of u and of v that follow the surface within about GRID_DEFLECTION, and the points (nu, nv, 3)."""
+        us, vs, points = self.net(GRID_DEFLECTION)
+        return us, vs, points[::2, ::2]
+
+    def net(self, deflection: float) -> tuple[Array, Array, Array]:
+        """Like `grid`, with the points of the cells' middles too: (2 nu - 1, 2 nv - 1, 3)."""
         lines = [self._first_lines(self.u, 0), self._first_lines(self.v, 1)]
-        for _ in range(7):
+        rounds = 0
+        while True:
             halved = [np.interp(np.arange(2 * len(t) - 1) / 2, np.arange(len(t)), t) for t in lines]
             points = self._mesh(*halved)
             sags = (_sag(points), _sag(points.transpose(1, 0, 2)))
-            wanted = [np.ceil(np.sqrt(sag / GRID_DEFLECTION)).clip(1, 16).astype(int) for sag in sags]
+            wanted = [np.ceil(np.sqrt(sag / deflection)).clip(1, 16).astype(int) for sag in sags]
             counts = [int(parts.sum()) + 1 for parts in wanted]
-            settled = counts == [len(t) for t in lines]
+            rounds += 1
+            settled = counts == [len(t) for t in lines] or rounds > 7
             if settled or max(counts) > _MOST_GRID_LINES or counts[0] * counts[1] > _MOST_GRID_POINTS:
-                return lines[0], lines[1], points[::2, ::2]
+                return lines[0], lines[1], points
             lines = [_divided(t, parts) for t, parts in zip(lines, wanted)]
-        return lines[0], lines[1], self._mesh(*lines)
 
     def _first_lines(self, knots: Knots, index: int) -> Array:
         low, high = self.bounds[:, index]

@@ -1,0 +1,56 @@
+"""Index arithmetic for work on many rows at once."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .frames import Array
+
+
+def ranges(starts: Array, counts: Array) -> tuple[Array, Array]:
+    """All of `range(start, start + count)` for each row, and the row that each value came from."""
+    rows = np.repeat(np.arange(len(counts)), counts)
+    return np.arange(len(rows)) + (starts - np.cumsum(counts) + counts)[rows], rows
+
+
+def distinct(values: Array) -> Array:
+    """The distinct integers, sorted."""
+    ordered = np.sort(values, axis=None)
+    return ordered[firsts(ordered)]
+
+
+def firsts(ordered: Array) -> Array:
+    """Which rows begin a run of equal values."""
+    mask = np.ones(len(ordered), dtype=bool)
+    mask[1:] = ordered[1:] != ordered[:-1]
+    return mask
+
+
+def least_of_each(groups: Array, values: Array) -> Array:
+    """The row with the least value in each group, in the order of the groups."""
+    order = np.lexsort((values, groups))
+    return order[firsts(groups[order])]
+
+
+def find(ordered: Array, values: Array) -> tuple[Array, Array]:
+    """Which of the values a sorted array holds, and where."""
+    if not len(ordered):
+        return np.zeros(values.shape, dtype=bool), np.zeros(values.shape, dtype=int)
+    places = np.minimum(np.searchsorted(ordered, values), len(ordered) - 1)
+    return ordered[places] == values, places
+
+
+def thinned(rows: Array, most: int) -> Array:
+    """At most so many rows, evenly spread."""
+    return rows if len(rows) <= most else rows[np.arange(most) * len(rows) // most]
+
+
+def connected(count: int, first: Array, second: Array) -> Array:
+    """For each node of a graph, the lowest node that its links lead to."""
+    label = np.arange(count)
+    while len(apart := np.flatnonzero(label[first] != label[second])):
+        a, b = label[first[apart]], label[second[apart]]
+        label[np.maximum(a, b)] = np.minimum(a, b)
+        while not np.array_equal(label, jumped := label[label]):
+            label = jumped
+    return label

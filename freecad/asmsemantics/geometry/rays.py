@@ -1,0 +1,145 @@
+"""Where rays cross a solid's true faces, and from that, what lies inside it."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .batches import firsts
+from .boxes import holds
+from .frames import Array, dot, unit
+from .tables import CONE, CYLINDER, FREEFORM, PLANE, SPHERE, TORUS, FaceTable
+
+FAR = 1e9
+# Directions that no designer uses, so that rays neither run along faces nor follow edges.
+SKEW = unit([(0.5377, 0.4231, 0.7293), (-0.6719, 0.6101, 0.4199), (0.3541, -0.7789, 0.5177)])
+# Two hits of one sense this close are one crossing, at an edge that both of its faces claim.
+_SAME_CROSSING = 0.05
+
+
+class Hits(NamedTuple):
+    ray: Array
+    at: Array  # the ray's parameter
+    face: Array
+    normal: Array  # out of the material
+
+    def take(self, rows: Array) -> Hits:
+        return Hits(*(column[rows] for column in self))
+
+
+def cast(faces: FaceTable, origins: Array, directions: Array, start: Array | float, end: Array | float) -> Hits:
+    """Every crossing of the rays, which have unit directions, between two distances. In no order."""
+    starts, ends = np.zeros(len(origins)) + start, np.zeros(len(origins)) + end
+    ray, face = faces.tree.crossing(origins, directions, starts, ends)
+    free = faces.kinds[face] == FREEFORM
+    if not free.any():
+        return _canonical(faces, ray, face, origins, directions, starts, ends)
+    hits = _canonical(faces, ray[~free], face[~free], origins, directions, starts, ends)
+    faces.cells.load(face[free])
+    some = ray[free][firsts(ray[free])]
+    ray, at, face, uv, normal = faces.cells.cast(origins[some], directions[some], starts[some], ends[some])
+    ray = some[ray]
+    kept = (at >= starts[ray]) & (at <= ends[ray]) & faces.covers(face, uv)
+    more = Hits(ray, at, face, normal * faces.senses[face, None]).take(kept)
+    return Hits(*map(np.concatenate, zip(hits, more)))
+
+
+def traverse(faces: FaceTable, origins: Array, directions: Array) -> tuple[Hits, Array, Array]:
+    """Whole lines: their hits in order, whether each enters the material, and which lines make no sense.
+
+    A line makes no sense where it slips between two faces, or where the solid is broken.
+    """
+    hits = cast(faces, origins, directions, -FAR, FAR)
+    hits = hits.take(np.lexsort((hits.at, hits.ray)))
+    enters = dot(hits.normal, directions[hits.ray]) < 0
+    first = firsts(hits.ray)
+    wrong = first & ~enters
+    wrong[:-1] |= first[1:] & enters[:-1]
+    wrong[-1:] |= enters[-1:]
+    wrong[1:] |= ~first[1:] & (enters[1:] == enters[:-1]) & (hits.at[1:] - hits.at[:-1] > _SAME_CROSSING)
+    senseless = np.zeros(len(origins), dtype=bool)
+    senseless[hits.ray[wrong]] = True
+    return hits, enters, senseless
+
+
+def contains(faces: FaceTable, points: Array) -> tuple[Array, Array]:
+    """Which points lie in the material, and for which no line could tell."""
+    inside, unknown = np.zeros(len(points), dtype=bool), holds(faces.box, points)
+    for direction in SKEW:
+        if not len(rows := np.flatnonzero(unknown)):
+            break
+        hits, enters, senseless = traverse(faces, points[rows], np.tile(direction, (len(rows), 1)))
+        within = (hits.ray[1:] == hits.ray[:-1]) & enters[:-1] & (hits.at[:-1] < 0) & (hits.at[1:] >= 0)
+        sure = hits.ray[:-1][within]
+        inside[rows[sure[~senseless[sure]]]] = True
+        unknown[rows] = senseless
+    return inside, unknown
+
+
+def _canonical(
+    faces: FaceTable, ray: Array, face: Array, origins: Array, directions: Array, starts: Array, ends: Array
+) -> Hits:
+    origin = faces.local(face, origins.take(ray, axis=0))
+    direction = np.einsum("ni,nij->nj", directions.take(ray, axis=0), faces.rotations.take(face, axis=0))
+    kinds = faces.kinds[face]
+    rows, ats = [], []
+    with np.errstate(all="ignore"):
+        for chosen, solve in (
+            (kinds == PLANE, _plane_roots),
+            ((kinds >= CYLINDER) & (kinds <= SPHERE), _quadric_roots),
+            (kinds == TORUS, _torus_roots),
+        ):
+            if len(some := np.flatnonzero(chosen)):
+                roots = solve(faces, face[some], origin[some], direction[some])
+                which, row = np.nonzero((roots >= starts[ray[some]]) & (roots <= ends[ray[some]]))
+                rows.append(some[row])
+                ats.append(roots[which, row])
+    if not rows:
+        return Hits(ray, np.empty(0), face, np.empty((0, 3)))
+    row, at = np.concatenate(rows), np.concatenate(ats)
+    # The box spares most faces their domain, which is slow to build.
+    near = holds(faces.roomy_boxes[face[row]], origins[ray[row]] + directions[ray[row]] * at[:, None])
+    row, at = row[near], at[near]
+    feet = faces.project_local(face[row], origin[row] + direction[row] * at[:, None])
+    # The equations also hold on a cone's other half and a torus's spindle.
+    kept = (np.abs(feet.distance) < 1e-4) & faces.covers(face[row], feet.uv)
+    return Hits(ray[row], at, face[row], feet.normal).take(kept)
+
+
+def _plane_roots(faces: FaceTable, face: Array, origin: Array, direction: Array) -> Array:
+    return (-origin[:, 2] / direction[:, 2])[None]
+
+
+def _quadric_roots(faces: FaceTable, face: Array, origin: Array, direction: Array) -> Array:
+    """Of x² + y² + k z² = r²."""
+    kinds = faces.kinds[face]
+    k = np.where(kinds == CONE, -(np.tan(faces.half_angles[face]) ** 2), kinds == SPHERE)
+    (x, y, z), (dx, dy, dz) = origin.T, direction.T
+    a, b = dx * dx + dy * dy + k * dz * dz, x * dx + y * dy + k * z * dz
+    c = x * x + y * y + k * z * z - faces.radii[face] ** 2
+    q = -b - np.copysign(np.sqrt(b * b - a * c), b)
+    return np.array((q / a, c / q))
+
+
+def _torus_roots(faces: FaceTable, face: Array, origin: Array, direction: Array) -> Array:
+    """Ferrari's method on t⁴ + p t² + q t + r, with t measured from the ray's nearest point to the centre."""
+    shift = -dot(origin, direction)
+    origin = origin + direction * shift[:, None]
+    major, minor, z, dz = faces.major_radii[face] ** 2, faces.radii[face] ** 2, origin[:, 2], direction[:, 2]
+    k = dot(origin, origin) - major - minor
+    p, q, r = 2 * k + 4 * major * dz * dz, 8 * major * z * dz, k * k + 4 * major * (z * z - minor)
+
+    # The greatest root of the resolvent m³ + 2 p m² + (p² - 4 r) m - q², which is never negative.
+    third, half = -(p * p + 12 * r) / 9, (p**3 / 27 - 4 * p * r / 3 + q * q / 2)
+    excess = half * half + third**3
+    cube = np.cbrt(half + np.copysign(np.sqrt(np.abs(excess)), half))
+    scale = np.sqrt(np.abs(third))
+    three_real = 2 * scale * np.cos(np.arccos(np.clip(half / scale**3, -1, 1)) / 3)
+    m = np.maximum(np.where(excess > 0, cube - third / cube, three_real) - 2 * p / 3, 0)
+    root = np.sqrt(m)
+    tilt = np.copysign(np.sqrt(np.maximum((p + m) ** 2 - 4 * r, 0)), q)  # q / root, also where both are 0
+    wide, narrow = np.sqrt(2 * tilt - m - 2 * p), np.sqrt(-2 * tilt - m - 2 * p)
+    t = np.array((wide - root, -wide - root, root + narrow, root - narrow)) / 2
+    t -= np.clip((((t * t + p) * t + q) * t + r) / ((4 * t * t + 2 * p) * t + q), -1e-2, 1e-2)
+    return t + shift

@@ -1,0 +1,161 @@
+"""Contacts and clearances of freeform faces, from the gap along their normals."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ..geometry import boxes
+from ..geometry.batches import connected, distinct, find, least_of_each, ranges, thinned
+from ..geometry.frames import Array, cross, dot, norm, unit
+from ..geometry.rays import cast
+from ..geometry.tables import FREEFORM
+from ..model.interfaces import Patch
+from .pair import Found, Pair, Side
+from .spots import spot
+from .tangencies import Tangencies
+
+_SAMPLES = 2500
+_ZOOM = np.array([(s, t) for s in (0, -1, 1, -0.5, 0.5) for t in (0, -1, 1, -0.5, 0.5)])
+
+
+class _Gaps(NamedTuple):
+    """Samples of the own faces that have a face of the other solid before them."""
+
+    cell: Array
+    st: Array
+    size: Array  # of the sample, in s and t
+    area: Array
+    point: Array
+    normal: Array
+    gap: Array
+    face: Array  # of the other solid
+    facing: Array  # the cosine between the two faces
+
+    def take(self, rows: Array) -> _Gaps:
+        return _Gaps(*(column[rows] for column in self))
+
+
+def freeform(pair: Pair, reach: float) -> Tangencies:
+    result = Tangencies([], [])
+    for own, other in pair.both_ways:
+        f, g = pair.face_pairs_of(own)
+        # Two freeform faces are measured once, from the first solid.
+        kept = (own.faces.kinds[f] == FREEFORM) & ((other.faces.kinds[g] != FREEFORM) | (not own.index))
+        if kept.any():
+            _search(pair, own, other, distinct(f[kept]), distinct(g[kept]), reach, result)
+    return result
+
+
+def _search(pair: Pair, own: Side, other: Side, faces: Array, others: Array, reach: float, result: Tangencies) -> None:
+    tolerance, cells = pair.tolerance, own.faces.cells
+    far = max(reach, 10 * tolerance)
+    cells.load(faces)
+    near = np.flatnonzero(find(faces, cells.face)[0])
+    near = near[own.near(cells.boxes[near], far)]
+    moved = boxes.grown(boxes.moved(cells.boxes[near], own.across), far)
+    near = near[distinct(boxes.BoxTree(other.faces.boxes[others]).meeting(moved)[0])]
+    if not len(near):
+        return
+    gaps = _gaps(own, other, *_samples(own, near, other.solid.size), far)
+    gaps = gaps.take(find(others, gaps.face)[0])
+    if not len(gaps.gap):
+        return
+    codes = cells.face[gaps.cell] * len(other.faces.kinds) + gaps.face
+    group = np.searchsorted(distinct(codes), codes)
+    # Off a tangency the gap grows at once; between matching faces it does not.
+    touching = np.abs(gaps.gap) <= tolerance
+    snug = np.bincount(group, gaps.area * touching) > 0.6 * np.bincount(group, gaps.area * (gaps.gap <= 10 * tolerance))
+    snug &= np.bincount(group, touching & (gaps.facing > 0.9998)) >= np.maximum(0.8 * np.bincount(group, touching), 3)
+    if snug.any():
+        result.found += _surfaces(own, gaps.take(snug[group] & touching))
+
+    nearest = least_of_each(group, gaps.gap)
+    least = max(float(gaps.gap.min()), 0.0)
+    nearest = nearest[(gaps.gap[nearest] < -tolerance) | (~snug & (gaps.gap[nearest] <= least + 0.1))]
+    best = gaps.take(nearest[np.argsort(gaps.gap[nearest], kind="stable")[:40]])
+    if len(best.gap) and best.gap[0] > -5 * tolerance:
+        best = _refined(own, other, best, far)
+    deep = best.gap < -tolerance
+    result.dents.append(own.frame.points(best.point[deep] - best.normal[deep] * tolerance))
+    rows = np.flatnonzero((best.gap >= -2 * tolerance) & (best.gap <= reach) & (best.facing > 0.995))
+    for row in rows.tolist():
+        face, gap = int(cells.face[best.cell[row]]), float(best.gap[row])
+        line = _tangent_line(own, other, best.take(np.array((row,))), tolerance) if gap <= tolerance else None
+        points, normals = (line.point, line.normal) if line else (best.point[[row]], best.normal[[row]])
+        found = spot(pair, own, ((face,), (int(best.face[row]),)), points, normals, gap, method="numeric")
+        result.found.append(found)
+
+
+def _samples(own: Side, cells: Array, other_size: float) -> tuple[Array, Array, Array]:
+    """Cells, places in them and the size of each, about evenly spaced."""
+    powers = own.faces.cells.powers[cells]
+    sides = 2 * np.stack((norm(powers[:, 1, 0]), norm(powers[:, 0, 1])), axis=1)
+    total = float(sides.prod(axis=1).sum())
+    spacing = max(min(math.sqrt(total / _SAMPLES), other_size / 12), math.sqrt(total / (8 * _SAMPLES)), 0.05)
+    parts = np.round(sides / spacing).clip(1, 200).astype(int)
+    step, row = ranges(np.zeros(len(cells), dtype=int), parts[:, 0] * parts[:, 1])
+    size = 2 / parts[row]
+    return cells[row], (np.stack(np.divmod(step, parts[row, 1]), axis=1) + 0.5) * size - 1, size
+
+
+def _gaps(own: Side, other: Side, cell: Array, st: Array, size: Array, far: float) -> _Gaps:
+    cells = own.faces.cells
+    point, by_s, by_t = cells.evaluate(cell, st)
+    normal = cross(by_s, by_t) * own.faces.senses[cells.face[cell], None]
+    area, normal = norm(normal) * size[:, 0] * size[:, 1], unit(normal)
+    on = np.flatnonzero(own.faces.covers(cells.face[cell], cells.uv(cell, st)))
+    directions = own.across.directions(normal[on])
+    hits = cast(other.faces, own.across.points(point[on]), directions, -0.25, far)
+    facing = -dot(hits.normal, directions[hits.ray])
+    rows = np.flatnonzero(facing > 0)
+    rows = rows[least_of_each(hits.ray[rows], np.abs(hits.at[rows]))]
+    on = on[hits.ray[rows]]
+    return _Gaps(cell[on], st[on], size[on], area[on], point[on], normal[on], hits.at[rows], hits.face[rows], facing[rows])
+
+
+def _refined(own: Side, other: Side, best: _Gaps, far: float) -> _Gaps:
+    """The least gap about each sample. The size carries each one's number through `_gaps`."""
+    size = best.size
+    for _ in range(2):
+        st = (best.st[:, None] + size[:, None] * _ZOOM).clip(-1.5, 1.5).reshape(-1, 2)
+        numbers = np.repeat(np.arange(len(size), dtype=float), 2 * len(_ZOOM)).reshape(-1, 2)
+        finer = _gaps(own, other, np.repeat(best.cell, len(_ZOOM)), st, numbers, far)
+        best = finer.take(least_of_each(finer.size[:, 0], finer.gap))
+        size = size[best.size[:, 0].astype(int)] / 4
+    return best
+
+
+def _tangent_line(own: Side, other: Side, at: _Gaps, tolerance: float) -> _Gaps | None:
+    """The ends of a tangency that runs along a ruling of the face, as on a gear's flank."""
+    cells = own.faces.cells
+    alike = np.flatnonzero(cells.face == cells.face[at.cell[0]])
+    middles = cells.uv(alike, np.zeros((len(alike), 2)))
+    here = cells.uv(at.cell, np.zeros((1, 2)))[0]
+    for along in (0, 1):
+        row = alike[middles[:, 1 - along] == here[1 - along]]
+        st = np.tile(at.st[0], (9 * len(row), 1))
+        st[:, along] = np.tile(np.linspace(-0.9999, 0.9999, 9), len(row))
+        line = _gaps(own, other, np.repeat(row, 9), st, np.ones_like(st), 10 * tolerance)
+        line = line.take(np.abs(line.gap - at.gap[0]) <= tolerance / 4)
+        if len(line.gap) >= 4 and norm(line.point[-1] - line.point[0]) > 100 * tolerance:
+            return line
+    return None
+
+
+def _surfaces(own: Side, gaps: _Gaps) -> Iterator[Found]:
+    """One contact for each set of adjacent faces."""
+    faces = own.faces.cells.face[gaps.cell]
+    links = own.edges.faces[find(distinct(faces), own.edges.faces)[0].all(axis=1)]
+    labels = connected(len(own.faces.kinds), links[:, 0], links[:, 1])[faces]
+    for label in distinct(labels).tolist():
+        part = gaps.take(labels == label)
+        area, points = float(part.area.sum()), own.frame.points(part.point)
+        center = part.area @ points / area
+        rows = np.concatenate((thinned(np.arange(len(points)), 58), points.argmin(axis=0), points.argmax(axis=0)))
+        normals = own.frame.directions(part.normal[rows]) * (-1 if own.index else 1)
+        patch = Patch("contact", "freeform", center, center, None, points[rows], normals, area=area, method="numeric")
+        yield Found(patch, own.order(tuple(distinct(faces[labels == label]).tolist()), tuple(distinct(part.face).tolist())))

@@ -1,0 +1,49 @@
+"""What a worker does for the interfaces stage: measure two shapes in one or many relative placements."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..geometry.frames import Array, Frame
+from ..geometry.solid import Solid
+from .measuring import measure
+from .neighbourhoods import neighbourhoods
+from .pair import Found, Pair, Undecided
+
+Measured = tuple[Found, ...] | str  # the interfaces, or why they are undecided
+# With fewer placements, comparing their surroundings costs more than it saves.
+_WORTH_COMPARING = 3
+
+
+def measure_placements(
+    small: Solid, large: Solid, rotations: Array, origins: Array, tolerance: float, limit: float
+) -> list[Measured]:
+    """For each placement of the large solid in the small one's coordinates."""
+    frames = [Frame(rotation, origin) for rotation, origin in zip(rotations, origins)]
+
+    def one(frame: Frame) -> Measured:
+        try:
+            return tuple(measure(Pair(small, large, frame, tolerance, limit)))
+        except Undecided as reason:
+            return str(reason)
+
+    if len(frames) < _WORTH_COMPARING:
+        return [one(frame) for frame in frames]
+    seen: dict[bytes, tuple[Measured, Array]] = {}
+    results = []
+    for frame, (key, faces) in zip(frames, neighbourhoods(small, large, frames, max(limit, tolerance) + 0.01)):
+        if key in seen:
+            results.append(_on_other_faces(seen[key][0], seen[key][1].tolist(), faces.tolist()))
+        else:
+            seen[key] = one(frame), faces
+            results.append(seen[key][0])
+    return results
+
+
+def _on_other_faces(measured: Measured, old: Sequence[int], new: Sequence[int]) -> Measured:
+    if isinstance(measured, str):
+        return measured
+    renamed = dict(zip(old, new))
+    return tuple(
+        Found(row.patch, (row.faces[0], tuple(sorted(renamed[face] for face in row.faces[1])))) for row in measured
+    )

@@ -1,0 +1,95 @@
+"""A lump of overlap, however it was measured, as an interface."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..geometry.batches import thinned
+from ..geometry.frames import Array, Frame, cross, norm
+from ..geometry.tables import CYLINDER, PLANE
+from ..model.interfaces import Method, Patch
+from .pair import Found, Pair
+
+
+@dataclass(frozen=True)
+class Lump:
+    volume: float
+    center: Array
+    points: Array  # (n, 3) in it or on it
+    shares: tuple[dict[int, float], dict[int, float]]  # each solid's faces, with their shares of its boundary
+    depth: float
+    method: Method
+
+
+def interference(pair: Pair, lump: Lump) -> Found:
+    points = lump.points
+    rows = np.concatenate((thinned(np.arange(len(points)), 42), points.argmin(axis=0), points.argmax(axis=0)))
+    patch = Patch(
+        "interference",
+        "freeform",
+        lump.center,
+        lump.center,
+        None,
+        points[rows],
+        np.zeros((len(rows), 3)),
+        volume=lump.volume,
+        depth=lump.depth,
+        method=lump.method,
+    )
+    patch = _tube(pair, lump, patch) or _slab(pair, lump, patch) or patch
+    return Found(patch, (tuple(sorted(lump.shares[0])), tuple(sorted(lump.shares[1]))))
+
+
+def _largest(pair: Pair, lump: Lump, kind: int) -> list[tuple[float, int, int]]:
+    """Pairs of the lump's faces of one kind, those with most of its boundary first."""
+    first, second = (
+        sorted(((share, face) for face, share in shares.items() if side.faces.kinds[face] == kind), reverse=True)[:6]
+        for side, shares in zip((pair.a, pair.b), lump.shares)
+    )
+    return sorted(((one + two, i, j) for one, i in first for two, j in second), reverse=True)
+
+
+def _tube(pair: Pair, lump: Lump, patch: Patch) -> Patch | None:
+    a, b = pair.a.faces, pair.b.faces
+    for share, i, j in _largest(pair, lump, CYLINDER):
+        axis, origin = pair.b.frame.directions(b.axes[j]), pair.b.frame.points(b.origins[j])
+        excess = float(a.senses[i] * a.radii[i] + b.senses[j] * b.radii[j])
+        if share < 0.08 or a.senses[i] == b.senses[j] or excess <= 0 or abs(axis @ a.axes[i]) < 0.9998:
+            continue
+        origin = origin + axis * ((lump.center - origin) @ axis)
+        offset = float(norm(cross(origin - a.origins[i], a.axes[i])))
+        if offset > excess + pair.tolerance:
+            continue
+        frame = Frame.along(a.origins[i], a.axes[i])
+        local = frame.local(lump.points)
+        angles = np.sort(np.arctan2(local[:, 1], local[:, 0]))
+        opening = float(np.diff(angles, append=angles[0] + 2 * math.pi).max())
+        rows = np.concatenate((thinned(np.arange(len(local)), 46), [local[:, 2].argmin(), local[:, 2].argmax()]))
+        return replace(
+            patch,
+            geometry="cylinder",
+            origin=frame.origin,
+            axis=frame.axis,
+            points=lump.points[rows],
+            normals=a.project(np.full(len(rows), i), lump.points[rows]).normal,
+            radii=(float(a.radii[i]), float(b.radii[j])),
+            inner=int(a.senses[i] < 0),
+            span=(float(local[:, 2].min()), float(local[:, 2].max())),
+            wrap=2 * math.pi - (opening if opening > 0.6 else 0.0),
+            depth=excess + (offset if offset > 1e-6 else 0.0),
+        )
+    return None
+
+
+def _slab(pair: Pair, lump: Lump, patch: Patch) -> Patch | None:
+    a, b = pair.a.faces, pair.b.faces
+    for share, i, j in _largest(pair, lump, PLANE):
+        if share > 0.5 and a.axes[i] @ pair.b.frame.directions(b.axes[j]) < -0.99999:
+            depth = float((a.origins[i] - pair.b.frame.points(b.origins[j])) @ a.axes[i])
+            if depth > 0:
+                normals = np.tile(a.axes[i], (len(patch.points), 1))
+                return replace(patch, geometry="plane", axis=a.axes[i], normals=normals, depth=depth)
+    return None

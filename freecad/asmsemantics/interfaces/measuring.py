@@ -1,0 +1,107 @@
+"""All the interfaces of one pair."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..geometry import boxes
+from ..geometry.frames import Array
+from .facing import Facing, facing
+from .freeform import freeform
+from .grazing import grazing
+from .lumps import interference
+from .pair import Found, Pair
+from .quadrature import quadrature
+from .revolved import revolved
+from .tangencies import tangencies
+from .witnesses import witnesses
+
+
+def measure(pair: Pair) -> list[Found]:
+    """Raises `Undecided`."""
+    if not len(pair.face_pairs[0]):
+        return _overlaps(pair, [], []) if pair.can_overlap else []
+    faced = list(facing(pair))
+    contacts = [row for row in faced if row.found.patch.kind == "contact"]
+    settled = _settled(pair, [row.found for row in contacts])
+    # A gap is sought only where it would be the pair's least.
+    reach = pair.tolerance if contacts else min([pair.limit, *(row.gap - pair.tolerance for row in faced)])
+    reach = max(reach, pair.tolerance)
+
+    smooth = tangencies(pair, settled, reach)
+    overlaps = _overlaps(pair, smooth.dents, contacts) if pair.can_overlap else []
+    if not overlaps:
+        free = freeform(pair, reach)
+        smooth.found += free.found
+        if pair.can_overlap and any(len(dents) for dents in free.dents):
+            overlaps = _overlaps(pair, free.dents, contacts)
+
+    rows = [row.found for row in faced if row.gap >= -pair.tolerance or not _bounds(row.found, overlaps)]
+    spots = _apart(pair, [row for row in smooth.found if row.patch.kind == "contact"], overlaps, contacts)
+    if overlaps:
+        return [*overlaps, *rows, *spots]
+
+    gaps = [row for row in smooth.found if row.patch.kind == "clearance"]
+    nearest = [] if spots or not gaps else [min(gaps, key=lambda row: row.patch.gap or 0.0)]
+    if spots or nearest:
+        reach = max(pair.tolerance, (nearest[0].patch.gap or 0.0) - pair.tolerance if nearest else 0.0)
+    if surfaces := [row for row in spots if row.patch.area]:
+        settled = _settled(pair, [*(row.found for row in contacts), *surfaces])
+    grazed = _apart(pair, grazing(pair, settled, contacts, spots, reach), surfaces, [])
+    return [*rows, *spots, *(grazed or nearest)]
+
+
+def _overlaps(pair: Pair, dents: Sequence[Array], contacts: Sequence[Facing]) -> list[Found]:
+    proof = witnesses(pair, dents)
+    if not len(proof):
+        return []
+    touching = {(row.found.faces[0][0], row.found.faces[1][0]) for row in contacts if row.gap >= -pair.tolerance}
+    lumps = revolved(pair, proof) or quadrature(pair, proof, touching)
+    return [interference(pair, lump) for lump in lumps]
+
+
+def _settled(pair: Pair, contacts: Sequence[Found]) -> tuple[Array, Array]:
+    """For each side, codes of the face pairs that can only touch on the boundary of one of these contacts."""
+    codes: tuple[list[int], list[int]] = ([], [])
+    counts = len(pair.a.faces.kinds), len(pair.b.faces.kinds)
+    for contact in contacts:
+        first, second = contact.faces
+        beside_first = {face for index in first for face in pair.a.solid.faces[index].neighbours}
+        beside_second = {face for index in second for face in pair.b.solid.faces[index].neighbours}
+        for some, others in ((first, (*second, *beside_second)), (beside_first, second)):
+            codes[0].extend(i * counts[1] + j for i in some for j in others)
+            codes[1].extend(j * counts[0] + i for i in some for j in others)
+    return np.sort(np.array(codes[0], dtype=int)), np.sort(np.array(codes[1], dtype=int))
+
+
+def _bounds(row: Found, others: Sequence[Found]) -> bool:
+    return any(all(set(own) & set(theirs) for own, theirs in zip(row.faces, other.faces)) for other in others)
+
+
+def _apart(pair: Pair, spots: list[Found], larger: Sequence[Found], contacts: Sequence[Facing]) -> list[Found]:
+    """The spots that lie neither on a larger interface, nor on one another, as those of adjacent faces do."""
+    kept: list[Found] = []
+    margin = 4 * pair.tolerance
+    for row in sorted(spots, key=lambda row: (-(row.patch.area or 0), -(row.patch.length or 0))):
+        points = row.patch.points
+        on_contact = any(
+            boxes.holds(boxes.grown(contact.box, margin), points).all()
+            and np.abs(contact.surface.distance(points)).max() <= margin
+            for contact in contacts
+        )
+        on_other = any(_lies_on(pair, row, other) for other in (*larger, *kept))
+        if row.patch.area or not (on_contact or on_other):
+            kept.append(row)
+    return kept
+
+
+def _lies_on(pair: Pair, row: Found, other: Found) -> bool:
+    for side, own, theirs in zip((pair.a, pair.b), row.faces, other.faces):
+        if not {near for face in own for near in (face, *side.solid.faces[face].neighbours)} & set(theirs):
+            return False
+    box = boxes.box_of(np.concatenate((other.patch.points, *other.patch.outline)))
+    # The points of a measured surface or lump stop a little short of its rim.
+    margin = 30 * pair.tolerance + (0.05 * float((box[1] - box[0]).max()) if other.patch.method == "numeric" else 0.0)
+    return bool(boxes.holds(boxes.grown(box, margin), row.patch.points).all())

@@ -1,0 +1,184 @@
+"""Any overlap, as the sum of the stretches that a grid of parallel lines spends inside both solids.
+
+The lines meet the true surfaces, so each stretch is exact. The grid is refined about the overlap only.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..geometry import boxes
+from ..geometry.batches import connected, distinct, find, firsts, thinned
+from ..geometry.frames import Array, Frame, norm, unit
+from ..geometry.rays import SKEW, traverse
+from ..geometry.tables import CYLINDER
+from .lumps import Lump
+from .pair import Pair, Undecided
+
+_WANTED_LINES = 1000
+_MOST_LINES = 9000
+_ROW = 1 << 30  # a grid cell's code is its row times this, plus its column
+_AROUND = np.array([row * _ROW + column for row in (-1, 0, 1) for column in (-1, 0, 1)])
+_VIEW = Frame.along((0, 0, 0), SKEW[0]) @ Frame(np.array(((0.8, -0.6, 0), (0.6, 0.8, 0), (0, 0, 1))), np.zeros(3))
+
+
+class _Stretches(NamedTuple):
+    line: Array
+    ends: Array  # (n, 2): the line's parameter where it enters the overlap and leaves it
+    faces: Array  # (n, 2) there; the second solid's are numbered after the first one's
+    normals: Array  # (n, 2, 3)
+
+    def take(self, rows: Array) -> _Stretches:
+        return _Stretches(*(column[rows] for column in self))
+
+
+def quadrature(pair: Pair, witnesses: Array, contacts: set[tuple[int, int]]) -> list[Lump]:
+    """The lumps deeper than the tolerance. Between the faces of a contact there is none."""
+    shared = boxes.common(pair.a.solid.box, boxes.moved(pair.b.solid.box, pair.b.frame))
+    corner, far_corner = boxes.moved(shared, _VIEW.inverse())[:, :2]
+    step = math.sqrt(np.prod(far_corner - corner)) / 12
+    corner = corner - 2 * step
+    rows, columns = (np.arange(2, math.ceil(count)) for count in (far_corner - corner) / step)
+    cells = (rows[:, None] * _ROW + columns).ravel()
+    seeds = _VIEW.local(witnesses)[:, :2] - corner
+    count = len(pair.a.faces.kinds) + len(pair.b.faces.kinds)
+    touching = np.sort([code for i, j in contacts for k in (j + len(pair.a.faces.kinds),) for code in (i * count + k, k * count + i)])
+
+    def origins(codes: Array) -> Array:
+        return (corner + (np.stack(np.divmod(codes, _ROW), axis=1) + 0.5) * step) @ _VIEW.rotation[:, :2].T
+
+    def measure(codes: Array) -> tuple[_Stretches, Array]:
+        """With cells' codes for lines; and the cells whose lines make no sense."""
+        found, senseless = _stretches(pair, origins(codes), np.tile(_VIEW.axis, (len(codes), 1)))
+        # A stretch counts only where the faces at its ends are not just the two sides of a contact.
+        found = found.take(~find(touching, found.faces[:, 0] * count + found.faces[:, 1])[0])
+        return found._replace(line=codes[found.line]), codes[senseless]
+
+    while True:
+        found, senseless = measure(cells)
+        if len(senseless) > max(10, 0.2 * len(cells)):
+            raise Undecided("a solid's faces do not enclose it")
+        hit = distinct(found.line)
+        seeded = (seeds / step).astype(int) @ (_ROW, 1)
+        active = _grown(np.concatenate((hit, seeded)))
+        factor = min(math.ceil(math.sqrt(1.1 * _WANTED_LINES / max(len(hit), 1))), 4, math.isqrt(_MOST_LINES // len(active)))
+        if len(hit) >= _WANTED_LINES or factor < 2 or step < pair.tolerance / 2:
+            break
+        row, column = np.divmod(active, _ROW)
+        within = (np.arange(factor)[:, None] * _ROW + np.arange(factor)).ravel()
+        cells, step = np.sort(((row * _ROW + column)[:, None] * factor + within).ravel()), step / factor
+
+    # A thin part of the overlap may have slipped between the coarser lines.
+    for _ in range(4):
+        beside = _grown(found.line)
+        beside = beside[~find(cells, beside)[0]]
+        if len(beside) <= len(hit) // 100:
+            break
+        more, lost = measure(beside)
+        found = _Stretches(*map(np.concatenate, zip(found, more)))
+        cells, senseless = np.sort(np.concatenate((cells, beside))), np.concatenate((senseless, lost))
+    if not len(found.line):
+        return []
+    hit = distinct(found.line)
+    lost = find(hit, senseless[:, None] + _AROUND)[0].sum() / 8
+    return _lumps(pair, found, origins(found.line), step, step * step * (1 + lost / len(hit)))
+
+
+def _grown(cells: Array) -> Array:
+    return distinct(distinct(cells)[:, None] + _AROUND)
+
+
+def _stretches(pair: Pair, origins: Array, directions: Array) -> tuple[_Stretches, Array]:
+    first, enters_a, senseless = traverse(pair.a.faces, origins, directions)
+    lines = first.ray[firsts(first.ray)]
+    b, frame = pair.b.faces, pair.b.frame
+    second, enters_b, lost = traverse(b, frame.local(origins[lines]), directions[lines] @ frame.rotation)
+    senseless[lines[lost]] = True
+    line, at = np.concatenate((first.ray, lines[second.ray])), np.concatenate((first.at, second.at))
+    order = np.lexsort((at, line))
+    order = order[~senseless[line[order]]]
+    line, at, enters, is_second = line[order], at[order], np.concatenate((enters_a, enters_b))[order], order >= len(first.ray)
+    # Every line ends outside both solids, so the last hit on each solid tells the state, even across lines.
+    inside = np.ones(len(order), dtype=bool)
+    for mine in (is_second, ~is_second):
+        last = np.maximum.accumulate(np.where(mine, np.arange(len(order)), -1))
+        inside &= (last >= 0) & enters[last]
+    rows = np.flatnonzero(inside[:-1] & (at[1:] - at[:-1] > 1e-6))
+    ends = rows[:, None] + (0, 1)
+    faces = np.concatenate((first.face, second.face + len(pair.a.faces.kinds)))[order[ends]]
+    normals = np.concatenate((first.normal, frame.directions(second.normal)))[order[ends]]
+    return _Stretches(line[rows], at[ends], faces, normals), senseless
+
+
+def _lumps(pair: Pair, found: _Stretches, origins: Array, step: float, cell_area: float) -> list[Lump]:
+    lengths, split = found.ends[:, 1] - found.ends[:, 0], len(pair.a.faces.kinds)
+    tips = origins[:, None] + found.ends[..., None] * _VIEW.axis
+    middles = tips.mean(axis=1)
+    slant = np.abs(found.normals @ _VIEW.axis)
+    thickness = lengths * slant.min(axis=1)
+    labels = _labels(pair, found, step)
+    groups = [np.flatnonzero(labels == label) for label in distinct(labels).tolist()]
+    groups = sorted(groups, key=lambda rows: -lengths[rows].sum())[:60]
+    probes = [_likely_thickest(rows, thickness, lengths, middles, 16 if rank < 8 else 4) for rank, rows in enumerate(groups)]
+    depths = _thicknesses(pair, found, middles, groups, probes)
+    lumps = []
+    for rows, depth in zip(groups, depths):
+        if depth <= pair.tolerance:
+            continue
+        areas = np.bincount(found.faces[rows].ravel(), 1 / np.maximum(slant[rows].ravel(), 0.1))
+        shares: tuple[dict[int, float], dict[int, float]] = ({}, {})
+        for face in np.flatnonzero(areas).tolist():
+            shares[face >= split][face - split * (face >= split)] = float(areas[face] / areas.sum())
+        total = float(lengths[rows].sum())
+        center = lengths[rows] @ middles[rows] / total
+        lumps.append(Lump(total * cell_area, center, tips[rows].reshape(-1, 3), shares, depth, "numeric"))
+    return lumps
+
+
+def _labels(pair: Pair, found: _Stretches, step: float) -> Array:
+    """Stretches are of one lump where they adjoin, or lie on the wall of one hole, as the turns of a thread do."""
+    order = np.argsort(found.line, kind="stable")
+    lines, first, second = found.line[order], [], []
+    most = int(np.diff(np.flatnonzero(np.append(firsts(lines), True))).max())
+    for offset in (0, 1, 2, _ROW - 1, _ROW, _ROW + 1, 2 * _ROW):
+        start = np.searchsorted(lines, lines + offset)
+        for extra in range(min(most, 12)):
+            other = np.minimum(start + extra, len(lines) - 1)
+            i, j = order[lines[other] == lines + offset], order[other[lines[other] == lines + offset]]
+            apart = np.maximum(found.ends[i, 0] - found.ends[j, 1], found.ends[j, 0] - found.ends[i, 1])
+            alike = (found.faces[i] == found.faces[j]).any(axis=1)
+            near = apart <= step * np.where(alike, 12, 2)
+            first.append(i[near])
+            second.append(j[near])
+    holes = np.concatenate([(side.faces.kinds == CYLINDER) & (side.faces.senses < 0) for side in (pair.a, pair.b)])
+    row, end = np.nonzero(holes[found.faces])
+    nodes = len(lines) + len(holes)
+    return connected(nodes, np.concatenate([*first, row]), np.concatenate([*second, len(lines) + found.faces[row, end]]))[: len(lines)]
+
+
+def _likely_thickest(rows: Array, thickness: Array, lengths: Array, middles: Array, count: int) -> Array:
+    central = rows[norm(middles[rows] - lengths[rows] @ middles[rows] / lengths[rows].sum()).argmin()]
+    best = rows[np.argsort(-thickness[rows])[: max(count, len(rows) // 8)]]
+    return np.concatenate((best[:2], thinned(best[2:], count - 3), [central]))
+
+
+def _thicknesses(pair: Pair, found: _Stretches, middles: Array, groups: list[Array], probes: list[Array]) -> list[float]:
+    """For each lump, the greatest over its probes of the shortest chord along the normals of its faces."""
+    directions = []
+    for rows, chosen in zip(groups, probes):
+        faces, normals = found.faces[rows].ravel(), found.normals[rows].reshape(-1, 3)
+        main = np.argsort(-np.bincount(faces), kind="stable")[:4]
+        typical = normals[[int((faces == face).argmax()) for face in np.resize(main, 4).tolist()]]
+        directions.append(np.concatenate((found.normals[chosen], np.tile(typical, (len(chosen), 1, 1))), axis=1))
+    chosen = np.concatenate(probes)
+    # A hair off the normals, which run along other faces and through their edges.
+    lines = unit(np.concatenate(directions).reshape(-1, 3) + 1e-4 * SKEW[1])
+    chords, _ = _stretches(pair, np.repeat(middles[chosen], 6, axis=0), lines)
+    chords = chords.take((chords.ends[:, 0] <= 0) & (chords.ends[:, 1] >= 0))
+    widths = np.repeat(found.ends[chosen, 1] - found.ends[chosen, 0], 6)
+    widths[chords.line] = np.minimum(widths[chords.line], chords.ends[:, 1] - chords.ends[:, 0])
+    least = widths.reshape(-1, 6).min(axis=1)
+    return [float(part.max()) for part in np.split(least, np.cumsum([len(rows) for rows in probes[:-1]]))]
