@@ -73,7 +73,9 @@ def _measured(pair: Pair, first: Face, second: Face, nominal_gap: float, offset:
     surface, other = surfaces[base], surfaces[1 - base]
     if surface.kind == "sphere" and abs(surface.axis @ other.axis) < 1 - 1e-10:
         frame = pair.a.frame if base else pair.b.frame
-        carried = domains.wrapped(surface, [frame.points(loop)[:: faces[1 - base].sense] for loop in faces[1 - base].loops])
+        carried = domains.wrapped(
+            surface, [frame.points(loop)[:: faces[1 - base].sense] for loop in faces[1 - base].loops]
+        )
     else:
         carried = _carried(faces[1 - base].domain, other, surface)
     region = _without_slivers(shapely.intersection(faces[base].domain, carried), surface, pair.tolerance)

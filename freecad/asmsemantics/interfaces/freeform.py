@@ -114,7 +114,9 @@ def _gaps(own: Side, other: Side, cell: Array, st: Array, size: Array, far: floa
     rows = np.flatnonzero(facing > 0)
     rows = rows[least_of_each(hits.ray[rows], np.abs(hits.at[rows]))]
     on = on[hits.ray[rows]]
-    return _Gaps(cell[on], st[on], size[on], area[on], point[on], normal[on], hits.at[rows], hits.face[rows], facing[rows])
+    return _Gaps(
+        cell[on], st[on], size[on], area[on], point[on], normal[on], hits.at[rows], hits.face[rows], facing[rows]
+    )
 
 
 def _refined(own: Side, other: Side, best: _Gaps, far: float) -> _Gaps:
@@ -158,4 +160,6 @@ def _surfaces(own: Side, gaps: _Gaps) -> Iterator[Found]:
         rows = np.concatenate((thinned(np.arange(len(points)), 58), points.argmin(axis=0), points.argmax(axis=0)))
         normals = own.frame.directions(part.normal[rows]) * (-1 if own.index else 1)
         patch = Patch("contact", "freeform", center, center, None, points[rows], normals, area=area, method="numeric")
-        yield Found(patch, own.order(tuple(distinct(faces[labels == label]).tolist()), tuple(distinct(part.face).tolist())))
+        yield Found(
+            patch, own.order(tuple(distinct(faces[labels == label]).tolist()), tuple(distinct(part.face).tolist()))
+        )

@@ -42,7 +42,9 @@ def grazing(
     taken = [line for found in spots for line in found.patch.outline or (found.patch.points,)]
     rows = []
     # The longest first: each corner and crossing is met again by the edges that end in it.
-    for index in sorted(range(len(runs)), key=lambda index: (-round(_length(lines[index]), 2), runs[index][2].rim.min())):
+    for index in sorted(
+        range(len(runs)), key=lambda index: (-round(_length(lines[index]), 2), runs[index][2].rim.min())
+    ):
         line = lines[index]
         probes = np.concatenate((line, (line[1:] + line[:-1]) / 2))
         # Within the tolerance, a round face touches over a width far greater than the tolerance.

@@ -82,7 +82,11 @@ def _edge_marks(solid: Solid) -> tuple[Array, Array]:
     marks, axes = np.zeros((len(solid.edges), 3, 4)), np.zeros((len(solid.edges), 3))
     for index, edge in enumerate(solid.edges):
         if edge.circle and edge.circle.sweep > TURN - 1e-9:
-            marks[index, :, :3], marks[index, :, 3], axes[index] = edge.circle.center, edge.circle.radius, edge.circle.axis
+            marks[index, :, :3], marks[index, :, 3], axes[index] = (
+                edge.circle.center,
+                edge.circle.radius,
+                edge.circle.axis,
+            )
         else:
             marks[index, :, :3] = edge.points[0], edge.points.mean(axis=0), edge.points[-1]
             marks[index, 0, 3] = norm(edge.points[1:] - edge.points[:-1]).sum()

@@ -99,7 +99,9 @@ def _to_canonical(own: Side, other: Side, candidates: _Candidates, reach: float)
     points = own.across.points(points_at(own, places))
     feet = other.faces.project(face, points)
     near = np.flatnonzero((np.abs(feet.distance) <= reach + 0.01) & (feet.distance <= reach))
-    near = near[boxes.holds(other.faces.roomy_boxes[face[near]], points[near] - feet.normal[near] * feet.distance[near, None])]
+    near = near[
+        boxes.holds(other.faces.roomy_boxes[face[near]], points[near] - feet.normal[near] * feet.distance[near, None])
+    ]
     near = near[other.faces.covers(face[near], feet.uv[near])]
     return Approaches(edge, places, feet.distance, face, np.full(len(face), -1)).take(near)
 

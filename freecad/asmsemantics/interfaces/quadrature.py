@@ -45,7 +45,9 @@ def quadrature(pair: Pair, witnesses: Array, contacts: set[tuple[int, int]]) -> 
     cells = (rows[:, None] * _ROW + columns).ravel()
     seeds = _VIEW.local(witnesses)[:, :2] - corner
     count = len(pair.a.faces.kinds) + len(pair.b.faces.kinds)
-    touching = np.sort([code for i, j in contacts for k in (j + len(pair.a.faces.kinds),) for code in (i * count + k, k * count + i)])
+    touching = np.sort(
+        [code for i, j in contacts for k in (j + len(pair.a.faces.kinds),) for code in (i * count + k, k * count + i)]
+    )
 
     def origins(codes: Array) -> Array:
         return (corner + (np.stack(np.divmod(codes, _ROW), axis=1) + 0.5) * step) @ _VIEW.rotation[:, :2].T
@@ -64,7 +66,9 @@ def quadrature(pair: Pair, witnesses: Array, contacts: set[tuple[int, int]]) -> 
         hit = distinct(found.line)
         seeded = (seeds / step).astype(int) @ (_ROW, 1)
         active = _grown(np.concatenate((hit, seeded)))
-        factor = min(math.ceil(math.sqrt(1.1 * _WANTED_LINES / max(len(hit), 1))), 4, math.isqrt(_MOST_LINES // len(active)))
+        factor = min(
+            math.ceil(math.sqrt(1.1 * _WANTED_LINES / max(len(hit), 1))), 4, math.isqrt(_MOST_LINES // len(active))
+        )
         if len(hit) >= _WANTED_LINES or factor < 2 or step < pair.tolerance / 2:
             break
         row, column = np.divmod(active, _ROW)
@@ -100,7 +104,12 @@ def _stretches(pair: Pair, origins: Array, directions: Array) -> tuple[_Stretche
     line, at = np.concatenate((first.ray, lines[second.ray])), np.concatenate((first.at, second.at))
     order = np.lexsort((at, line))
     order = order[~senseless[line[order]]]
-    line, at, enters, is_second = line[order], at[order], np.concatenate((enters_a, enters_b))[order], order >= len(first.ray)
+    line, at, enters, is_second = (
+        line[order],
+        at[order],
+        np.concatenate((enters_a, enters_b))[order],
+        order >= len(first.ray),
+    )
     # Every line ends outside both solids, so the last hit on each solid tells the state, even across lines.
     inside = np.ones(len(order), dtype=bool)
     for mine in (is_second, ~is_second):
@@ -122,7 +131,9 @@ def _lumps(pair: Pair, found: _Stretches, origins: Array, step: float, cell_area
     labels = _labels(pair, found, step)
     groups = [np.flatnonzero(labels == label) for label in distinct(labels).tolist()]
     groups = sorted(groups, key=lambda rows: -lengths[rows].sum())[:60]
-    probes = [_likely_thickest(rows, thickness, lengths, middles, 16 if rank < 8 else 4) for rank, rows in enumerate(groups)]
+    probes = [
+        _likely_thickest(rows, thickness, lengths, middles, 16 if rank < 8 else 4) for rank, rows in enumerate(groups)
+    ]
     depths = _thicknesses(pair, found, middles, groups, probes)
     lumps = []
     for rows, depth in zip(groups, depths):
@@ -156,7 +167,9 @@ def _labels(pair: Pair, found: _Stretches, step: float) -> Array:
     holes = np.concatenate([(side.faces.kinds == CYLINDER) & (side.faces.senses < 0) for side in (pair.a, pair.b)])
     row, end = np.nonzero(holes[found.faces])
     nodes = len(lines) + len(holes)
-    return connected(nodes, np.concatenate([*first, row]), np.concatenate([*second, len(lines) + found.faces[row, end]]))[: len(lines)]
+    return connected(
+        nodes, np.concatenate([*first, row]), np.concatenate([*second, len(lines) + found.faces[row, end]])
+    )[: len(lines)]
 
 
 def _likely_thickest(rows: Array, thickness: Array, lengths: Array, middles: Array, count: int) -> Array:
@@ -165,7 +178,9 @@ def _likely_thickest(rows: Array, thickness: Array, lengths: Array, middles: Arr
     return np.concatenate((best[:2], thinned(best[2:], count - 3), [central]))
 
 
-def _thicknesses(pair: Pair, found: _Stretches, middles: Array, groups: list[Array], probes: list[Array]) -> list[float]:
+def _thicknesses(
+    pair: Pair, found: _Stretches, middles: Array, groups: list[Array], probes: list[Array]
+) -> list[float]:
     """For each lump, the greatest over its probes of the shortest chord along the normals of its faces."""
     directions = []
     for rows, chosen in zip(groups, probes):

@@ -118,7 +118,9 @@ def _meridian(face: Face, frame: Frame) -> Region:
     if face.kind == "plane":
         pierced = boxes.holds(face.box, frame.origin + frame.axis * height) and face.covers(surface.uv(frame.origin))
         radii = norm(frame.local(face.boundary)[:, :2])
-        return shapely.LineString([(-more if pierced else _least_radius(face, frame) - more, height), (radii.max() + more, height)])
+        return shapely.LineString(
+            [(-more if pierced else _least_radius(face, frame) - more, height), (radii.max() + more, height)]
+        )
     along = float(surface.axis @ frame.axis)
     if abs(along) < 1 - 1e-9:  # a sphere about another axis: its whole circle
         ranges, along = [(-math.pi / 2, math.pi / 2)], 1.0
@@ -137,7 +139,10 @@ def _least_radius(face: Face, frame: Frame) -> float:
     if len(face.edges) > 50:
         return 0.0
     flat = [frame.local(edge.points)[:, :2] for edge in face.edges]
-    starts, steps = np.concatenate([line[:-1] for line in flat]), np.concatenate([line[1:] - line[:-1] for line in flat])
+    starts, steps = (
+        np.concatenate([line[:-1] for line in flat]),
+        np.concatenate([line[1:] - line[:-1] for line in flat]),
+    )
     along = (-dot(starts, steps) / (dot(steps, steps) + 1e-30)).clip(0, 1)
     return float(norm(starts + steps * along[:, None]).min())
 
@@ -180,7 +185,9 @@ def _lumps(frame: Frame, section: _Section) -> Iterator[Lump]:
 
         corners = np.stack((r, z), axis=1)[[z.argmin(), z.argmax(), r.argmin(), r.argmax()]]
         angles = np.arange(12)[:, None] * (TURN / 12) + np.arange(4) * (TURN / 48)
-        points = np.stack(np.broadcast_arrays(corners[:, 0] * np.cos(angles), corners[:, 0] * np.sin(angles), corners[:, 1]))
+        points = np.stack(
+            np.broadcast_arrays(corners[:, 0] * np.cos(angles), corners[:, 0] * np.sin(angles), corners[:, 1])
+        )
         center = frame.points(np.array((0.0, 0.0, height)))
         yield Lump(volume, center, frame.points(points.T.reshape(-1, 3)), shares, _thickness(region), "closed_form")
 

@@ -87,5 +87,7 @@ def _placed(a: Component, b: Component, found: tuple[Found, ...]) -> Iterator[In
     for row in found:
         names = a.face_names(row.faces[0]), b.face_names(row.faces[1])
         content = sorted(zip(ids, names)), row.patch.kind
-        yield Interface(content_id("interface", content, seen.count(content)), ids, row.faces, names, row.patch, a.frame)
+        yield Interface(
+            content_id("interface", content, seen.count(content)), ids, row.faces, names, row.patch, a.frame
+        )
         seen.append(content)

@@ -174,7 +174,10 @@ class _Sweep:
         other, center, radius = self.other.faces, self.own.faces.origins[f], self.own.faces.radii[f]
         axis = self.own.back.directions(other.axes[g])
         spoke = center - self.own.back.points(other.origins[g])
-        if other.kinds[g] == TORUS and abs(spoke @ axis) + abs(norm(spoke) - other.major_radii[g]) <= self.pair.tolerance:
+        if (
+            other.kinds[g] == TORUS
+            and abs(spoke @ axis) + abs(norm(spoke) - other.major_radii[g]) <= self.pair.tolerance
+        ):
             axis, rise = unit(cross(axis, spoke)), 0.0
         elif other.kinds[g] != SPHERE and self._on_axis(g, center[None]):
             rise = float(self._gaps(np.array((f,)), np.array((g,)), np.zeros((1, 1)))[2][0, 0] @ axis)
@@ -190,7 +193,13 @@ class _Sweep:
         return axis, curve
 
     def _spot(
-        self, f: int, g: int, points: Array, normals: Array, gap: float, circle: tuple[Array, Array, float] | None = None
+        self,
+        f: int,
+        g: int,
+        points: Array,
+        normals: Array,
+        gap: float,
+        circle: tuple[Array, Array, float] | None = None,
     ) -> Found:
         own, other = self.own.faces, self.other.faces
         more = {}
