@@ -1,0 +1,322 @@
+"""How far can one polyhedron move along a twist before it enters another?
+
+Two polyhedra first meet where a corner reaches a triangle or a ridge reaches a ridge. For a slide and for a turn each
+such event is solved in closed form, so no positions are sampled and no wall is too thin. Only events that lead into the
+material count: an overlap that is there at the start does not stop the motion by itself.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from . import screws
+from .features import Features, meeting
+from .frames import Array, Frame, cross, dot, norm, unit
+from .polyhedron import Polyhedron
+
+TURN = 2 * math.pi
+FAR = 1e9  # mm: as good as no limit
+# A triangle that faces the motion by less than this sine slides past.
+_GLANCING = 2e-4
+_ON_EDGE = 1e-7
+_VIEWS_KEPT = 16
+# A screw motion is taken as a stair of turns and slides, each slide at most this many mm.
+_STAIR = 0.04
+
+# For each event: the amount of motion, the place on the obstacle, and the surfaces' common normal, of any length.
+_Events = tuple[Array, Array, Array]
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Hit:
+    amount: float  # mm of a slide, radians of a turn
+    place: Array  # on the obstacle
+    normal: Array  # of the surfaces that meet, pointing either way
+
+
+def sweep(
+    mover: Polyhedron, obstacle: Polyhedron, twist: Array, limit: float = FAR, behind: float = 0.0
+) -> Hit | None:
+    """The first hit within `limit` times a unit twist.
+
+    Surfaces that have already passed each other by no more than `behind` mm count as hit at once.
+    """
+    if not screws.turns(twist):
+        return slide(mover, obstacle, twist[3:], limit, behind)
+    axis, point = screws.axis_of(twist, mover.box.mean(axis=0))
+    frame, advance = Frame.along(point, axis), float(twist[3:] @ axis)
+    if abs(advance) * min(limit, TURN) < _STAIR / 10:
+        return _turn(mover, obstacle, frame, min(limit, TURN), behind)
+    return _screw(mover, obstacle, frame, advance, limit, behind)
+
+
+def slide(
+    mover: Polyhedron,
+    obstacle: Polyhedron,
+    direction: Array,
+    limit: float = FAR,
+    behind: float = 0.0,
+    start: Array | None = None,
+    any_hit: bool = False,
+) -> Hit | None:
+    """`sweep` along a unit direction, with the mover first displaced by `start`. Any hit is found sooner."""
+    axes = Frame.along(np.zeros(3), direction)
+    shift = np.zeros(3) if start is None else axes.local(start)
+    corners, ridges, triangles = _front(mover, axes, 1)
+    its_corners, its_ridges, its_triangles = _front(obstacle, axes, -1)
+    below, above = shift - (0, 0, behind), shift + np.array((0, 0, limit))
+
+    def events() -> Iterator[_Events]:
+        for a, b in meeting(corners, its_triangles, below, above):
+            points = corners.corners[a, 0] + shift
+            chosen, rise, normals = _rise(points, its_triangles.corners[b])
+            yield rise, points[chosen] + np.multiply.outer(rise, (0, 0, 1)), normals
+        for a, b in meeting(triangles, its_corners, below, above):
+            points = its_corners.corners[b, 0]
+            chosen, rise, normals = _rise(points - shift, triangles.corners[a])
+            yield -rise, points[chosen], normals
+        for a, b in meeting(ridges, its_ridges, below, above):
+            yield _ridges_sliding(ridges.corners[a] + shift, its_ridges.corners[b])
+
+    return _earliest(events(), axes, -behind, limit, any_hit)
+
+
+def crossing(a: Polyhedron, b: Polyhedron) -> Array | None:
+    """A place where the two surfaces cross as they stand: the one case in which a sweep has no start."""
+    none = np.zeros(3)
+    for one, other in (a, b), (b, a):
+        ridges, triangles = _standing(one)[0], _standing(other)[1]
+        for first, second in meeting(ridges, triangles, none, none):
+            lines, corners = ridges.corners[first], triangles.corners[second]
+            normals = _normals(corners)
+            heights = dot(lines - corners[:, :1], normals[:, None])
+            through = heights[:, 0] * heights[:, 1] < 0
+            lines, heights = lines[through], heights[through]
+            share = heights[:, :1] / (heights[:, :1] - heights[:, 1:])
+            points = lines[:, 0] + share * (lines[:, 1] - lines[:, 0])
+            if len(found := points[_on_triangles(points, corners[through], normals[through])]):
+                return found[0]
+    return None
+
+
+def _earliest(batches: Iterable[_Events], frame: Frame, least: float, limit: float, any_hit: bool) -> Hit | None:
+    best = None
+    for amounts, places, normals in batches:
+        counted = np.flatnonzero((amounts >= least) & (amounts <= limit))
+        if len(counted):
+            first = counted[amounts[counted].argmin()]
+            limit = max(float(amounts[first]), 0.0)
+            best = Hit(limit, frame.points(places[first]), unit(frame.directions(normals[first])))
+            if any_hit or not limit:
+                break
+    return best
+
+
+def _remember(shape: Polyhedron, key: object, view: tuple[Features, ...]) -> tuple[Features, ...]:
+    if len(shape.views) >= _VIEWS_KEPT:
+        del shape.views[next(iter(shape.views))]
+    shape.views[key] = view
+    return view
+
+
+def _standing(shape: Polyhedron) -> tuple[Features, ...]:
+    if "standing" in shape.views:
+        return shape.views["standing"]
+    return _remember(
+        shape, "standing", tuple(Features.boxed(shape.vertices[rows]) for rows in (shape.ridges, shape.triangles))
+    )
+
+
+def _front(shape: Polyhedron, axes: Frame, sense: int) -> tuple[Features, ...]:
+    """The corners, ridges and triangles that face along the z of the axes, or against it, in those axes."""
+    key = (sense, *axes.axis.tolist())
+    if key in shape.views:
+        return shape.views[key]
+    facing = shape.normals @ (sense * axes.axis) > _GLANCING
+    ridges = shape.ridges[facing[shape.ridge_sides[:, 0]] | facing[shape.ridge_sides[:, 1]]]
+    vertices = shape.vertices @ axes.rotation
+    indices = np.unique(ridges)[:, None], ridges, shape.triangles[facing]
+    return _remember(shape, key, tuple(Features.boxed(vertices[rows]) for rows in indices))
+
+
+def _normals(corners: Array) -> Array:
+    return cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+
+
+def _wedge(a: Array, b: Array) -> Array:
+    return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
+
+
+def _on_triangles(points: Array, corners: Array, normals: Array) -> Array:
+    """Whether points in the planes of the triangles lie on them."""
+    spokes = corners - points[:, None]
+    weights = dot(cross(spokes, spokes[:, (1, 2, 0)]), normals[:, None])
+    return (weights > -_ON_EDGE * dot(normals, normals)[:, None]).all(axis=1)
+
+
+def _rise(points: Array, corners: Array) -> tuple[Array, Array, Array]:
+    """Which points lie under or over their triangles; how far along z the triangles are, and their normals."""
+    spokes = corners - points[:, None]
+    weights = _wedge(spokes[:, (1, 2, 0)], spokes[:, (2, 0, 1)])
+    whole = weights.sum(axis=1)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        weights /= whole[:, None]
+    chosen = np.flatnonzero((weights > -_ON_EDGE).all(axis=1) & (np.abs(whole) > 1e-12))
+    return chosen, dot(weights[chosen], spokes[chosen, :, 2]), _normals(corners[chosen])
+
+
+def _ridges_sliding(ours: Array, theirs: Array) -> _Events:
+    along, across, between = ours[:, 1] - ours[:, 0], theirs[:, 1] - theirs[:, 0], theirs[:, 0] - ours[:, 0]
+    spread = _wedge(along, across)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        s, u = _wedge(between, across) / spread, _wedge(between, along) / spread
+    met = (np.abs(s - 0.5) < 0.5 + _ON_EDGE) & (np.abs(u - 0.5) < 0.5 + _ON_EDGE) & (np.abs(spread) > 1e-10)
+    places = theirs[met, 0] + u[met, None] * across[met]
+    return places[:, 2] - ours[met, 0, 2] - s[met] * along[met, 2], places, cross(along[met], across[met])
+
+
+@dataclass(frozen=True, eq=False)
+class _Round:
+    """A polyhedron about an axis. The boxes are in radius and height, which a turn does not change."""
+
+    corners: Features
+    ridges: Features
+    triangles: Features
+    ridge_normals: Array  # (k, 2, 3)
+
+
+def _round(shape: Polyhedron, frame: Frame, near: Array | None = None) -> _Round:
+    """With a box `near`, only what reaches into it."""
+    ridges, sides, triangles = shape.ridges, shape.ridge_sides, shape.triangles
+    if near is not None:
+        some, others = (
+            ((features.low.T <= near[1]) & (features.high.T >= near[0])).all(axis=1) for features in _standing(shape)
+        )
+        ridges, sides, triangles = ridges[some], sides[some], triangles[others]
+    vertices = frame.local(shape.vertices)
+    corners, lines, faces = (_ringed(vertices[rows]) for rows in (np.unique(ridges)[:, None], ridges, triangles))
+    return _Round(corners, lines, faces, shape.normals[sides] @ frame.rotation)
+
+
+def _ringed(corners: Array) -> Features:
+    flat, heights = corners[..., :2], corners[..., 2]
+    steps = np.roll(flat, -1, axis=1) - flat
+    shares = np.clip(-dot(flat, steps) / np.maximum(dot(steps, steps), 1e-18), 0, 1)
+    inner = norm(flat + shares[..., None] * steps).min(axis=1)
+    if corners.shape[1] == 3:
+        sides = _wedge(flat, steps)
+        inner[(sides > 0).all(axis=1) | (sides < 0).all(axis=1)] = 0
+    low, high = (inner, heights.min(axis=1)), (norm(flat).max(axis=1), heights.max(axis=1))
+    return Features(corners, np.array(low), np.array(high))
+
+
+def _turn(mover: Polyhedron, obstacle: Polyhedron, frame: Frame, limit: float, behind: float) -> Hit | None:
+    reach = limit * float(norm(frame.local(mover.vertices)[:, :2]).max()) + behind
+    margin = np.array(((-reach,), (reach,)))
+    ours = _round(mover, frame, obstacle.box + margin)
+    if not len(ours.triangles.corners):
+        return None
+    theirs = _round(obstacle, frame, mover.box + margin)
+    none = np.zeros(2)
+
+    def events() -> Iterator[_Events]:
+        for a, b in meeting(ours.corners, theirs.triangles, none, none):
+            yield _corners_turning(ours.corners.corners[a, 0], theirs.triangles.corners[b], 1)
+        for a, b in meeting(ours.triangles, theirs.corners, none, none):
+            yield _corners_turning(theirs.corners.corners[b, 0], ours.triangles.corners[a], -1)
+        for a, b in meeting(ours.ridges, theirs.ridges, none, none):
+            lines = ours.ridges.corners[a], theirs.ridges.corners[b]
+            yield from _ridges_turning(*lines, ours.ridge_normals[a], theirs.ridge_normals[b])
+
+    def ahead(angles: Array, places: Array, normals: Array) -> _Events:
+        angles = angles % TURN
+        return np.where((TURN - angles) * norm(places[:, :2]) < behind, 0.0, angles), places, normals
+
+    return _earliest((ahead(*batch) for batch in events()), frame, 0.0, limit, False)
+
+
+def _bearing(points: Array) -> Array:
+    return np.arctan2(points[:, 1], points[:, 0])
+
+
+def _turned(points: Array, angles: Array) -> Array:
+    cosine, sine, x, y = np.cos(angles), np.sin(angles), points[:, 0], points[:, 1]
+    return np.column_stack((cosine * x - sine * y, sine * x + cosine * y, points[:, 2]))
+
+
+def _corners_turning(points: Array, corners: Array, sense: int) -> _Events:
+    """Where points that turn about z, forwards or backwards, go in through their triangles."""
+    normals = _normals(corners)
+    swing = norm(points[:, :2]) * norm(normals[:, :2])
+    wanted = dot(normals, corners[:, 0]) - normals[:, 2] * points[:, 2]
+    reached = (np.abs(wanted) < swing) & (norm(normals[:, :2]) > _GLANCING * norm(normals))
+    points, corners, normals = points[reached], corners[reached], normals[reached]
+    angles = _bearing(normals) + sense * np.arccos(wanted[reached] / swing[reached]) - _bearing(points)
+    arrived = _turned(points, angles)
+    met = _on_triangles(arrived, corners, normals)
+    if sense > 0:
+        return angles[met], arrived[met], normals[met]
+    return -angles[met], points[met], _turned(normals[met], -angles[met])
+
+
+def _ridges_turning(ours: Array, theirs: Array, our_sides: Array, their_sides: Array) -> Iterator[_Events]:
+    """A turning line covers a hyperboloid, which another line meets at most twice."""
+    along, across = ours[:, 1] - ours[:, 0], theirs[:, 1] - theirs[:, 0]
+    # The pairs of points at one height are (s0 + t * ds, u0 + t * du) along the two ridges.
+    steep = np.hypot(along[:, 2], across[:, 2])
+    steep[steep < 1e-9] = np.nan
+    ds, du, gap = across[:, 2] / steep, along[:, 2] / steep, (theirs[:, 0, 2] - ours[:, 0, 2]) / steep
+    s0, u0 = gap * du, -gap * ds
+    p, dp = ours[:, 0, :2] + s0[:, None] * along[:, :2], ds[:, None] * along[:, :2]
+    q, dq = theirs[:, 0, :2] + u0[:, None] * across[:, :2], du[:, None] * across[:, :2]
+    a, b, c = dot(dp, dp) - dot(dq, dq), dot(p, dp) - dot(q, dq), dot(p, p) - dot(q, q)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        larger = -b - np.copysign(np.sqrt(b * b - a * c), b)
+        shares = [(s0 + t * ds, u0 + t * du) for t in (larger / a, c / larger)]
+    for s, u in shares:
+        met = (np.abs(s - 0.5) < 0.5 + _ON_EDGE) & (np.abs(u - 0.5) < 0.5 + _ON_EDGE)
+        starts, places = ours[met, 0] + s[met, None] * along[met], theirs[met, 0] + u[met, None] * across[met]
+        angles, least = _bearing(places) - _bearing(starts), _GLANCING * norm(places[:, :2])
+        leads = _wedge(starts[:, None], our_sides[met]).max(axis=1) > least
+        entered = leads & (_wedge(places[:, None], their_sides[met]).min(axis=1) < -least)
+        yield angles[entered], places[entered], cross(_turned(along[met], angles), across[met])[entered]
+
+
+def _screw(
+    mover: Polyhedron, obstacle: Polyhedron, frame: Frame, advance: float, limit: float, behind: float
+) -> Hit | None:
+    """Skip to where the two come within each other's radii and heights, and go on from there by stairs."""
+    ours, theirs = _round(mover, frame).triangles, _round(obstacle, frame).triangles
+    twist, stair = screws.rotation(frame.axis, frame.origin, advance), min(_STAIR / abs(advance), TURN)
+    for begin, end in _shared_heights(ours, theirs, advance, limit):
+        for angle in np.arange(begin, end, stair).tolist():
+            step = min(stair, limit - angle)
+            before = mover.moved(Frame.from_matrix(screws.exp(angle * twist)))
+            if hit := _turn(before, obstacle, frame, step, behind):
+                return Hit(angle + hit.amount, hit.place, hit.normal)
+            after = mover.moved(Frame.from_matrix(screws.exp((angle + step) * twist)))
+            rise = step * advance * frame.axis
+            if hit := slide(after, obstacle, unit(rise), step * abs(advance), behind, start=-rise):
+                return Hit(angle + hit.amount / abs(advance), hit.place, hit.normal)
+    return None
+
+
+def _shared_heights(ours: Features, theirs: Features, advance: float, limit: float) -> list[tuple[float, float]]:
+    """The ranges of the angle, rising, in which some two triangles overlap in radius and in height."""
+    rise = advance * limit
+    ranges = [np.empty((0, 2))]
+    for a, b in meeting(ours, theirs, np.array((0, min(rise, 0))), np.array((0, max(rise, 0)))):
+        heights = np.column_stack((theirs.low[1, b] - ours.high[1, a], theirs.high[1, b] - ours.low[1, a]))
+        heights += (-_STAIR, _STAIR)
+        ranges.append(np.unique(np.sort(heights / advance, axis=1).clip(0, limit).round(3), axis=0))
+    merged: list[tuple[float, float]] = []
+    for begin, end in sorted(np.concatenate(ranges).tolist()):
+        if merged and begin <= merged[-1][1]:
+            merged[-1] = merged[-1][0], max(end, merged[-1][1])
+        else:
+            merged.append((begin, end))
+    return merged
