@@ -132,7 +132,7 @@ class Finder:
             box,
             self._form(patch, kind, box),
             tuple(patch.faces.tolist()),
-            small=max(size, patch.areas.sum() / 4) < SMALL * self._reference,
+            small=max(size, float(patch.areas.sum()) / 4) < SMALL * self._reference,
             round=turned,
             through=rotational and bool(np.abs(patch.normals[:, 2]).max() < 0.05),
             location=self._location(box) if rotational else None,

@@ -87,7 +87,7 @@ def outline_features(shadow: Region, view: View) -> Iterator[Feature]:
         at_low, at_high = ring <= low + margin * 1.001, ring >= high - margin * 1.001
         ring = np.where(at_low, low, np.where(at_high, high, ring))
         area = float(shapely.polygons(ring).area)
-        small = area < SMALL * shadow.area
+        small = bool(area < SMALL * shadow.area)
         kind = "other" if small else _kind(at_low.any(axis=0).astype(int) + at_high.any(axis=0))
         region = in_space(ring, along)
         box = np.array((region.min(axis=0), region.max(axis=0)))

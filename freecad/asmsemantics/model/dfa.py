@@ -108,7 +108,7 @@ class Orientation:
 @dataclass(frozen=True)
 class Material:
     name: str
-    density: float  # g/cm³
+    density: float  # kg/m³
     source: Literal["user", "declared", "default"]
 
 

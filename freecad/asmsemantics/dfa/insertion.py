@@ -1,0 +1,101 @@
+"""The direction in which each component goes in, and the product's main direction."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any, Literal
+
+import numpy as np
+
+from ..geometry.frames import Array
+from ..model.assembly import Component
+from ..model.dfa import Form
+from ..model.interfaces import Interface
+from ..model.known import Known
+from .roles import Roles
+
+Source = Literal["user", "sequence", "fastening", "contacts", "shape"]
+_WRAPS = 3.3  # radians: a fit that covers more than half a turn lets a part in only along its axis
+_PARALLEL = 0.9999
+_CLOSE = 0.02  # play as a share of the diameter
+
+
+def insertion_axes(
+    known: Known, roles: Roles, forms: Mapping[str, Form], chosen: Mapping[str, Mapping[str, Any]]
+) -> dict[str, tuple[Array, Source]]:
+    """Global unit vectors, for the components that have a form."""
+    given: dict[str, tuple[Array, Source]] = {f.fastener: (f.axis, "fastening") for f in known.functions.fastenings}
+    # The first step sets down the base, whose direction says nothing.
+    for step in known.buildability.sequence[1:] if known.has("buildability") else ():
+        if step.direction is not None:
+            given.update(dict.fromkeys(step.components, (step.direction, "sequence")))
+    given |= {key: (values["insertion_axis"], "user") for key, values in chosen.items() if "insertion_axis" in values}
+    axes = {}
+    for done, (key, form) in enumerate(forms.items()):
+        known.progress.step(done, len(forms))
+        axes[key] = given.get(key) or _from_contacts(known.assembly[key], form, roles, known)
+    return axes
+
+
+def _from_contacts(component: Component, form: Form, roles: Roles, known: Known) -> tuple[Array, Source]:
+    # A base has no seat: it is set down with the faces on which the others sit turned up.
+    seats = roles.seats(component.id)
+    interfaces = seats or known.interfaces.of(component.id)
+    planes = [
+        (interface.axis * (1 if (interface.components[0] == component.id) == bool(seats) else -1), interface.area or 1)
+        for interface in interfaces
+        if interface.geometry == "plane" and interface.kind != "clearance" and interface.axis is not None
+    ]
+    fits = [(fit.axis, _fit_area(fit)) for fit in seats if _is_fit(fit) and fit.axis is not None]
+    axis = _heaviest(fits)
+    if axis is None and form.envelope.rotational and roles.standard_part(component.id):
+        axis = component.frame.directions(form.envelope.frame.axis)
+    if axis is None:
+        axis = _heaviest(planes)
+    if axis is None:
+        own = form.axis if form.envelope.rotational else 2
+        return component.frame.directions(form.envelope.frame.rotation[:, own]), "shape"
+    backwards = sum(area * float(normal @ axis) for normal, area in planes) < 0
+    return -axis if backwards else axis, "contacts" if interfaces else "shape"
+
+
+def _is_fit(interface: Interface) -> bool:
+    return interface.geometry in ("cylinder", "cone") and (interface.wrap or 0) > _WRAPS
+
+
+def _fit_area(fit: Interface) -> float:
+    return max(fit.radii) * (fit.span[1] - fit.span[0]) * (fit.wrap or 0) if fit.radii and fit.span else fit.area or 1
+
+
+def has_close_fit(component: str, roles: Roles) -> bool:
+    return any(
+        _is_fit(fit) and fit.radii is not None and (fit.gap or 0) <= _CLOSE * max(fit.radii)
+        for fit in roles.seats(component)
+    )
+
+
+def main_axis(axes: Iterable[Array]) -> Array | None:
+    """The line along which most parts go in. The product is taken to lie with it upright."""
+    return _heaviest([(axis, 1.0) for axis in axes])
+
+
+def _heaviest(weighted: list[tuple[Array, float]]) -> Array | None:
+    """The direction with the greatest weight along its line, either way."""
+    if len(weighted) < 2:
+        return weighted[0][0] if weighted else None
+    axes, weights = np.array([axis for axis, _ in weighted]), np.array([weight for _, weight in weighted], dtype=float)
+    best, most = axes[0], 0.0
+    while weights.sum() > most:
+        axis = axes[weights.argmax()]
+        along = np.abs(axes @ axis) > _PARALLEL
+        along[weights.argmax()] = True
+        if (weight := weights[along].sum()) > most * (1 + 1e-6):
+            best, most = axis, weight
+        weights[along] = 0
+    return best
+
+
+def sideways(axis: Array, main: Array) -> float:
+    """0 within 5° of the main line, 1 beyond 30°."""
+    angle = np.degrees(np.arccos(min(1.0, abs(float(axis @ main)))))
+    return round(min(1.0, max(0.0, float(angle - 5) / 25)), 3)

@@ -1,0 +1,100 @@
+"""What the other stages know of each component, in the terms of an assembly operation."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+from ..model.interfaces import Interface
+from ..model.known import Known
+from ..model.parts import FASTENERS, StandardPart
+
+_SCREWED = ("cap_screw", "bolt", "set_screw", "clamping_screw", "stop_screw", "stud", "nut", "locknut", "screw")
+# By function, or by category where a standard part has no function.
+_SECURING = {
+    **dict.fromkeys((*_SCREWED, "lead_screw"), "screw"),
+    **dict.fromkeys(("insert", "dowel_pin"), "press"),
+    **dict.fromkeys(("retaining_ring", "circlip"), "snap"),
+    "rivet": "rivet",
+}
+_SECURING_OF_CONVENTION = {"thread": "screw", "press_fit": "press", "snap_fit": "snap"}
+_FASTENING = frozenset({*_SCREWED, *FASTENERS, "dowel_pin", "retaining_ring"})
+
+
+class Roles:
+    def __init__(self, known: Known) -> None:
+        self._known = known
+        self._functions = known.functions
+
+    def standard_part(self, component: str) -> StandardPart | None:
+        return self._functions.standard_parts.get(component)
+
+    def of(self, component: str) -> str | None:
+        """Its function, or else its category."""
+        if function := self._functions.of.get(component):
+            return function.name
+        part = self.standard_part(component)
+        return part.category if part else None
+
+    def is_fastener(self, component: str) -> bool:
+        return self.of(component) in _FASTENING
+
+    def comes_after(self, component: str, other: str) -> bool:
+        return self._order[component] > self._order[other]
+
+    def securing(self, component: str) -> str:
+        """The operation that fixes it. Of two parts, the later one is screwed, pressed or bonded to the earlier."""
+        if role := _SECURING.get(self.of(component) or ""):
+            return role
+        if component in self._bonded:
+            return "bond"
+        found = {
+            _SECURING_OF_CONVENTION.get(convention.name)
+            for interface in self.seats(component)
+            if (convention := self._functions.conventions.get(interface.id))
+            and not self.is_fastener(interface.other(component))
+        }
+        return next((securing for securing in ("screw", "press", "snap") if securing in found), "none")
+
+    def seats(self, component: str) -> list[Interface]:
+        """Its interfaces with the parts that are there when it goes in."""
+        return [
+            interface
+            for interface in self._known.interfaces.of(component)
+            if self.comes_after(component, other := interface.other(component))
+            and other not in self.left_out
+            and self.item_of[other] != self.item_of[component]
+        ]
+
+    @cached_property
+    def left_out(self) -> frozenset[str]:
+        """What is in the file, but not in the product."""
+        return frozenset({*self._functions.laid_out, *self._functions.duplicates})
+
+    @cached_property
+    def item_of(self) -> dict[str, tuple[str, ...]]:
+        """For each component, all that are picked up with it, the one with the largest box first."""
+        assembly = self._known.assembly
+        items: dict[str, tuple[str, ...]] = {component.id: (component.id,) for component in assembly}
+        for together in (*(unit.components for unit in self._known.parts.units), *self._functions.bought_in):
+            joined = {member for component in together for member in items.get(component, ())}
+            item = tuple(sorted(joined, key=lambda member: (-round(assembly[member].solid.size, 3), member)))
+            items.update(dict.fromkeys(item, item))
+        return items
+
+    @cached_property
+    def _order(self) -> dict[str, tuple[float, ...]]:
+        """The sequence where it is known; else large parts before small ones, and fasteners last."""
+        steps = self._known.buildability.sequence if self._known.has("buildability") else ()
+        place = {component: index for index, step in enumerate(steps) for component in step.components}
+        return {
+            c.id: (place.get(c.id, len(steps)), self.is_fastener(c.id), -round(c.volume, 3), index)
+            for index, c in enumerate(self._known.assembly)
+        }
+
+    @cached_property
+    def _bonded(self) -> set[str]:
+        bonded: set[str] = set()
+        for bond in self._functions.bonds:
+            first = min(bond, key=self._order.__getitem__)
+            bonded.update(component for component in bond if component not in self.item_of[first])
+        return bonded
