@@ -175,7 +175,9 @@ def _walls(patch: _Patch, axes: Array) -> int:
     places = patch.centers @ axes
     gap = (backward * places).sum(axis=0) / behind - (forward * places).sum(axis=0) / ahead
     weaker = np.minimum(ahead, behind)
-    return int(np.count_nonzero((weaker > 0.15 * np.maximum(ahead, behind)) & (weaker > 0.01 * patch.areas.sum()) & (gap > 0)))
+    return int(
+        np.count_nonzero((weaker > 0.15 * np.maximum(ahead, behind)) & (weaker > 0.01 * patch.areas.sum()) & (gap > 0))
+    )
 
 
 def _kind(patch: _Patch, own_axes: Array) -> FeatureKind:

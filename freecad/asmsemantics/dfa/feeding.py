@@ -161,7 +161,15 @@ def _prismatic(form: Form, tables: Tables) -> Orientation:
     return Orientation(
         f"{first}{second}{third}",
         chosen,
-        None if not third else "step" if third <= 3 else "groove" if third <= 6 else "cavity" if third == 7 else "other",
+        None
+        if not third
+        else "step"
+        if third <= 3
+        else "groove"
+        if third <= 6
+        else "cavity"
+        if third == 7
+        else "other",
         _blend(firsts, {second: 1}, {third: 1}),
         description,
     )

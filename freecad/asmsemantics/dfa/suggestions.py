@@ -45,9 +45,7 @@ def symmetries(
         yield _suggestion("make_symmetric", line.components, message, saving)
 
 
-def merges(
-    lines: tuple[Line, ...], of: Mapping[str, Assessment], known: Known, roles: Roles
-) -> Iterator[Suggestion]:
+def merges(lines: tuple[Line, ...], of: Mapping[str, Assessment], known: Known, roles: Roles) -> Iterator[Suggestion]:
     """Parts that need not be separate, each with a larger neighbour. Repeats between the same two lines are one."""
     items = {item.components[0]: item for line in lines for item in line.items}
     line_of = {item.components[0]: line for line in lines for item in line.items}
