@@ -1,0 +1,111 @@
+"""Finds the joints that hold by shape."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..model.assembly import Component
+from ..model.functions import Functions
+from ..model.interfaces import Interface
+from ..model.interlocks import Interlock, Interlocks
+from ..model.known import Known
+from ..model.verdicts import content_id
+from .bodies import Body
+from .recognise import Recognised, recognise
+from .surfaces import PARALLEL, joint_surface
+
+_GEOMETRIES = frozenset({"plane", "cylinder", "cone"})
+_TIGHTEST_FIT = 0.3  # mm that a wall may overlap: a laser's kerf, drawn as it is cut
+_SLIVER = 5  # contact tolerances: a narrower surface is noise along an edge
+_STEPS = 256  # pairs between reports of progress
+
+
+def run(known: Known) -> Interlocks:
+    assembly, pairs, functions = known.assembly, known.interfaces.by_pair, known.functions
+    known.progress.begin("Recognising interlocks")
+    hardware = _hardware(functions)
+    unit_of = {component: unit.id for unit in known.parts.units for component in unit.components}
+    seen: dict[object, list[Recognised]] = {}
+    rows: list[Interlock] = []
+    for done, ((a, b), interfaces) in enumerate(pairs.items()):
+        if done % _STEPS == 0:
+            known.progress.step(done, len(pairs))
+        if len(interfaces) < 2 or a in hardware or b in hardware or unit_of.get(a, a) == unit_of.get(b, b):
+            continue
+        usable = _usable(interfaces, functions)
+        if len(usable) < 2 or _are_parallel_planes(usable):
+            continue
+        known.progress.step(done, len(pairs))
+        first, second = assembly[a], assembly[b]
+        relative = first.frame.inverse() @ second.frame
+        gears = (a in functions.standard_parts, b in functions.standard_parts)
+        placed = (relative.matrix.round(6) + 0.0).tobytes()
+        key = (first.solid.key, second.solid.key, placed, gears, tuple(row.face_indices for row in usable))
+        if key not in seen:
+            bodies = Body(0, first.solid, first.frame.identity(), gears[0]), Body(1, second.solid, relative, gears[1])
+            seen[key] = _recognise(usable, first, bodies, known.settings.contact_tolerance)
+        rows += [_placed(found, usable, first) for found in seen[key]]
+    return Interlocks(tuple(rows))
+
+
+def _hardware(functions: Functions) -> set[str]:
+    """What is bought, or yields, does not interlock. A gear may: it is often printed with its joint."""
+    standard = {component for component, part in functions.standard_parts.items() if part.category != "gear"}
+    yielding = {component for component, function in functions.of.items() if function.deformable}
+    return standard | yielding | {row.fastener for row in functions.fastenings} | set(functions.duplicates)
+
+
+def _usable(interfaces: Sequence[Interface], functions: Functions) -> list[Interface]:
+    usable = []
+    for interface in interfaces:
+        convention, patch = functions.conventions.get(interface.id), interface.patch
+        if convention and convention.effect in ("thread", "meshes"):
+            return []
+        tightest = functions.press_fit * min(patch.radii) if patch.radii else _TIGHTEST_FIT
+        if patch.geometry in _GEOMETRIES and (patch.kind != "interference" or (patch.depth or 0.0) <= tightest):
+            usable.append(interface)
+    return usable
+
+
+def _are_parallel_planes(interfaces: Sequence[Interface]) -> bool:
+    if any(interface.geometry != "plane" for interface in interfaces):
+        return False
+    normals = np.array([interface.axis for interface in interfaces])
+    return bool(np.abs(normals @ normals[0]).min() > PARALLEL)
+
+
+def _recognise(
+    interfaces: Sequence[Interface], first: Component, bodies: Sequence[Body], tolerance: float
+) -> list[Recognised]:
+    built = (joint_surface(number, interface, first) for number, interface in enumerate(interfaces))
+    surfaces = [surface for surface in built if surface and surface.width > _SLIVER * tolerance]
+    return list(recognise(surfaces, bodies, tolerance)) if len(surfaces) > 1 else []
+
+
+def _placed(found: Recognised, interfaces: Sequence[Interface], first: Component) -> Interlock:
+    joint, components = found.joint, interfaces[0].components
+    base, walls, corners = (
+        tuple(sorted(interfaces[found.numbers[index]].id for index in members))
+        for members in (joint.base, joint.walls, joint.corners)
+    )
+    return Interlock(
+        id=content_id("interlock", tuple(sorted(components)), tuple(sorted(base + walls))),
+        components=components,
+        type=found.type,
+        closed=joint.closed,
+        compound=joint.compound,
+        euler_angle=found.euler_angle,
+        base=base,
+        walls=walls,
+        directions=tuple(first.frame.directions(direction) for direction in found.directions),
+        evidence=found.evidence,
+        corners=corners,
+        tongue=None if joint.owner is None else components[joint.owner],
+        center=first.frame.points(found.center),
+        play=found.play,
+        base_gap=found.base_gap,
+        dimensions={name: float(value) for name, value in joint.dimensions.items()},
+        counts=found.counts,
+    )
