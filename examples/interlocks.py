@@ -83,7 +83,7 @@ JOINTS = {
     Row("dovetail", OPEN): lambda: joined([tongue(12, 20, 0, 10)]),
     Row("cylindrical_tongue_and_groove", OPEN): lambda: joined([tongue(14, 14, 0, 7), bead(14, 7)]),
     Row("u_tongue_and_groove", OPEN): lambda: joined([bead(15, 0)]),
-    Row("t_slot", OPEN): lambda: joined([tongue(10, 10, 0, 6), tongue(22, 22, 6, 12)]),
+    Row("t_slot", OPEN): lambda: joined([tongue(10, 10, 0, 8), tongue(22, 22, 8, 14)], lift=2),
     Row("dovetailed_step", OPEN): lambda: profiled(HOOK),
     Row("plain_tongue_and_groove", CLOSED): lambda: joined([tongue(28, 28, 0, 12, 10)]),
     Row("tapered_tongue_and_groove", CLOSED): lambda: joined([tongue(30, 20, 0, 12, 10)]),
@@ -101,11 +101,19 @@ JOINTS = {
     Row("tapered_tongue_and_groove", OPEN, "mixed"): lambda: joined([tongue(28, 28, 0, 6), tongue(14, 8, 6, 13)]),
     Row("dovetail", OPEN, "mixed"): lambda: joined([tongue(28, 28, 0, 6), tongue(9, 15, 6, 13)]),
     Row("stepped_tongue_and_groove", OPEN, "mixed"): lambda: joined([rib(STEPPED)]),
-    Row("plain_tongue_and_groove", CLOSED, "mixed"): lambda: joined([tongue(32, 32, 0, 6, 18), tongue(14, 14, 6, 13, 8)]),
+    Row("plain_tongue_and_groove", CLOSED, "mixed"): lambda: joined(
+        [tongue(32, 32, 0, 6, 18), tongue(14, 14, 6, 13, 8)]
+    ),
     Row("cylindrical_tongue_and_groove", CLOSED, "mixed"): lambda: joined([peg(20, 0, 6), peg(10, 6, 13)]),
-    Row("mixed_cylindrical_tongue_and_groove", CLOSED, "mixed"): lambda: joined([tongue(32, 32, 0, 6, 18), peg(10, 6, 13)]),
-    Row("tapered_tongue_and_groove", CLOSED, "mixed"): lambda: joined([tongue(38, 30, 0, 6, 14), tongue(16, 10, 6, 13, 14)]),
-    Row("mixed_planar_tongue_and_groove", CLOSED, "mixed"): lambda: joined([tongue(32, 32, 0, 6, 14), tongue(16, 10, 6, 13, 14)]),
+    Row("mixed_cylindrical_tongue_and_groove", CLOSED, "mixed"): lambda: joined(
+        [tongue(32, 32, 0, 6, 18), peg(10, 6, 13)]
+    ),
+    Row("tapered_tongue_and_groove", CLOSED, "mixed"): lambda: joined(
+        [tongue(38, 30, 0, 6, 14), tongue(16, 10, 6, 13, 14)]
+    ),
+    Row("mixed_planar_tongue_and_groove", CLOSED, "mixed"): lambda: joined(
+        [tongue(32, 32, 0, 6, 14), tongue(16, 10, 6, 13, 14)]
+    ),
     Row("stepped_tongue_and_groove", CLOSED, "mixed"): lambda: joined([rib(STEPPED, 12)]),
 }
 
@@ -122,7 +130,7 @@ def build() -> App.Document:
 
 
 def draw(folder: Path) -> None:
-    """The part with the tongue, its base blue and its walls orange as the analysis finds them, under the lifted other."""
+    """The groove is lifted off. The base is blue and the walls are orange, as the analysis finds them."""
     import numpy as np
 
     from freecad import asmsemantics

@@ -27,7 +27,9 @@ def row_of(found):
 def ways_in(found, part="Tongue"):
     """In the coordinates in which the scene was built."""
     back, sign = random_pose(SEED).Rotation.inverted(), 1 if found.components[0] == part else -1
-    return sorted(tuple(round(value, 3) + 0.0 for value in back.multVec(Vector(*way * sign))) for way in found.directions)
+    return sorted(
+        tuple(round(value, 3) + 0.0 for value in back.multVec(Vector(*way * sign))) for way in found.directions
+    )
 
 
 def ways(*directions):
@@ -42,7 +44,9 @@ def along_y(shape, z):
 def test_the_euler_angle_tells_a_dovetail_from_a_taper(root, tip):
     found, flank = only(joined([tongue(root, tip, 0, 10)])), math.degrees(math.atan((tip - root) / 20))
     assert found.euler_angle == pytest.approx(180 + 2 * flank, abs=1e-3)
-    assert found.type == ("plain_tongue_and_groove", "dovetail", "tapered_tongue_and_groove")[np.sign(flank).astype(int)]
+    assert (
+        found.type == ("plain_tongue_and_groove", "dovetail", "tapered_tongue_and_groove")[np.sign(flank).astype(int)]
+    )
     wanted = {"width": max(root, tip), "depth": 10, "length": 30, "angle": abs(flank), "count": 1}
     assert found.dimensions == pytest.approx(wanted, abs=1e-3)
     assert (found.tongue, found.play) == ("Tongue", 0)
@@ -178,7 +182,9 @@ def test_tabs_through_the_slots_of_a_plate():
     wall = box((60, 3, 40), (0, 0, -40)).fuse(tabs).removeSplitter().Solids[0]
     found = only({"Tongue": wall, "Groove": box((60, 30, 3), (0, -10, 0)).cut(tabs).Solids[0]})
     assert row_of(found) == Row("plain_tongue_and_groove", True, "sequential")
-    assert found.dimensions == pytest.approx({"width": 3, "depth": 3, "length": 10, "angle": 0, "count": 3, "pitch": 20})
+    assert found.dimensions == pytest.approx(
+        {"width": 3, "depth": 3, "length": 10, "angle": 0, "count": 3, "pitch": 20}
+    )
 
 
 def test_a_box_joint_goes_together_two_ways():
@@ -246,8 +252,18 @@ def in_a_hole(*pieces):
         lambda: in_a_hole(rib([(-8, -10), (8, -10), (8, 0), (0, 8), (-8, 0)])),
     ],
     ids=[
-        "butt", "step", "sloped step", "stairs", "corner", "shaft", "shouldered shaft", "roller", "shaft with a flat",
-        "square shaft", "shaft in a trough", "vee block",
+        "butt",
+        "step",
+        "sloped step",
+        "stairs",
+        "corner",
+        "shaft",
+        "shouldered shaft",
+        "roller",
+        "shaft with a flat",
+        "square shaft",
+        "shaft in a trough",
+        "vee block",
     ],
 )
 def test_what_is_no_interlock(scene):

@@ -51,7 +51,8 @@ def test_a_row_comes_back_in_any_pose_and_order(row):
     [
         (Row("plain_tongue_and_groove", False), 1, 0, False),
         (Row("tapered_tongue_and_groove", False), 0, 1, False),
-        (Row("dovetail", False), 0, 1, False),
+        (Row("dovetail", False), 2, 1, False),  # the paper's has no shoulders, which the tip overhangs
+        (Row("t_slot", False), 4, 0, False),
         (Row("cylindrical_tongue_and_groove", False), 1, 0, False),
         (Row("u_tongue_and_groove", False), 0, 0, False),
         (Row("plain_tongue_and_groove", True), 2, 0, False),

@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
+import shapely
 
+from ..geometry import domains
 from ..geometry.frames import Array, cross, norm, perpendicular, unit
 from ..model.interlocks import SurfaceCounts
 from .features import Feature
 from .joint import Joint
-from .surfaces import PARALLEL, SQUARE, across, distinct
+from .surfaces import PARALLEL, SQUARE, JointSurface, across, distinct
 
 _MOST_NORMALS = 12
+_RECTANGLE = 5  # points in its outline
 
 
 def euler_angle(feature: Feature, joint: Joint) -> float:
@@ -51,9 +55,11 @@ def surface_counts(feature: Feature, joint: Joint) -> SurfaceCounts:
         swept = np.flatnonzero(np.abs(sweeps @ sweep) > PARALLEL)
         meets = distant[np.ix_(swept, swept)].copy()
         side = joint.direction if abs(sweep @ joint.direction) < 0.9 else _sideways(normals, sweep)
-        for axis in (unit(across(side, sweep)), unit(cross(side, sweep))):
+        axes = unit(np.array((across(side, sweep), cross(side, sweep))))
+        for axis in axes:
             low, high = np.array([feature[flat[place]].extent(axis) for place in swept]).T
             meets &= np.minimum.outer(high, high) - np.maximum.outer(low, low) > feature.slack
+        _drop_misses(meets, [feature[flat[place]] for place in swept], axes, feature.slack)
         blocking[np.ix_(swept, swept)] = meets
         offsets = np.array([feature[flat[place]].center @ sweep for place in swept])
         repeated |= any(row.any() and np.ptp(offsets[row]) > feature.slack for row in meets)
@@ -82,6 +88,17 @@ def ways_in(feature: Feature, joint: Joint) -> list[Array]:
     # Along the flank of a taper is free too, but head on says it better.
     edges = [edge for edge in map(unit, edges) if not head_on or abs(edge @ joint.direction) < 0.2]
     return distinct([*head_on, *(way for edge in edges for way in (edge, -edge) if is_free(way))])
+
+
+def _drop_misses(meets: Array, surfaces: Sequence[JointSurface], axes: Array, slack: float) -> None:
+    """The tip of a tenon is within the box of its shoulder, and passes through the hole in it."""
+    for place in np.flatnonzero(meets.any(axis=1)):
+        if len(surfaces[place].points) > _RECTANGLE:
+            shadow = domains.enclosed([line @ axes.T for line in surfaces[place].lines]).buffer(-slack)
+            shapely.prepare(shadow)
+            for other in np.flatnonzero(meets[place]):
+                if not shadow.intersects(domains.enclosed([line @ axes.T for line in surfaces[other].lines])):
+                    meets[place, other] = meets[other, place] = False
 
 
 def _sweep(normal: Array, joint: Joint) -> Array:

@@ -63,7 +63,16 @@ def tongue_joint(feature: Feature, reading: Reading, bodies: Sequence[Body]) -> 
     undercut = max(tongue.opening for tongue in tongues) if "dovetail" in shapes else 0.0
     base, walls = reading.base, (*reading.walls, *reading.overhangs)
     return Joint(
-        form, reading.closed, compound, reading.direction, base, walls, reading.corners, typical.owner, undercut, dimensions
+        form,
+        reading.closed,
+        compound,
+        reading.direction,
+        base,
+        walls,
+        reading.corners,
+        typical.owner,
+        undercut,
+        dimensions,
     )
 
 
@@ -86,7 +95,9 @@ def _groups(feature: Feature, reading: Reading) -> list[list[Tongue]]:
     links = [(i, j) for i, j in feature.touching if i in walls and j in walls and _join(feature, i, j, reading)]
     links += [(wall, count + place) for place, tongue in enumerate(tongues) for wall in tongue.walls]
     links += [(count + i, count + j) for i, j in _within(tongues, reading.direction)]
-    groups = ([tongues[node - count] for node in group if node >= count] for group in connected(count + len(tongues), links))
+    groups = (
+        [tongues[node - count] for node in group if node >= count] for group in connected(count + len(tongues), links)
+    )
     return [group for group in groups if group]
 
 

@@ -59,7 +59,9 @@ class Feature:
             if surface.geometry == "cone" and any(other.geometry == "cylinder" for other in wider):
                 found.add(index)
             sides = [other.axis for other in wider if other.flat and 0.3 < other.axis @ surface.axis < PARALLEL]
-            if surface.flat and any(a @ b < min(a @ surface.axis, b @ surface.axis) - 0.2 for a in sides for b in sides):
+            if surface.flat and any(
+                a @ b < min(a @ surface.axis, b @ surface.axis) - 0.2 for a in sides for b in sides
+            ):
                 found.add(index)
         return frozenset(found)
 

@@ -9,7 +9,18 @@ from ..geometry.frames import Array
 from ..model.interlocks import Compound
 
 Form = Literal[
-    "plain", "tapered", "dovetail", "round", "bead", "tee", "hook", "scarf", "stairs", "stepped", "round+flat", "taper+plain"
+    "plain",
+    "tapered",
+    "dovetail",
+    "round",
+    "bead",
+    "tee",
+    "hook",
+    "scarf",
+    "stairs",
+    "stepped",
+    "round+flat",
+    "taper+plain",
 ]
 
 

@@ -1,4 +1,4 @@
-"""Reads a joint feature along a direction: which surfaces are its base, which its walls, and what tongues they flank."""
+"""Reads a joint feature along a direction: its base, its walls, and the tongues that they flank."""
 
 from __future__ import annotations
 
@@ -179,7 +179,9 @@ def _pairs(feature: Feature, walls: Sequence[int], over: Array, direction: Array
                 center = (over * (places[i] + places[j]) + run * (start + end) + direction * sum(span)) / 2
                 opening = math.pi - sum(math.asin(feature[wall].axis @ direction) for wall in (index, walls[j]))
                 owner, width = int(facing[i]), places[j] - places[i]
-                tongue = Tongue(_shape(opening), owner, (index, walls[j]), span, center, width, over, end - start, opening)
+                tongue = Tongue(
+                    _shape(opening), owner, (index, walls[j]), span, center, width, over, end - start, opening
+                )
                 candidates.append((round(likeness(depths[i], depths[j]) * 4), tongue))
             if shared(depths[i], depths[j]) > 0.8 * np.ptp(depths[i]):
                 break
@@ -262,7 +264,7 @@ def _is_deep(tongue: Tongue, feature: Feature) -> bool:
 def _is_undercut(
     tongue: Tongue, back: Sequence[JointSurface], overhangs: Sequence[JointSurface], direction: Array, slack: float
 ) -> bool:
-    """Whether surfaces that face back hold the tongue, and leave it a throat: a ring of walls seen sideways has none."""
+    """Whether surfaces that face back hold it and leave it a throat. A ring of walls seen sideways has none."""
     if tongue.over is None:
         return tongue.shape == "dovetail" and not overhangs
     middle, run = float(tongue.center @ tongue.over), cross(direction, tongue.over)
