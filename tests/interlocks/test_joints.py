@@ -1,5 +1,6 @@
 """Joints as people draw them, and what is no joint."""
 
+import json
 import math
 
 import numpy as np
@@ -177,6 +178,13 @@ def test_a_tenon_of_any_outline_is_one_tongue(outline):
     assert ways_in(found) == ways(Z)
 
 
+def test_a_round_ended_bar_in_its_pocket_goes_in_from_above():
+    bar = tongue(20, 20, -5, 3, 8).fuse([peg(8, -5, 3, x) for x in (-10, 10)]).fuse(box((4, 4, 30), (0, -2, -35)))
+    found = only({"Tongue": bar.removeSplitter().Solids[0], "Groove": block(0, 20).cut(bar).Solids[0]})
+    assert row_of(found) == Row("plain_tongue_and_groove", True)
+    assert ways_in(found) == ways(Z)
+
+
 def test_tabs_through_the_slots_of_a_plate():
     tabs = [box((10, 3, 3), (x, 0, 0)) for x in (5, 25, 45)]
     wall = box((60, 3, 40), (0, 0, -40)).fuse(tabs).removeSplitter().Solids[0]
@@ -289,7 +297,7 @@ def test_equal_pairs_have_their_own_places_and_ids():
 
 def test_the_report_names_the_faces_of_the_joint():
     shapes = JOINTS[Row("dovetail", False)]()
-    report = analyze_shapes(shapes).to_dict()
+    report = json.loads(json.dumps(analyze_shapes(shapes).to_dict()))
     (row,) = report["interlocks"]
     for component, names in zip(row["components"], row["faces"]):
         area = sum(shapes[component].getElement(name).Area for name in names)

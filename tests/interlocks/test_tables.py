@@ -42,6 +42,7 @@ def test_a_row_comes_back_in_any_pose_and_order(row):
         assert Row(found.type, found.closed, found.compound) == row
         assert within(found.euler_angle, "> 180" if row == UNDERCUT_BETWEEN_CHEEKS else ENTRIES[row].euler_angle)
         assert within(found.counts.joint_surfaces, ENTRIES[row].joint_surfaces)
+        assert type(found.closed) is bool
     assert first.counts == second.counts
     assert first.dimensions == pytest.approx(second.dimensions, abs=1e-3)
 

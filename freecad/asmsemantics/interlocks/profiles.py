@@ -11,7 +11,7 @@ from ..geometry.frames import Array, cross, unit
 from .bodies import Body
 from .features import Feature
 from .joint import Form, Joint
-from .surfaces import PARALLEL, SQUARE, distinct
+from .surfaces import PARALLEL, SQUARE, WIDEST_FILLET, distinct
 
 # Between the two normals of a dovetailed step. Less is a corner with draft, and more is a wedge.
 _HOOK = (math.radians(94.9), math.radians(140))
@@ -21,7 +21,7 @@ _FLATTEST_TEETH = math.radians(20)
 def profile_joint(feature: Feature, bodies: Sequence[Body]) -> Joint | None:
     flat = [index for index, surface in enumerate(feature.surfaces) if surface.flat and index not in feature.chamfers]
     normals = distinct(feature[index].axis for index in sorted(flat, key=lambda index: -feature[index].area))
-    if len(normals) > 4 or any(surface.wrap > math.radians(150) for surface in feature.surfaces):
+    if len(normals) > 4 or any(surface.wrap > WIDEST_FILLET for surface in feature.surfaces):
         return None
     for place, first in enumerate(normals):
         for second in normals[place + 1 :]:

@@ -18,6 +18,7 @@ from ..model.interfaces import Interface
 ANGLE_TOLERANCE = math.radians(0.25)
 PARALLEL = math.cos(ANGLE_TOLERANCE)
 SQUARE = math.sin(ANGLE_TOLERANCE)
+WIDEST_FILLET = math.radians(150)
 
 
 @dataclass(frozen=True, eq=False)

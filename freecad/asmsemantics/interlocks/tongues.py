@@ -11,7 +11,7 @@ import numpy as np
 
 from ..geometry.frames import Array, cross, norm, perpendicular, unit
 from .features import Feature
-from .surfaces import ANGLE_TOLERANCE, PARALLEL, SQUARE, JointSurface, across, distinct
+from .surfaces import ANGLE_TOLERANCE, PARALLEL, SQUARE, WIDEST_FILLET, JointSurface, across, distinct
 
 Span = tuple[float, float]
 Shape = Literal["plain", "tapered", "dovetail", "round", "bead"]
@@ -69,7 +69,8 @@ def best_reading(feature: Feature) -> Reading | None:
 
     def explained(reading: Reading) -> int:
         back = len(reading.overhangs) * (1 if reading.undercut else -2)
-        return len(reading.base) + back + len({wall for tongue in reading.tongues for wall in tongue.walls})
+        ignored = sum(feature[index].wrap > WIDEST_FILLET for index in reading.corners)
+        return len({*reading.base, *(wall for tongue in reading.tongues for wall in tongue.walls)}) + back - ignored
 
     def rank(reading: Reading) -> tuple[float, ...]:
         lean = max(abs(tongue.opening - math.pi) for tongue in reading.tongues)
@@ -148,7 +149,8 @@ def _surround(walls: Sequence[JointSurface], direction: Array) -> bool:
     flat = np.concatenate([wall.normals for wall in walls]) @ np.array((x, cross(direction, x))).T
     flat = flat[norm(flat) > 0.1]
     angles = np.sort(np.arctan2(flat[:, 1], flat[:, 0]))
-    return len(angles) > 2 and np.diff(angles, append=angles[0] + math.tau).max() < math.pi - 4 * ANGLE_TOLERANCE
+    widest = float(np.diff(angles, append=angles[:1] + math.tau).max(initial=0.0))
+    return len(angles) > 2 and widest < math.pi - 4 * ANGLE_TOLERANCE
 
 
 def _by_axis(feature: Feature, walls: Sequence[int], direction: Array) -> list[tuple[Array, list[int]]]:
