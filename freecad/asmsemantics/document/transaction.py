@@ -1,0 +1,24 @@
+"""Change a document in one undo step, or not at all."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Iterator
+from typing import Any
+
+
+@contextlib.contextmanager
+def one_undo_step(document: Any, name: str) -> Iterator[None]:
+    """An exception takes back what the block has changed."""
+    undo_mode = document.UndoMode
+    document.UndoMode = 1  # a script's document has none, and could not roll back
+    document.openTransaction(name)
+    try:
+        yield
+    except BaseException:
+        document.abortTransaction()
+        raise
+    else:
+        document.commitTransaction()
+    finally:
+        document.UndoMode = undo_mode
