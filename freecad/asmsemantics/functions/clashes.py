@@ -1,0 +1,71 @@
+"""Overlaps that nothing explains, and duplicates."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ..model.interfaces import Interface
+from ..model.verdicts import Evidence
+from .faults import Fault, mm, shape_of
+from .scene import Ledger
+
+
+def find(ledger: Ledger) -> Iterator[Fault]:
+    scene = ledger.scene
+    for copy, original in scene.duplicates.items():
+        message = f"{scene.label(copy)} is a second {scene.label(original)} in the same place. Delete one."
+        yield Fault("duplicate", "error", (copy, original), message, scene.assembly[copy].center)
+    pairs: dict[tuple[str, str], list[Interface]] = {}
+    for row in scene.rows:
+        if row.patch.kind == "interference" and row.id not in ledger.conventions and row.id not in ledger.accounted:
+            pairs.setdefault(row.components, []).append(row)
+    for pair, rows in pairs.items():
+        if not scene.are_one(pair):
+            yield _clash(ledger, pair, rows)
+
+
+def _clash(ledger: Ledger, pair: tuple[str, str], rows: list[Interface]) -> Fault:
+    scene = ledger.scene
+    worst = max(rows, key=lambda row: row.depth or 0.0)
+    depth, volume, sliver = (
+        worst.depth or 0.0,
+        sum(row.volume or 0.0 for row in rows),
+        scene.conventions.overlaps.sliver,
+    )
+    a, b = map(scene.label, pair)
+    figures, shown = {"depth": depth, "volume": volume}, tuple(row.id for row in rows)
+    repeats = (*sorted(shape_of(scene.assembly[component]) for component in pair), f"{depth:.1g}")
+    if depth <= sliver + 1e-6:
+        message = f"{a} and {b} overlap by {mm(depth)}, which is within what parts are made to. Mate them exactly."
+        return Fault("slight_overlap", "info", pair, message, worst.center, figures, shown, repeats=repeats)
+    evidence = (
+        Evidence("Depth of the overlap", depth, f"at most {mm(sliver)}", "mm"),
+        Evidence("No convention explains it"),
+    )
+    message = (
+        f"{a} and {b} overlap by {mm(depth)} ({volume:.3g} mm³). "
+        if volume < 1000
+        else f"{a} and {b} overlap by {mm(depth)} ({volume:,.0f} mm³). "
+    )
+    return Fault(
+        "clash", "error", pair, message + _advice(ledger, worst), worst.center, figures, shown, evidence, repeats
+    )
+
+
+def _advice(ledger: Ledger, row: Interface) -> str:
+    scene = ledger.scene
+    if row.geometry == "cylinder" and row.radii:
+        shaft, bore = (2 * row.radii[side] for side in (row.inner, 1 - row.inner))
+        return f"Open the Ø{mm(bore)} bore of {scene.label(row.components[1 - row.inner])} to Ø{mm(shaft)}."
+    for screw in row.components:
+        part = ledger.part(screw)
+        if part and part.category == "screw" and part.subtype != "set_screw":
+            host = scene.label(row.other(screw))
+            stations = (scene.assembly[screw].frame.local(row.points) - part.origin) @ part.axis
+            sink = part.dimensions.get("head_height", 0.0) if "countersunk" in (part.head or "") else 0.0
+            if stations.max() <= sink + 0.1:
+                return f"Countersink {host} for the head." if sink else f"Seat the head on {host}, or make room for it."
+            return f"Give {host} a hole for the screw, or use a shorter one."
+    if row.geometry == "plane":
+        return f"Move one by {mm(row.depth)}, or make it that much thinner."
+    return "Move one, or cut the overlap from one."

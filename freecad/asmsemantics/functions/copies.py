@@ -1,0 +1,64 @@
+"""Components that are in the file but not in the product: duplicates, and sources beside their links."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection
+
+import numpy as np
+
+from ..geometry.solid import same_signature
+from ..model.assembly import Assembly, Component
+from ..model.interfaces import Interfaces
+
+_SHARED_VOLUME = 0.9  # two screws whose modelled threads are out of phase share about this much
+
+
+def duplicates(assembly: Assembly, interfaces: Interfaces, ignored: Collection[str]) -> dict[str, str]:
+    """Each surplus copy, and the first component that stands in its place."""
+    order = {component.id: at for at, component in enumerate(assembly)}
+    pairs = []
+    for (a, b), rows in interfaces.by_pair.items():
+        first, second = assembly[a], assembly[b]
+        if _are_alike(first, second):
+            shared = sum(row.patch.volume or 0.0 for row in rows)
+            if shared >= _SHARED_VOLUME * first.volume or _coincide(first, second):
+                pairs.append((a, b))
+    undecided = [p.components for p in interfaces.problems if len(p.components) == 2]
+    pairs += [
+        (a, b) for a, b in undecided if _are_alike(assembly[a], assembly[b]) and _coincide(assembly[a], assembly[b])
+    ]
+    found: dict[str, str] = {}
+    for kept, copy in sorted(sorted((order[a], order[b])) for a, b in pairs if a not in ignored and b not in ignored):
+        original = assembly.components[kept].id
+        found.setdefault(assembly.components[copy].id, found.get(original, original))
+    return found
+
+
+def _are_alike(a: Component, b: Component) -> bool:
+    if not math.isclose(a.volume, b.volume, rel_tol=2e-3):
+        return False
+    return a.solid is b.solid or same_signature(a.solid.signature, b.solid.signature)
+
+
+def _coincide(a: Component, b: Component) -> bool:
+    return (
+        math.dist(a.center, b.center) < 0.01
+        and a.solid is b.solid
+        and np.allclose(a.frame.matrix, b.frame.matrix, atol=1e-4)
+    )
+
+
+def laid_out(assembly: Assembly, interfaces: Interfaces) -> frozenset[str]:
+    """Sources of links that are not themselves built in: they bear on nothing but each other."""
+    sources = {component.id for component in assembly if component.occurrence.declared.get("link_source")}
+    if not sources:
+        return frozenset()
+    built_in = set()
+    for pair, rows in interfaces.by_pair.items():
+        bears = any(row.kind == "contact" and row.area for row in rows) or any(
+            row.geometry == "cylinder" for row in rows
+        )
+        if bears and not _coincide(assembly[pair[0]], assembly[pair[1]]) and not sources.issuperset(pair):
+            built_in |= sources.intersection(pair)
+    return frozenset(sources - built_in)

@@ -1,0 +1,83 @@
+"""Screws and rivets that are drawn as their ends only: a head on a stack of holes with nothing in them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..geometry.frames import Frame
+from ..model.functions import Fastening
+from ..model.verdicts import Evidence, content_id
+from . import hole_sizes
+from .empty_stacks import EmptyStack
+from .hole_sizes import Drilling
+from .scene import Ledger, Scene
+
+_WIDEST_HEAD, _TALLEST_HEAD = 2.6, 1.9  # in bores; the height includes a stub of shank
+
+
+def claim(ledger: Ledger, stacks: Sequence[EmptyStack]) -> list[Drilling]:
+    """Enter the fasteners that heads stand for. Returns the stacks that are truly empty, and open for a screw."""
+    scene, empty = ledger.scene, []
+    system = hole_sizes.usual_system(scene) if stacks else "metric"
+    for done, stack in enumerate(stacks):
+        scene.progress.step(done, len(stacks))
+        drilling = hole_sizes.read(scene, stack, system)
+        way = drilling.stack if drilling else stack
+        lids = [_lids(scene, way), _lids(scene, way.turned())]
+        heads = [[lid for lid in found if _is_head(scene, lid, way)] for found in lids]
+        if scene.conventions.threads.ends_only and any(heads) and way.occupants <= {*heads[0], *heads[1]}:
+            _record(ledger, way, drilling, heads)
+        elif drilling and not way.occupants and not lids[0] and (drilling.is_tapped or not lids[1]):
+            empty.append(drilling)
+    return empty
+
+
+def _lids(scene: Scene, stack: EmptyStack) -> list[str]:
+    bore = scene.holes.holes[stack.sightings[0].number].diameter
+    return stack.lids(scene, stack.layers(scene, bore / 1.1)[0].start, bore)
+
+
+def _is_head(scene: Scene, name: str, stack: EmptyStack) -> bool:
+    component = scene.assembly[name]
+    bore = min(scene.holes.holes[sighting.number].diameter for sighting in (stack.sightings[0], stack.sightings[-1]))
+    bore = max(bore, scene.holes.holes[stack.sightings[0].number].diameter)
+    if (
+        component.solid.size > 5 * bore
+        or scene.category(name) in ("washer", "nut", "bearing")
+        or not component.solid.edges
+    ):
+        return False
+    line = Frame.along(stack.origin, stack.axis).inverse() @ component.frame
+    points = line.points(np.concatenate([edge.points for edge in component.solid.edges]))
+    is_centred = np.hypot(*line.points(component.solid.center)[:2]) < 0.1 * bore
+    return bool(
+        is_centred
+        and 2 * np.hypot(*points[:, :2].T).max() < _WIDEST_HEAD * bore
+        and np.ptp(points[:, 2]) < _TALLEST_HEAD * bore
+    )
+
+
+def _record(ledger: Ledger, stack: EmptyStack, drilling: Drilling | None, heads: list[list[str]]) -> None:
+    scene = ledger.scene
+    is_tapped = drilling is not None and drilling.is_tapped and not heads[1]
+    if not is_tapped and not all(heads):
+        return
+    diameter = drilling.thread.major if drilling else scene.holes.holes[stack.sightings[0].number].diameter
+    layers, head = stack.layers(scene, diameter), heads[0][0]
+    function = "rivet" if not is_tapped else "bolt" if layers[-1].is_nut else "cap_screw"
+    why = Evidence("It is a head on a stack of empty holes, and stands for the whole fastener")
+    for end in (*heads[0], *heads[1]):
+        ledger.give(end, function, why)
+    for layer in layers:
+        if (category := scene.category(layer.component)) in ("nut", "washer", "insert"):
+            ledger.give(layer.component, category, Evidence(f"It lies in the stack under {scene.label(head)}"))
+    clamps = stack.components[:-1] if is_tapped else (*stack.components, *heads[1])
+    grip = (layers[-1].start if is_tapped else layers[-1].end) - layers[0].start
+    origin = stack.origin + layers[0].start * stack.axis
+    threaded = stack.components[-1:] if is_tapped else ()
+    row = content_id("fastening", head)
+    ledger.fastenings.append(
+        Fastening(row, head, clamps, threaded, (), origin, stack.axis, grip_length=grip, nominal_diameter=diameter)
+    )

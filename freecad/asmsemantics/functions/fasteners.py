@@ -1,0 +1,56 @@
+"""Judge every shank by its stack."""
+
+from __future__ import annotations
+
+from . import rods, screw_faults, screwing, screws, shanks, stacks
+from .scene import Ledger
+from .stacks import Stack
+
+
+def judge(ledger: Ledger) -> tuple[list[Stack], list[Stack]]:
+    """Enter the screws, studs and rivets. Returns all stacks, and those of them that may be pins."""
+    scene = ledger.scene
+    found = list(stacks.build(scene, [shank for shank in shanks.find(scene) if shank.diameter and shank.length > 0]))
+    pins = []
+    for done, stack in enumerate(found):
+        if done % 64 == 0:
+            scene.progress.step(done, len(found))
+        shank = stack.shank
+        corrected = scene.marks.functions.get(shank.component)
+        wanted = corrected.value["function"] if corrected else ""
+        if wanted is None or wanted in ("dowel_pin", "pivot_pin"):
+            pins += [stack] if wanted else []
+        elif wanted == "rivet":
+            rods.record_rivet(ledger, stack)
+        elif shank.kind == "rod" or (shank.kind == "set_screw" and _carries_a_stack(stack)):
+            if stud := rods.as_stud(scene, stack):
+                rods.record_stud(ledger, stud)
+            else:
+                pins.append(stack)
+        elif not _as_screw(ledger, stack, wanted):
+            if rods.is_rivet(scene, stack):
+                rods.record_rivet(ledger, stack)
+            else:
+                pins.append(stack)
+    return found, pins
+
+
+def _carries_a_stack(stack: Stack) -> bool:
+    """A set screw with a nut on one side of a plate and its thread on the other is a stud."""
+    walls = [layer for layer in stack.layers if not layer.nut]
+    return any(layer.is_nut for layer in stack.layers) and len({layer.component for layer in walls}) > 1
+
+
+def _as_screw(ledger: Ledger, stack: Stack, wanted: str) -> bool:
+    scene, shank = ledger.scene, stack.shank
+    seen = screwing.read(scene, stack)
+    is_threaded = any(layer.nut or seen.bites[layer] == "thread" for layer in seen.holders)
+    # A shank without a drive may as well be a rivet or a pin, so it needs a thread that shows.
+    is_in_doubt = shank.part is not None and (scene.category(shank.component) != "screw" or shank.part.drive == "none")
+    if is_in_doubt and not is_threaded and not wanted and scene.reading(shank.component, "rivet", "pin"):
+        return False
+    if shank.kind == "rivet" and not scene.reading(shank.component, "screw"):
+        return False
+    function = screws.record(ledger, seen)
+    screw_faults.check(ledger, seen, wanted or function)
+    return True

@@ -1,0 +1,73 @@
+"""Faults one by one, and the findings into which their repeats fold."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+from ..geometry.frames import Array
+from ..model.assembly import Assembly, Component
+from ..model.verdicts import SEVERITIES, Evidence, Finding, Severity, content_id
+
+
+@dataclass(frozen=True, eq=False)
+class Fault:
+    kind: str
+    severity: Severity
+    components: tuple[str, ...]
+    message: str
+    place: Array | None = None
+    figures: Mapping[str, float] = field(default_factory=dict)
+    interfaces: tuple[str, ...] = ()
+    evidence: tuple[Evidence, ...] = ()
+    # Faults of a kind fold where this is equal. By default they fold where their shapes and figures are.
+    repeats: object = None
+
+
+def mm(length: float) -> str:
+    return f"{round(length, 2) + 0.0:g} mm"
+
+
+def listed(labels: Iterable[str], most: int = 3) -> str:
+    names = list(dict.fromkeys(labels))
+    if len(names) > most + 1:
+        return f"{', '.join(names[:most])} and {len(names) - most} more"
+    return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
+
+
+def shape_of(component: Component) -> tuple[str, int]:
+    """Equal for equal shapes, also where a file stores them as copies."""
+    return f"{component.volume:.4g}", len(component.solid.faces)
+
+
+def fold(faults: Iterable[Fault], assembly: Assembly) -> tuple[Finding, ...]:
+    groups: dict[object, list[Fault]] = {}
+    for fault in faults:
+        repeats = fault.repeats
+        if repeats is None:
+            shapes = sorted(shape_of(assembly[component]) for component in fault.components)
+            repeats = (*shapes, *(f"{round(value, 2):.2g}" for value in fault.figures.values()))
+        groups.setdefault((fault.kind, fault.severity, repeats), []).append(fault)
+    seen: Counter[tuple[object, ...]] = Counter()
+    findings = []
+    for group in groups.values():
+        first = group[0]
+        components = tuple(dict.fromkeys(component for fault in group for component in fault.components))
+        subject = first.kind, tuple(sorted(components)), "" if components else first.message
+        seen[subject] += 1
+        findings.append(
+            Finding(
+                id=content_id("finding", *subject, seen[subject]),
+                kind=first.kind,
+                severity=first.severity,
+                components=components,
+                message=first.message,
+                place=None if first.place is None else tuple(first.place.tolist()),
+                figures=first.figures,
+                count=len(group),
+                interfaces=tuple(dict.fromkeys(row for fault in group for row in fault.interfaces)),
+                evidence=first.evidence,
+            )
+        )
+    return tuple(sorted(findings, key=lambda finding: (SEVERITIES.index(finding.severity), finding.kind)))

@@ -1,0 +1,229 @@
+"""The conventions of interfaces other than threads. Each rule returns a convention, or nothing."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Callable
+
+from ..geometry.frames import cross, norm
+from ..model.functions import Convention
+from ..model.interfaces import Interface, Patch
+from ..model.parts import StandardPart
+from ..model.verdicts import Evidence
+from . import corrections, snap_hooks
+from .conventions import Fits, Named
+from .faults import mm
+from .scene import Ledger
+
+_BONDED = Convention("bonded", (Evidence("The user marked these parts as welded or glued"),), "holds")
+
+
+def name_all(ledger: Ledger) -> None:
+    scene = ledger.scene
+    bonds: dict[str, set[int]] = defaultdict(set)
+    for number, members in enumerate(scene.marks.bonded):
+        for member in members:
+            bonds[member].add(number)
+    by_patch: dict[Patch, Convention | None] = {}
+    chosen = set()
+    for row in scene.rows:
+        a, b = row.components
+        if scene.conventions.named and (found := _users(ledger, row)):
+            ledger.conventions[row.id] = found
+            chosen.add(row.id)
+        elif row.id in ledger.conventions:
+            continue
+        elif bonds and bonds[a] & bonds[b]:
+            ledger.conventions[row.id] = _BONDED
+            chosen.add(row.id)
+        else:
+            if row.patch not in by_patch:
+                by_patch[row.patch] = _round_fit(row.patch, scene.conventions.fits)
+            if found := _by_parts(ledger, row) or by_patch[row.patch]:
+                ledger.conventions[row.id] = found
+    chosen |= corrections.override_conventions(ledger)
+    ledger.faults = [fault for fault in ledger.faults if not (fault.interfaces and chosen.issuperset(fault.interfaces))]
+
+
+def _ratio(patch: Patch) -> float | None:
+    """The play or the overlap on the diameter, as a share of it."""
+    if patch.geometry != "cylinder" or not patch.radii or patch.inner is None:
+        return None
+    return (patch.depth or patch.gap or 0.0) / patch.radii[patch.inner]
+
+
+def _round_fit(patch: Patch, limits: Fits) -> Convention | None:
+    ratio = _ratio(patch)
+    if ratio is None or patch.kind == "contact":
+        return None
+    is_tight = patch.kind == "interference"
+    most = limits.press_fit if is_tight else limits.guiding_play
+    if ratio > most + 1e-6 or (not is_tight and (patch.wrap or 0.0) < 0.5 * math.pi):
+        return None
+    evidence = Evidence(f"{'Overlap' if is_tight else 'Play'} as a share of the diameter", ratio, f"at most {most:g}")
+    return (
+        Convention("press_fit", (evidence,), "holds") if is_tight else Convention("running_fit", (evidence,), "guides")
+    )
+
+
+def _by_parts(ledger: Ledger, row: Interface) -> Convention | None:
+    for side in (0, 1):
+        rule = _RULES.get(ledger.function(row.components[side]) or ledger.scene.category(row.components[side]) or "")
+        if rule and (found := rule(ledger, row, side)):
+            return found
+    return _snap_fit(ledger, row) if row.patch.kind == "interference" else None
+
+
+def _within(row: Interface, name: str, most: float, statement: str, effect: str) -> Convention | None:
+    if row.kind != "interference" or row.depth > most + 1e-6:
+        return None
+    evidence = Evidence(statement), Evidence("Depth of the overlap", row.depth, f"at most {mm(most)}", "mm")
+    return Convention(name, evidence, effect)  # type: ignore[arg-type]
+
+
+def _size(part: StandardPart | None, *names: str) -> float:
+    return next((part.dimensions[name] for name in names if part and name in part.dimensions), 0.0)
+
+
+def _seal(ledger: Ledger, row: Interface, side: int) -> Convention | None:
+    if row.kind == "clearance":
+        return None
+    if row.kind == "contact":
+        return Convention("seal", (Evidence("A seal bears here"),), "yields")
+    chord = _size(ledger.part(row.components[side]), "chord_diameter")
+    most = ledger.scene.conventions.overlaps.seal_squeeze * chord if chord else row.depth
+    return _within(row, "seal", most, "A seal is drawn at its free size, and is squeezed here", "yields")
+
+
+def _flexible(ledger: Ledger, row: Interface, side: int) -> Convention | None:
+    return _within(row, "flexed", row.depth or 0.0, "A spring or a belt is drawn otherwise than it lies", "yields")
+
+
+def _washer(ledger: Ledger, row: Interface, side: int) -> Convention | None:
+    part = ledger.part(row.components[side])
+    if not part or part.subtype not in ("spring", "toothed"):
+        return None
+    return _within(
+        row, "flexed", 1.2 * _size(part, "thickness"), "A lock washer is drawn before it is flattened", "none"
+    )
+
+
+def _ring(ledger: Ledger, row: Interface, side: int) -> Convention | None:
+    if row.geometry == "plane":
+        return None
+    most = 0.05 * _size(ledger.part(row.components[side]), "outer_diameter")
+    return _within(row, "flexed", most, "A retaining ring is drawn at its free size", "holds")
+
+
+def _insert(ledger: Ledger, row: Interface, side: int) -> Convention | None:
+    part = ledger.part(row.components[side])
+    if ledger.scene.category(row.components[1 - side]) in ("screw", "stud", "washer", "nut") or not part:
+        return None
+    if row.kind == "contact" and row.geometry == "cylinder":
+        return Convention("heat_set_insert", (Evidence("An insert is set in this hole"),), "holds")
+    outside = _size(part, "outer_diameter") or 1.6 * _size(part, "nominal_diameter")
+    most = ledger.scene.conventions.overlaps.heat_set_insert * outside / 2
+    return _within(row, "heat_set_insert", most, "An insert melts or cuts its way into a smaller hole", "holds")
+
+
+def _nut(ledger: Ledger, row: Interface, side: int) -> Convention | None:
+    if row.patch.kind != "interference" or ledger.scene.category(row.components[1 - side]):
+        return None
+    part = ledger.part(row.components[side])
+    axis = part and ledger.scene.assembly[row.components[side]].frame.directions(part.axis)
+    if axis is None or (row.geometry == "plane" and abs(row.axis @ axis) > 0.5):
+        return None
+    most = ledger.scene.conventions.overlaps.captive_nut * _size(part, "nominal_diameter")
+    return _within(row, "captive_nut", most, "A nut is pressed into the pocket that keeps it from turning", "holds")
+
+
+def _gear(ledger: Ledger, row: Interface, side: int) -> Convention | None:
+    scene = ledger.scene
+    own, other = row.components[side], row.components[1 - side]
+    gear, mate = ledger.part(own), scene.reading(other, "gear")
+    module, teeth = _size(gear, "module"), _size(gear, "teeth")
+    if not gear or not module or (mate is None and ledger.function(other) != "gear"):
+        return None
+    if mate and not math.isclose(_size(mate, "module") or module, module, rel_tol=0.12):
+        return None
+    if gear.subtype != "rack":
+        frame = scene.assembly[own].frame
+        radii = norm(cross(frame.local(row.points) - gear.center, gear.axis))
+        is_at_teeth = radii.min() > module * (teeth / 2 - 1.6)
+        if not is_at_teeth or (row.geometry == "plane" and abs(row.axis @ frame.directions(gear.axis)) > 0.95):
+            return None
+    statement = "The teeth of two gears of one module meet"
+    if row.kind != "interference":
+        return Convention("gear_mesh", (Evidence(statement),), "meshes")
+    return _within(row, "gear_mesh", scene.conventions.overlaps.gear_mesh * module, statement, "meshes")
+
+
+def _snap_fit(ledger: Ledger, row: Interface) -> Convention | None:
+    most = ledger.scene.conventions.overlaps.snap_fit
+    if row.depth > most or row.geometry == "cylinder":
+        return None
+    for component, faces in zip(row.components, row.face_indices):
+        height = (
+            None
+            if ledger.scene.category(component)
+            else snap_hooks.barb_height(ledger.scene.assembly[component].solid, faces)
+        )
+        if height and row.depth <= height + 0.01:
+            return _within(row, "snap_fit", most, "A barb on a thin beam is drawn unbent", "holds")
+    return None
+
+
+_RULES: dict[str, Callable[[Ledger, Interface, int], Convention | None]] = {
+    "seal": _seal,
+    "spring": _flexible,
+    "belt": _flexible,
+    "washer": _washer,
+    "retaining_ring": _ring,
+    "insert": _insert,
+    "nut": _nut,
+    "locknut": _nut,
+    "gear": _gear,
+}
+
+
+def _users(ledger: Ledger, row: Interface) -> Convention | None:
+    for named in ledger.scene.conventions.named:
+        if row.kind in named.kinds and row.geometry in named.geometries and _is_between(ledger, row, named):
+            measures = _measures(row.patch)
+            if all(
+                measures[key] is not None and low - 1e-6 <= measures[key] <= high + 1e-6
+                for key, (low, high) in named.ranges.items()
+            ):
+                figures = (
+                    Evidence(key.capitalize(), measures[key], f"{low:g} to {high:g}")
+                    for key, (low, high) in named.ranges.items()
+                )
+                return Convention(
+                    named.name,
+                    (Evidence(named.reason or "It is named in the conventions file"), *figures),
+                    named.effect,
+                )
+    return None
+
+
+def _measures(patch: Patch) -> dict[str, float | None]:
+    diameter = 2 * patch.radii[patch.inner or 0] if patch.radii else None
+    return {
+        "depth": patch.depth,
+        "gap": patch.gap,
+        "diameter": diameter,
+        "ratio": _ratio(patch),
+        "volume": patch.volume,
+        "area": patch.area,
+    }
+
+
+def _is_between(ledger: Ledger, row: Interface, named: Named) -> bool:
+    def words(component: str) -> set[str | None]:
+        part = ledger.part(component)
+        return {"any", ledger.function(component), part.category if part else "custom"}
+
+    a, b = map(words, row.components)
+    first, second = named.between
+    return (first in a and second in b) or (first in b and second in a)

@@ -1,0 +1,110 @@
+"""The screw for which a stack of holes was drilled."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+from ..data import threads
+from ..data.threads import System, Thread
+from .conventions import Proposals
+from .empty_stacks import EmptyStack
+from .layers import Layer
+from .scene import Scene
+
+# How far a reading is from the standards, on the scale of an error in mm.
+_NOMINAL_TAPPED, _BETWEEN_SIZES, _NOMINAL_THROUGH = 0.1, 0.14, 0.2
+_OTHER_SYSTEM, _RARE_SIZE = 0.09, 0.25
+_LARGEST_NOMINAL_THROUGH = 6.35  # larger holes at a round size are as likely for shafts and dowels
+
+
+@dataclass(frozen=True, eq=False)
+class Drilling:
+    stack: EmptyStack  # from the head
+    thread: Thread
+    layers: list[Layer]
+    is_tapped: bool  # its last layer is a thread
+
+
+def read(scene: Scene, stack: EmptyStack, system: System) -> Drilling | None:
+    readings = []
+    for way in (stack, stack.turned()):
+        way = _without_insert_host(scene, way)
+        holes = [(scene.holes.holes[sighting.number], sighting.sign) for sighting in way.sightings]
+        floors = [floor for hole, sign in holes for floor in hole.floors[::sign]]
+        if len(holes) < 2 or any(floor is not None for floor in floors[:-1]) or any(hole.nut for hole, _ in holes[:-1]):
+            continue
+        nut = holes[-1][0].nut
+        bores = tuple(round(hole.diameter, 3) for hole, _ in holes)
+        nominal = nut.dimensions["nominal_diameter"] if nut else None
+        if best := _best_size(bores, nominal, floors[-1] is not None, system, scene.conventions.proposals):
+            error, thread, is_tapped = best
+            layers = way.layers(scene, thread.major)
+            recess = max(across for across, z in layers[0].corners if z <= layers[0].bore_span[0] + 0.01)
+            rank = round(error, 3), recess < 1.45 * thread.major, round(layers[0].thickness, 2), way.components
+            readings.append((rank, Drilling(way, thread, layers, is_tapped)))
+    return min(readings, key=lambda reading: reading[0])[1] if readings else None
+
+
+def _without_insert_host(scene: Scene, stack: EmptyStack) -> EmptyStack:
+    """A stack ends with its insert, though the hole that holds the insert goes on."""
+    holes = [scene.holes.holes[sighting.number] for sighting in stack.sightings]
+    inserts = [at for at, hole in enumerate(holes) if hole.nut and hole.nut.category == "insert"]
+    if not inserts:
+        return stack
+    insert = stack.sightings[inserts[0]]
+    middle = insert.shift + insert.sign * (holes[inserts[0]].start + holes[inserts[0]].end) / 2
+    before = [
+        at
+        for at, s in enumerate(stack.sightings)
+        if max(s.shift + s.sign * z for z in (holes[at].start, holes[at].end)) < middle
+    ]
+    kept = [*before, inserts[0]]
+    return EmptyStack(
+        stack.origin,
+        stack.axis,
+        tuple(stack.sightings[at] for at in kept),
+        tuple(stack.components[at] for at in kept),
+        stack.occupants,
+    )
+
+
+@lru_cache(maxsize=4096)
+def _best_size(
+    bores: tuple[float, ...], nut: float | None, is_blind: bool, system: System, rules: Proposals
+) -> tuple[float, Thread, bool] | None:
+    found = []
+    for thread in threads.coarse_threads():
+        if not rules.smallest <= thread.major <= rules.largest or (nut and abs(nut - thread.major) > 0.01):
+            continue
+        errors = [_as_clearance(bore, thread, rules.hole_tolerance) for bore in bores]
+        passing = [error for error in errors[:-1] if error is not None]
+        if len(passing) < len(bores) - 1:
+            continue
+        penalty = _OTHER_SYSTEM * (thread.system != system) + _RARE_SIZE * (not thread.is_common)
+        core = 0.0 if nut else min(abs(bores[-1] - size) for size in (thread.minor, thread.tap_drill))
+        if core <= rules.hole_tolerance:
+            found.append((max(passing) + core + penalty, thread, True))
+        elif abs(bores[-1] - thread.major) < 0.02 and max(passing) < _NOMINAL_THROUGH:
+            found.append((max(passing) + _NOMINAL_TAPPED + penalty, thread, True))
+        elif errors[-1] is not None and not is_blind and thread.is_common:
+            is_nominal = max(*passing, errors[-1]) >= _NOMINAL_THROUGH
+            if not is_nominal or thread.major <= _LARGEST_NOMINAL_THROUGH:
+                found.append((max(passing) + errors[-1] + penalty, thread, False))
+    return min(found, key=lambda reading: reading[0], default=None)
+
+
+def _as_clearance(bore: float, thread: Thread, tolerance: float) -> float | None:
+    if abs(bore - thread.major) < 0.02:
+        return _NOMINAL_THROUGH
+    error = min(abs(bore - size) for size in thread.clearance_holes)
+    if error <= tolerance and bore > thread.major:
+        return min(error, _BETWEEN_SIZES)
+    return _BETWEEN_SIZES if thread.major < bore < thread.clearance_holes[-1] else None
+
+
+def usual_system(scene: Scene) -> System:
+    """That of most of the screws and nuts that are there."""
+    parts = (part for part in scene.parts.verdicts.values() if part.category in ("screw", "nut"))
+    found = [thread.system for part in parts if (thread := threads.of_size(part.dimensions.get("nominal_diameter", 0)))]
+    return "inch" if 2 * found.count("inch") > len(found) else "metric"

@@ -1,0 +1,61 @@
+"""Labels that contradict the geometry."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from ..model.assembly import Component
+from ..model.parts import StandardPart
+from ..model.verdicts import Evidence
+from . import callouts
+from .faults import Fault
+from .scene import Ledger
+
+THREADED = ("screw", "nut", "washer", "stud", "insert")
+_COUNTERSUNK = re.compile(r"counter[ _-]?sunk|senkschraube|senkkopf|(?<![a-z])(csk|fhcs)(?![a-z])", re.IGNORECASE)
+
+
+def names_of(component: Component) -> list[str]:
+    others = component.occurrence.declared.get("names", ())
+    return (
+        [component.label, *(name for name in others if isinstance(name, str))]
+        if isinstance(others, list | tuple)
+        else [component.label]
+    )
+
+
+def check(ledger: Ledger) -> Iterator[Fault]:
+    for component in ledger.scene.components:
+        part = ledger.part(component.id)
+        if not part or part.category not in THREADED or ledger.scene.mates(component.id)[0] != component.id:
+            continue
+        if "nominal_diameter" not in part.dimensions:
+            continue
+        for name in names_of(component):
+            if callouts.parse(name) or _COUNTERSUNK.search(name):
+                if said := _contradiction(name, part):
+                    message = f'The label "{name}" says {said}, but the part is {part.designation}. Correct the label, or replace the part.'
+                    evidence = (Evidence("Measured", callouts.size_of(part), said),)
+                    yield Fault(
+                        "label_mismatch",
+                        "warning",
+                        (component.id,),
+                        message,
+                        component.center,
+                        evidence=evidence,
+                        repeats=(said, part.designation),
+                    )
+                break
+
+
+def _contradiction(name: str, part: StandardPart) -> str | None:
+    # A name such as "Bracket M6 screw" on a nut is that of its subassembly.
+    if callouts.category_in(name) not in (None, part.category):
+        return None
+    callout = callouts.parse(name)
+    if callout and not callout.fits(part):
+        return callout.size
+    if part.category == "screw" and part.head and _COUNTERSUNK.search(name) and "countersunk" not in part.head:
+        return "countersunk"
+    return None

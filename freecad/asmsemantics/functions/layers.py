@@ -1,0 +1,78 @@
+"""One part, or one wall of a part, that a shank passes or ends in."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+from ..model.parts import StandardPart
+from .hole_index import HoleIndex, Sighting
+
+
+@dataclass(eq=False, slots=True)
+class Layer:
+    """Stations are those of the line along which it is seen."""
+
+    component: str
+    start: float
+    end: float
+    bore: float | None = None  # None for a slot or a pocket
+    bore_span: tuple[float, float] = (0.0, 0.0)  # where the hole is that narrow
+    offset: float = 0.0  # of the hole's axis from the line
+    floor: float | None = None  # where a blind hole's bore ends
+    dip: float = 0.0  # how much deeper the drill's point goes
+    corners: tuple[tuple[float, float], ...] = ()  # (diameter, station)
+    faces: tuple[int, ...] = ()
+    nut: StandardPart | None = None  # a nut or an insert
+    number: int | None = None  # in the index of holes; None where there is no round hole
+    closed_ahead: bool = False  # a blind hole that opens the other way
+
+    @property
+    def is_nut(self) -> bool:
+        return self.nut is not None and self.nut.category == "nut"
+
+    @property
+    def thickness(self) -> float:
+        return self.end - self.start
+
+    def engaged(self, length: float) -> float:
+        """How much of the bore a shank of this length fills."""
+        return max(0.0, min(self.bore_span[1], length) - max(self.bore_span[0], 0.0))
+
+
+def seen(index: HoleIndex, sighting: Sighting, diameter: float, head: float, reach: float = math.inf) -> Layer:
+    """A hole as a shank of this diameter finds it, up to the station `reach`. A counterbore is not part of it."""
+    hole, sign, shift = index.holes[sighting.number], sighting.sign, sighting.shift
+    ahead, dip = hole.floors[::sign]
+    steps = sorted((*sorted((shift + sign * s.start, shift + sign * s.end)), s.diameter, s.faces) for s in hole.steps)
+    floor = None if dip is None else max(step[1] for step in steps)
+    corners = tuple((across, shift + sign * z) for across, z in hole.corners)
+    chosen = steps
+    if len(steps) > 1:
+        # A pilot hole that goes on below the thread is its floor.
+        pilot = next((step for step in steps[1:] if step[2] < 0.65 * diameter), None)
+        if pilot and any(step[2] < 1.02 * diameter and step[0] < pilot[0] for step in steps):
+            floor, dip = pilot[0], 0.0
+            steps = [step for step in steps if step[0] < floor]
+            corners = tuple(corner for corner in corners if corner[0] > pilot[2] + 1e-3)
+        reached = [step for step in steps if step[1] > 0.01 and step[0] < reach - 0.01] or steps
+        narrowest = min(step[2] for step in reached)
+        chosen = [step for step in steps if abs(step[2] - narrowest) < 0.01]
+    bore = chosen[0][2]
+    widest = max(head - 0.05, 1.5 * diameter - 0.05, bore + 0.01)
+    stations = [z for across, z in corners if across < widest]
+    return Layer(
+        component=index.owners[sighting.number],
+        start=min(stations),
+        end=max(stations),
+        bore=bore,
+        bore_span=(chosen[0][0], chosen[-1][1]),
+        offset=sighting.offset,
+        floor=floor,
+        dip=dip or 0.0,
+        corners=corners,
+        faces=tuple(face for step in chosen for face in step[3]),
+        nut=hole.nut,
+        number=sighting.number,
+        closed_ahead=ahead is not None,
+    )

@@ -1,0 +1,33 @@
+"""Equal fastenings between the same parts."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import replace
+
+from ..model.functions import Fastening
+from ..model.verdicts import content_id
+from .faults import shape_of
+from .scene import Ledger
+
+
+def grouped(ledger: Ledger) -> tuple[Fastening, ...]:
+    keys = [_key(ledger, fastening) for fastening in ledger.fastenings]
+    names = {key: content_id("pattern", key) for key, count in Counter(keys).items() if count > 1}
+    return tuple(replace(row, pattern=names[key]) if key in names else row for row, key in zip(ledger.fastenings, keys))
+
+
+def _key(ledger: Ledger, fastening: Fastening) -> tuple[object, ...]:
+    """Nuts and washers count by what they are, the other parts by which they are."""
+    members = []
+    for component in fastening.components:
+        is_hardware = component == fastening.fastener or ledger.function(component) in (
+            "nut",
+            "locknut",
+            "washer",
+            "insert",
+        )
+        part = ledger.part(component)
+        kind = part.designation if part else repr(shape_of(ledger.scene.assembly[component])) if is_hardware else ""
+        members.append(kind if is_hardware else component)
+    return ledger.function(fastening.fastener), *sorted(members)

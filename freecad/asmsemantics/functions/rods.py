@@ -1,0 +1,196 @@
+"""Studs, pins and rivets: shapes whose job only their neighbours tell."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import combinations
+
+from ..model.functions import Convention, Fastening, Proposal
+from ..model.verdicts import Evidence, content_id
+from . import screw_faults, screwing, screws
+from .faults import listed
+from .layers import Layer
+from .scene import Ledger, Scene
+from .screwing import Screwing
+from .stacks import Stack
+
+_LEAD_SCREW = 12.0  # diameters of free thread
+_SPRING_PIN_OVERSIZE = 0.12
+_SET_RIVET = Convention("set_rivet", (Evidence("A rivet swells into its holes when it is set"),), "holds")
+_SPRING_PIN = Convention("press_fit", (Evidence("A spring pin closes up in its hole"),), "holds")
+
+
+def as_stud(scene: Scene, stack: Stack) -> Screwing | None:
+    """A headless rod in its threads, or None where it has none."""
+    shank = stack.shank
+    seen = screwing.read(scene, stack)
+    is_pin = shank.part is not None and (
+        shank.part.subtype in ("spring", "taper") or (shank.part.corrected and shank.part.category == "pin")
+    )
+    holders = [layer for layer in seen.holders if layer.nut or _is_tapped(seen, layer)]
+    if is_pin or not (
+        holders or (shank.part and shank.part.category == "stud" and not scene.reading(shank.component, "pin"))
+    ):
+        return None
+    if len(holders) < 2 or all(layer.is_nut for layer in holders):
+        holders = sorted({*holders, *_nominal_end(scene, seen, holders)}, key=lambda layer: layer.start)
+    if not holders:
+        return None
+    between = [x for x in stack.layers if x not in holders and holders[0].start < x.start < holders[-1].start]
+    anchor = next((layer for layer in holders if not layer.is_nut), holders[0])
+    return replace(seen, holders=holders, anchor=anchor, clamped=between)
+
+
+def _is_tapped(seen: Screwing, layer: Layer) -> bool:
+    shank = seen.shank
+    return (
+        seen.bites[layer] == "thread"
+        and shank.thread is not None
+        and (layer.bore or 0.0) <= shank.diameter - 0.5 * shank.pitch
+    )
+
+
+def _nominal_end(scene: Scene, seen: Screwing, nuts: list[Layer]) -> list[Layer]:
+    """The hole at the nominal diameter in which a stud ends, away from its nuts."""
+    layers, length = seen.stack.layers, seen.shank.length
+    if not layers or not scene.conventions.threads.at_nominal:
+        return []
+    ends = [layers[0]] * (layers[0].start < 0.1) + [layers[-1]] * (layers[-1].end > length - 0.1)
+    found = [layer for layer in ends if seen.bites[layer] == "nominal"]
+    return sorted(found, key=lambda layer: -layer.engaged(length))[:1]
+
+
+def record_stud(ledger: Ledger, seen: Screwing) -> None:
+    scene, shank, holders = ledger.scene, seen.shank, seen.holders
+    play, layers = scene.conventions.screws.seat_gap, seen.stack.layers
+    screws.name_threads(ledger, seen)
+    screws.record_hardware(ledger, seen)
+    screw_faults.enter(ledger, [*screw_faults.wrong_sizes(scene, seen), *screw_faults.misaligned(scene, seen)])
+    seats = [
+        (nut, side) for nut in holders for side in (-1, 1) if nut.is_nut and screwing.bears_on(nut, layers, play, side)
+    ]
+    hosts = listed(scene.label(layer.component) for layer in holders)
+    is_free = len(holders) == 1 and holders[0].start > 0 and holders[0].end < shank.length
+    name = "lead_screw" if is_free and shank.length > _LEAD_SCREW * shank.diameter else "stud"
+    ledger.give(
+        shank.component, name, Evidence(f"It has no head, and is threaded into {hosts}"), **screws.surfaces(seen)
+    )
+    ledger.settle(shank.component, "stud")
+    # It runs from the nut to the tapped part.
+    order = -1 if holders[-1].is_nut and not holders[0].is_nut else 1
+    clamps = tuple(dict.fromkeys(layer.component for layer in seen.clamped[::order]))
+    first, last = holders[::order][0], holders[::order][-1]
+    ledger.fastenings.append(
+        Fastening(
+            id=content_id("fastening", shank.component),
+            fastener=shank.component,
+            clamps=clamps,
+            threaded_into=tuple(dict.fromkeys(layer.component for layer in holders)),
+            grips=(),
+            origin=shank.at(first.end if order > 0 else first.start),
+            axis=shank.axis * order,
+            tight=name == "stud" and ((bool(seats) and len(holders) > 1) or (not last.is_nut and not is_free)),
+            grip_length=sum(layer.thickness for layer in seen.clamped) if clamps else None,
+            engagement=seen.engagement,
+            nominal_diameter=shank.diameter,
+        )
+    )
+
+
+def is_rivet(scene: Scene, stack: Stack) -> bool:
+    """Whether a headed shank that no thread holds is a rivet."""
+    shank = stack.shank
+    if shank.kind == "rivet":
+        return shank.length > 0
+    fills = all(layer.bore and layer.bore < 1.07 * shank.diameter for layer in stack.layers)
+    return len(stack.layers) > 1 and fills and scene.reading(shank.component, "rivet") is not None
+
+
+def record_rivet(ledger: Ledger, stack: Stack) -> None:
+    scene, shank = ledger.scene, stack.shank
+    seen = screwing.read(scene, stack)
+    parts = tuple(dict.fromkeys(layer.component for layer in stack.layers))
+    if not parts:
+        return
+    why = Evidence(f"It fills the holes of {listed(map(scene.label, parts))}, and has no thread")
+    ledger.give(shank.component, "rivet", why, **screws.surfaces(seen))
+    ledger.settle(shank.component, "rivet")
+    swollen = (
+        t.row
+        for t in stack.touches
+        if t.other in parts and t.row.kind == "interference" and t.narrowest > 0.85 * shank.diameter
+    )
+    ledger.name((row for row in swollen if row.geometry == "cylinder"), _SET_RIVET)
+    screws.record_hardware(ledger, seen)
+    screw_faults.enter(ledger, list(screw_faults.misaligned(scene, seen)))
+    grip = max(layer.end for layer in stack.layers)
+    row = content_id("fastening", shank.component)
+    ledger.fastenings.append(
+        Fastening(
+            row,
+            shank.component,
+            parts,
+            (),
+            (),
+            shank.origin,
+            shank.axis,
+            seen.is_seated,
+            grip,
+            nominal_diameter=shank.diameter,
+            seat=seen.seat,
+        )
+    )
+
+
+def record_pins(ledger: Ledger, stacks: Sequence[Stack], proposals: Iterable[Proposal]) -> None:
+    """A pin is a dowel where something else keeps the parts that it joins from turning about it."""
+    scene = ledger.scene
+    joined = {stack: _fitted(scene, stack) for stack in stacks}
+    fastened = [f.components[1:] for f in ledger.fastenings if f.tight] + [
+        p.components for p in proposals if p.presumed_fastened
+    ]
+    held = {
+        frozenset(pair) for parts in (*fastened, *scene.marks.bonded) if joined for pair in combinations(parts[:12], 2)
+    }
+    lines = {(frozenset(pair), _line(stack)) for stack, parts in joined.items() for pair in combinations(parts, 2)}
+    pinned = Counter(pair for pair, _ in lines)
+    for stack, parts in joined.items():
+        shank = stack.shank
+        if shank.part and shank.part.subtype == "spring":
+            rows = (t.row for t in stack.touches if t.row.kind == "interference")
+            ledger.name((row for row in rows if 2 * row.depth <= _SPRING_PIN_OVERSIZE * shank.diameter), _SPRING_PIN)
+        if len(parts) < 2 or not ledger.settle(shank.component, "pin"):
+            continue
+        pairs = [frozenset(pair) for pair in combinations(parts, 2)]
+        names = listed(map(scene.label, parts))
+        if any(pair in held or pinned[pair] > 1 or _is_cross_pinned(scene, stack, *pair) for pair in pairs):
+            ledger.give(
+                shank.component, "dowel_pin", Evidence(f"It fits the holes of {names}, which cannot turn about it")
+            )
+        else:
+            ledger.give(
+                shank.component, "pivot_pin", Evidence(f"It fits the holes of {names}, and nothing else joins them")
+            )
+
+
+def _fitted(scene: Scene, stack: Stack) -> list[str]:
+    loosest = 1.1 * stack.shank.diameter + 0.1
+    fitted = (
+        x.component
+        for x in stack.layers
+        if x.bore and x.bore <= loosest and scene.category(x.component) not in ("washer", "circlip", "bearing")
+    )
+    return list(dict.fromkeys(fitted))
+
+
+def _line(stack: Stack) -> tuple[float, ...]:
+    origin, axis = stack.shank.origin, stack.shank.axis
+    return tuple((origin - axis * (origin @ axis)).round(1).tolist())
+
+
+def _is_cross_pinned(scene: Scene, stack: Stack, a: str, b: str) -> bool:
+    """The parts are a shaft and a hub, and the pin goes across both."""
+    rows = scene.interfaces.between(a, b)
+    return any(row.geometry == "cylinder" and abs(row.axis @ stack.shank.axis) < 0.5 for row in rows)

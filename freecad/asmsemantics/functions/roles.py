@@ -1,0 +1,224 @@
+"""The functions that need no stack. Each rule returns its reason, or nothing."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import combinations
+
+from ..geometry.frames import cross, norm
+from ..model.assembly import Component
+from ..model.interfaces import Interface
+from ..model.verdicts import Evidence
+from . import forms
+from .faults import listed
+from .forms import Sleeve
+from .scene import Ledger, Scene
+
+_SNUG = 0.06  # play on the diameter, as a share of it, that still lines a bore
+
+
+@dataclass(frozen=True, eq=False)
+class Subject:
+    scene: Scene
+    component: Component
+    rows: list[Interface]
+    sleeve: Sleeve | None
+    turns: float  # of a coil
+
+    @property
+    def id(self) -> str:
+        return self.component.id
+
+    def others(self, rows: list[Interface]) -> list[str]:
+        return list(dict.fromkeys(row.other(self.id) for row in rows))
+
+    def names(self, rows: list[Interface]) -> str:
+        return listed(map(self.scene.label, self.others(rows)))
+
+    def near(self, geometry: str | None = None) -> list[Interface]:
+        most = self.scene.conventions.floating.resting_gap
+        return [row for row in self.rows if geometry in (None, row.geometry) and (row.gap or 0.0) <= most]
+
+    def fits(self, inside: bool) -> list[Interface]:
+        """The snug round fits in which it is the shaft, or the bore."""
+        return [
+            row
+            for row in self.rows
+            if row.geometry == "cylinder"
+            and row.radii
+            and (row.components[row.inner] == self.id) == inside
+            and abs(row.radii[0] - row.radii[1]) <= _SNUG * max(row.radii) + 0.05
+            and (row.wrap or 0.0) > math.pi
+        ]
+
+
+def _gear(it: Subject) -> str | None:
+    return "It has a gear's teeth" if it.scene.category(it.id) == "gear" else None
+
+
+def _bearing(it: Subject) -> str | None:
+    if it.scene.category(it.id) == "bearing":
+        return "It has a bearing's shape"
+    if (
+        it.scene.reading(it.id, "bearing")
+        and (housings := it.fits(True))
+        and (it.fits(False) or not it.scene.category(it.id))
+    ):
+        return f"It is a ring of a bearing's size, seated in {it.names(housings)}"
+    return None
+
+
+def _key(it: Subject) -> str | None:
+    if not it.scene.reading(it.id, "key"):
+        return None
+    for a, b in combinations(it.others(it.near("plane")), 2):
+        for fit in it.scene.interfaces.between(a, b):
+            if fit.geometry == "cylinder" and fit.radii:
+                distance = norm(cross(it.component.center - fit.origin, fit.axis))
+                if abs(distance - max(fit.radii)) < 0.45 * max(fit.radii):
+                    return f"It lies across the fit of {it.scene.label(a)} and {it.scene.label(b)}"
+    return None
+
+
+def _retaining_ring(it: Subject) -> str | None:
+    ring = it.scene.reading(it.id, "circlip")
+    if not ring:
+        return None
+    axis = it.component.frame.directions(ring.axis)
+    for other in it.others(it.rows):
+        flanks = [row for row in it.rows if row.other(it.id) == other and row.geometry == "plane"]
+        pushes = [float(row.axis @ axis) for row in flanks]
+        if max(pushes, default=0.0) > 0.9 and min(pushes) < -0.9:
+            return f"It stands in a groove of {it.scene.label(other)}"
+    seats = [row for row in it.near() if row.geometry != "plane"]
+    return f"It is clipped to {it.names(seats)}" if seats and it.scene.category(it.id) == "circlip" else None
+
+
+def _seal(it: Subject) -> str | None:
+    rows = it.near()
+    if (
+        it.scene.reading(it.id, "o_ring")
+        and rows
+        and (it.scene.category(it.id) == "o_ring" or len(it.others(rows)) > 1)
+    ):
+        return f"It is a ring of round section against {it.names(rows)}"
+    slabs = [row for row in rows if row.geometry == "plane" and row.kind == "interference"]
+    for a, b in combinations(slabs[:6] if not it.scene.category(it.id) else (), 2):
+        spacing = abs(float((a.center - b.center) @ a.axis))
+        footprint = min(a.volume / a.depth, b.volume / b.depth)
+        is_sheet = (
+            spacing < 0.08 * it.component.solid.size
+            and footprint * (spacing + a.depth + b.depth) > 0.6 * it.component.volume
+        )
+        if (
+            is_sheet
+            and abs(a.axis @ b.axis) > 0.999
+            and 0
+            < a.depth + b.depth
+            <= it.scene.conventions.overlaps.seal_squeeze * (spacing + (a.depth + b.depth) / 2)
+        ):
+            return f"It is a sheet squeezed between {it.names([a, b])}"
+    return None
+
+
+def _spring(it: Subject) -> str | None:
+    return f"It is a wire wound in about {it.turns:.0f} turns" if it.turns else None
+
+
+def _belt(it: Subject) -> str | None:
+    if it.scene.category(it.id) or it.sleeve:
+        return None
+    wraps = [
+        row
+        for row in it.rows
+        if (row.geometry == "cylinder" and row.components[row.inner] != it.id and 1.0 < (row.wrap or 0.0) < 5.0)
+        or (row.kind == "interference" and it.scene.category(row.other(it.id)) == "gear")
+    ]
+    wheels = [it.scene.assembly[other] for other in it.others(wraps)]
+    if len(wheels) < 2 or not any(
+        math.dist(wheels[0].center, wheel.center) > 0.4 * it.component.solid.size for wheel in wheels
+    ):
+        return None
+    if forms.mean_thickness(it.component.solid) > min(5.0, 0.08 * min(wheel.solid.size for wheel in wheels)):
+        return None
+    return f"It is a thin band round {it.names(wraps)}"
+
+
+def _bushing(it: Subject) -> str | None:
+    if not it.sleeve or it.scene.category(it.id) not in (None, "washer") or it.sleeve.length < 0.25 * it.sleeve.bore:
+        return None
+    housings = it.fits(True)
+    is_lining = any(row.span and row.span[1] - row.span[0] > 0.4 * it.sleeve.length for row in housings)
+    return (
+        f"It is a sleeve that lines a bore of {it.names(housings)}"
+        if is_lining and it.sleeve.length < 5 * it.sleeve.outside
+        else None
+    )
+
+
+def _washer(it: Subject) -> str | None:
+    faces = it.near("plane")
+    return f"It is a washer against {it.names(faces)}" if it.scene.category(it.id) == "washer" and faces else None
+
+
+def _spacer(it: Subject) -> str | None:
+    if not it.sleeve or it.scene.category(it.id):
+        return None
+    axis = it.component.frame.directions(it.sleeve.axis)
+    ends = [
+        (float((row.center - it.component.center) @ axis), row)
+        for row in it.near("plane")
+        if abs(row.axis @ axis) > 0.99
+    ]
+    sides = [[row for station, row in ends if sign * station > 0.3 * it.sleeve.length] for sign in (-1, 1)]
+    # Under a head or a nut on both sides, a sleeve is what is being held.
+    holds_apart = any(
+        it.scene.category(other) not in ("screw", "nut", "washer") for other in it.others(sides[0] + sides[1])
+    )
+    return (
+        f"It is a sleeve that keeps {it.names(sides[0])} from {it.names(sides[1])}"
+        if all(sides) and holds_apart
+        else None
+    )
+
+
+def _insert(it: Subject) -> str | None:
+    return (
+        f"It is an insert set in {it.names(it.near())}" if it.scene.category(it.id) == "insert" and it.near() else None
+    )
+
+
+# In order: the function, its rule, and the reading of the shape that it settles.
+_RULES: tuple[tuple[str, Callable[[Subject], str | None], str], ...] = (
+    ("gear", _gear, "gear"),
+    ("bearing", _bearing, "bearing"),
+    ("key", _key, "key"),
+    ("retaining_ring", _retaining_ring, "circlip"),
+    ("seal", _seal, "o_ring"),
+    ("spring", _spring, ""),
+    ("belt", _belt, ""),
+    ("bushing", _bushing, ""),
+    ("washer", _washer, "washer"),
+    ("spacer", _spacer, ""),
+    ("insert", _insert, "insert"),
+)
+
+
+def assign(ledger: Ledger) -> None:
+    scene = ledger.scene
+    known: dict[str, tuple[Sleeve | None, float]] = {}
+    for done, component in enumerate(scene.components):
+        if component.id in ledger.functions or scene.category(component.id) in ("screw", "nut"):
+            continue
+        scene.progress.step(done, len(scene.components))
+        solid = component.solid
+        if solid.key not in known:
+            known[solid.key] = forms.sleeve(solid), forms.coil_turns(solid)
+        subject = Subject(scene, component, scene.touching(component.id), *known[solid.key])
+        for function, rule, category in _RULES:
+            if why := rule(subject):
+                ledger.give(component.id, function, Evidence(why))
+                ledger.settle(component.id, category)
+                break

@@ -1,0 +1,138 @@
+"""What the rules read, and the ledger in which they write their verdicts."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from ..geometry.boxes import BoxTree
+from ..geometry.frames import Array
+from ..model.assembly import Component
+from ..model.functions import DEFORMABLE, Convention, Fastening, Function
+from ..model.interfaces import Interface
+from ..model.known import Known
+from ..model.parts import StandardPart
+from ..model.verdicts import Evidence
+from . import copies, holes, marks
+from .conventions import Conventions
+from .faults import Fault
+from .hole_index import HoleIndex
+
+
+class Scene:
+    """The assembly without its surplus copies and its laid-out sources."""
+
+    def __init__(self, known: Known, conventions: Conventions) -> None:
+        self.assembly, self.interfaces, self.parts = known.assembly, known.interfaces, known.parts
+        self.conventions, self.progress = conventions, known.progress
+        self.tolerance = known.settings.contact_tolerance
+        self.marks = marks.read(known.review, self.assembly)
+        self.laid_out = copies.laid_out(self.assembly, self.interfaces)
+        self.duplicates = copies.duplicates(self.assembly, self.interfaces, self.laid_out)
+        self.ignored = self.laid_out | set(self.duplicates)
+        self.components = [component for component in self.assembly if component.id not in self.ignored]
+        self.rows = self._in_play(self.interfaces.rows)
+        self._mates = {member: unit.components for unit in self.parts.units for member in unit.components}
+        self._wholes: dict[str, set[int]] = defaultdict(set)
+        for number, members in enumerate((*self.marks.bought_in, *(unit.components for unit in self.parts.units))):
+            for member in members:
+                self._wholes[member].add(number)
+
+    def _in_play(self, rows: Iterable[Interface]) -> list[Interface]:
+        return [row for row in rows if self.ignored.isdisjoint(row.components)]
+
+    def touching(self, component: str) -> list[Interface]:
+        rows = self.interfaces.of(component)
+        return self._in_play(rows) if self.ignored else rows
+
+    def category(self, component: str) -> str | None:
+        verdict = self.parts.verdicts.get(component)
+        return verdict.category if verdict else None
+
+    def reading(self, component: str, *categories: str) -> StandardPart | None:
+        """The likeliest reading of the shape as one of these categories."""
+        verdict = self.parts.verdicts.get(component)
+        if verdict and verdict.category in categories:
+            return verdict
+        return next((part for part in self.parts.alternatives.get(component, ()) if part.category in categories), None)
+
+    def mates(self, component: str) -> tuple[str, ...]:
+        """The solids of its standard part, the largest first."""
+        return self._mates.get(component) or (component,)
+
+    def are_one(self, components: Iterable[str]) -> bool:
+        """Whether all belong to one thing that is bought."""
+        first, *others = components
+        return first in self._wholes and bool(
+            self._wholes[first].intersection(*(self._wholes.get(c, ()) for c in others))
+        )
+
+    def label(self, component: str) -> str:
+        return self.assembly[component].label
+
+    def near(self, box: Array) -> list[Component]:
+        found = (self.assembly.components[index] for index in sorted(self._tree.meeting(box[None])[1].tolist()))
+        return [component for component in found if component.id not in self.ignored]
+
+    @cached_property
+    def undecided(self) -> frozenset[str]:
+        """Components whose interfaces may be incomplete."""
+        return frozenset(component for problem in self.interfaces.problems for component in problem.components)
+
+    @cached_property
+    def holes(self) -> HoleIndex:
+        groups: dict[tuple[str, int], list[Component]] = defaultdict(list)
+        for component in self.components:
+            category = self.category(component.id)
+            if category in ("nut", "insert") and self.mates(component.id)[0] == component.id:
+                groups[component.solid.key, id(self.parts.verdicts[component.id])].append(component)
+            elif category not in ("screw", "rivet", "nut", "insert"):
+                groups[component.solid.key, 0].append(component)
+        placed = []
+        for done, ((_, is_nut), members) in enumerate(groups.items()):
+            self.progress.step(done, len(groups))
+            first = members[0]
+            found = [holes.thread_of(self.parts.verdicts[first.id])] if is_nut else holes.holes_of(first.solid)
+            placed.append((members, found))
+        return HoleIndex(placed)
+
+    @cached_property
+    def _tree(self) -> BoxTree:
+        return BoxTree(self.assembly.boxes)
+
+
+@dataclass
+class Ledger:
+    """The first rule that gives a component its function, or an interface its convention, wins."""
+
+    scene: Scene
+    functions: dict[str, Function] = field(default_factory=dict)
+    conventions: dict[str, Convention] = field(default_factory=dict)
+    settled: dict[str, StandardPart] = field(default_factory=dict)  # readings that the neighbours chose
+    fastenings: list[Fastening] = field(default_factory=list)
+    faults: list[Fault] = field(default_factory=list)
+    accounted: set[str] = field(default_factory=set)  # overlaps that a fault other than a clash reports
+
+    def give(self, component: str, name: str, *evidence: Evidence, **surfaces: tuple[int, ...]) -> None:
+        for mate in self.scene.mates(component):
+            if mate not in self.functions:
+                faces = {role: found for role, found in surfaces.items() if found} if mate == component else {}
+                self.functions[mate] = Function(name, evidence, name in DEFORMABLE, faces)
+
+    def function(self, component: str) -> str | None:
+        return self.functions[component].name if component in self.functions else None
+
+    def settle(self, component: str, *categories: str) -> StandardPart | None:
+        """Choose a reading of the shape, if it has one of these."""
+        if part := self.scene.reading(component, *categories):
+            self.settled[component] = part
+        return part
+
+    def part(self, component: str) -> StandardPart | None:
+        return self.settled.get(component) or self.scene.parts.verdicts.get(component)
+
+    def name(self, interfaces: Iterable[Interface], convention: Convention) -> None:
+        for interface in interfaces:
+            self.conventions.setdefault(interface.id, convention)

@@ -1,0 +1,137 @@
+"""How a threaded shank sits in its stack: what holds it, what it clamps, where its head and its tip bear."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Literal
+
+from ..data import threads
+from .conventions import Threads
+from .layers import Layer
+from .scene import Scene
+from .shanks import Shank
+from .stacks import Stack, Touch
+
+Bite = Literal["clear", "nominal", "thread", "self_tapping", "too_small"]
+_NEVER_TAPPED = ("washer", "bearing", "o_ring", "circlip")
+_DRAWN_TO = 0.06  # mm: people round a tap drill
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Screwing:
+    stack: Stack
+    bites: dict[Layer, Bite]
+    holders: list[Layer]  # the nuts and the tapped holes
+    anchor: Layer | None  # the holder that takes the load
+    clamped: list[Layer]
+    seat: tuple[str, tuple[int, ...]] | None  # the part under the head, and its faces
+    head_gap: float | None  # None without a head, or with nothing under it
+    is_seated: bool
+    tip: Touch | None  # what the tip bears on, if that is not a holder
+
+    @property
+    def shank(self) -> Shank:
+        return self.stack.shank
+
+    @property
+    def engagement(self) -> float:
+        return self.anchor.engaged(self.shank.length) if self.anchor else 0.0
+
+
+@lru_cache(maxsize=4096)
+def _bore_bite(bore: float, diameter: float, pitch: float, rules: Threads) -> Bite:
+    if bore > 1.005 * diameter + 0.01:
+        return "clear"
+    if bore >= 0.98 * diameter:
+        return "nominal"
+    if bore >= diameter - 1.227 * pitch - _DRAWN_TO:
+        return "thread"
+    is_tapped_smaller = any(
+        fit.thread.is_common and fit.thread.coarse for fit in threads.fitting(bore, ("minor", "tap_drill"), 0.011)
+    )
+    if rules.self_tapping and bore >= rules.smallest_pilot * diameter and not (is_tapped_smaller and diameter > 6):
+        return "self_tapping"
+    return "too_small"
+
+
+def bite(scene: Scene, shank: Shank, layer: Layer) -> Bite:
+    if layer.nut:
+        return "thread"
+    if layer.bore is None:
+        return "clear"
+    coarse = threads.of_size(shank.diameter)
+    found = _bore_bite(layer.bore, shank.diameter, coarse.pitch if coarse else shank.pitch, scene.conventions.threads)
+    if scene.category(layer.component) in _NEVER_TAPPED:
+        return "clear" if found in ("clear", "nominal") or layer.bore >= shank.drawn else "too_small"
+    return found
+
+
+def read(scene: Scene, stack: Stack) -> Screwing:
+    shank, play = stack.shank, scene.conventions.screws.seat_gap
+    bites = {layer: bite(scene, shank, layer) for layer in stack.layers}
+    entered = [layer for layer in stack.layers if layer.nut or layer.engaged(shank.length) > 0]
+    holders = [layer for layer in entered if bites[layer] in ("thread", "self_tapping")]
+    closing = [layer for layer in holders if layer.is_nut and bears_on(layer, stack.layers, play, -1)]
+    if not closing and all(layer.is_nut for layer in holders):
+        after = max((layer.start for layer in holders), default=-1e9)
+        wanted = ("nominal", "too_small") if scene.conventions.threads.at_nominal else ("too_small",)
+        last = [layer for layer in entered if bites[layer] in wanted and layer.start > after]
+        last = [layer for layer in last if scene.category(layer.component) not in _NEVER_TAPPED]
+        # A tip that just peeps into a further hole is not held by it.
+        holders += ([layer for layer in last if layer.engaged(shank.length) > shank.pitch] or last)[-1:]
+    tapped = [layer for layer in holders if not layer.is_nut]
+    anchor = next(iter(closing or tapped[-1:] or holders), None)
+    limit = holders[-1].start if holders else shank.length
+    clamped = [layer for layer in stack.layers if not layer.nut and layer.start < limit - 1e-3]
+    seat, gap = _seat(stack, play)
+    is_seated = gap is not None and gap <= play
+    return Screwing(stack, bites, holders, anchor, clamped, seat, gap, is_seated, _tip(stack, holders, play))
+
+
+def bears_on(nut: Layer, layers: list[Layer], play: float, side: int) -> Layer | None:
+    """The part, other than a nut, against the nut's first face (side -1) or its second (1)."""
+    for layer in layers:
+        if not layer.is_nut:
+            gap = nut.start - layer.end if side < 0 else layer.start - nut.end
+            if -0.6 * nut.thickness < gap <= play:
+                return layer
+    return None
+
+
+def _seat(stack: Stack, play: float) -> tuple[tuple[str, tuple[int, ...]] | None, float | None]:
+    shank = stack.shank
+    if not shank.head_diameter:
+        return None, None
+    under = [
+        touch
+        for touch in stack.touches
+        if touch.widest > 1.1 * shank.diameter
+        and -play <= touch.end
+        and touch.start <= shank.sink + play
+        and (touch.row.kind == "interference" or touch.row.geometry != "cylinder")
+        and (touch.row.kind != "clearance" or (touch.row.gap <= play and touch.start >= -play))
+    ]
+    if under:
+        row = min(under, key=lambda touch: (touch.row.gap or 0.0, -(touch.row.area or 0.0)))
+        return (row.other, row.row.face_indices[row.row.components.index(row.other)]), row.row.gap or 0.0
+    if not stack.layers:
+        return None, None
+    first = stack.layers[0]
+    corners = [corner for corner in first.corners if corner[0] < shank.head_diameter] or [(shank.diameter, first.start)]
+    return (first.component, ()), max(0.0, min(z - shank.underside(across) for across, z in corners))
+
+
+def _tip(stack: Stack, holders: list[Layer], play: float) -> Touch | None:
+    shank = stack.shank
+    passed = {layer.component for layer in (*holders, *stack.layers) if layer.engaged(shank.length) > shank.pitch}
+    passed |= {layer.component for layer in holders}
+    at_tip = [
+        touch
+        for touch in stack.touches
+        if touch.other not in passed
+        and touch.end >= shank.length - 0.6 * shank.diameter
+        and touch.narrowest < 0.95 * shank.drawn
+        and (touch.row.gap or 0.0) <= play
+    ]
+    return min(at_tip, key=lambda touch: touch.row.gap or 0.0, default=None)

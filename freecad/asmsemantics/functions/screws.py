@@ -1,0 +1,220 @@
+"""The function of each screw, of its nuts and of its washers (Foucault and Léon, 5.3 to 5.6)."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+from ..model.functions import Convention, Fastening
+from ..model.interfaces import Interface
+from ..model.verdicts import Evidence, content_id
+from . import gripping, screwing
+from .layers import Layer
+from .scene import Ledger
+from .screwing import Screwing
+from .shanks import Shank
+from .stacks import Touch
+
+_TIP_BITE = 0.15  # of the diameter: how deep a set screw's point is drawn into its shaft
+
+
+def record(ledger: Ledger, seen: Screwing) -> str | None:
+    """Enter a screw's verdicts, and return its function."""
+    shank, anchor = seen.shank, seen.anchor
+    name_threads(ledger, seen)
+    function, why, grips = _function(ledger, seen)
+    if function and shank.kind != "spindle":
+        figures = (Evidence("Thread engagement", seen.engagement, unit="mm"),) if anchor else ()
+        ledger.give(shank.component, function, Evidence(why), *figures, **surfaces(seen))
+        if anchor:
+            ledger.settle(shank.component, "screw")
+    is_adjusted = function in ("set_screw", "stop_screw")
+    record_hardware(ledger, seen, all_lock=is_adjusted)
+    if anchor is None and function is None:
+        return None
+    play = ledger.scene.conventions.screws.seat_gap
+    if function == "set_screw" and seen.tip and (seen.tip.row.depth or 0.0) <= _TIP_BITE * shank.diameter:
+        ledger.name([seen.tip.row] if seen.tip.row.kind == "interference" else [], _SET_SCREW_POINT)
+    is_closed = anchor is not None and (
+        not anchor.is_nut or bool(screwing.bears_on(anchor, seen.stack.layers, play, -1))
+    )
+    is_locked = any(layer.is_nut for layer in seen.holders) and len(seen.holders) > 1
+    tight = (
+        bool(grips)
+        if function == "set_screw"
+        else is_locked
+        if function == "stop_screw" and not seen.is_seated
+        else seen.is_seated and is_closed
+    )
+    clamps = () if is_adjusted else clamped_parts(seen)
+    ledger.fastenings.append(
+        Fastening(
+            id=content_id("fastening", shank.component, *(layer.component for layer in seen.holders[:1])),
+            fastener=shank.component,
+            clamps=clamps,
+            threaded_into=tuple(
+                dict.fromkeys(h.component for h in seen.holders if h.component not in clamps or h is anchor)
+            ),
+            grips=grips,
+            origin=shank.origin,
+            axis=shank.axis,
+            tight=tight,
+            grip_length=max(0.0, anchor.start) if anchor and not is_adjusted else None,
+            engagement=seen.engagement if anchor else None,
+            nominal_diameter=shank.diameter,
+            seat=seen.seat if seen.is_seated else None,
+        )
+    )
+    return function
+
+
+def clamped_parts(seen: Screwing) -> tuple[str, ...]:
+    tapped = seen.anchor.component if seen.anchor else None
+    return tuple(dict.fromkeys(layer.component for layer in seen.clamped if layer.component != tapped))
+
+
+def _function(ledger: Ledger, seen: Screwing) -> tuple[str | None, str, tuple[str, ...]]:
+    """Its name, the reason, and what the screw grips."""
+    scene, shank, anchor = ledger.scene, seen.shank, seen.anchor
+    if anchor is None:
+        if shank.kind == "screw" and seen.is_seated and seen.clamped and room_for_nut(seen):
+            return "bolt", "Its head is seated and its end stands free of the stack, but no nut is modelled", ()
+        return None, "", ()
+    host = scene.label(anchor.component)
+    walls = [layer for layer in seen.clamped if scene.category(layer.component) != "washer"]
+    tapped = next((layer for layer in seen.holders if not layer.is_nut), anchor)
+    is_first = not any(wall.start < tapped.start for wall in walls)
+    if not seen.is_seated and (seen.tip or is_first or shank.kind == "set_screw"):
+        has_locknut = any(layer.is_nut and layer is not tapped for layer in seen.holders)
+        if seen.tip and (not has_locknut or gripping.is_pressed_home(scene, shank, tapped.component, seen.tip.other)):
+            why = f"It is threaded into {host}, and its tip bears on {scene.label(seen.tip.other)} ({seen.tip.row.geometry})"
+            return "set_screw", why, (seen.tip.other,)
+        if shank.kind == "set_screw" and not has_locknut:
+            return "set_screw", f"It has no head and is threaded into {host}; its tip bears on nothing", ()
+        return "stop_screw", f"It is threaded into {host}, and its head clamps nothing", ()
+    sides = walls if anchor.is_nut else [*walls, anchor]
+    if len({layer.component for layer in sides}) == 1:
+        part = sides[0].component
+        slit = (sides[0].end + sides[1].start) / 2 if len(sides) > 1 else None
+        grips = gripping.gripped(scene, shank, part, slit)
+        if grips or (slit is not None and not anchor.is_nut):
+            return "clamping_screw", f"Its head and its thread both bear on {scene.label(part)}, across a slit", grips
+    if not walls and not anchor.is_nut:
+        if seen.tip:
+            return "set_screw", f"Its tip bears on {scene.label(seen.tip.other)}", (seen.tip.other,)
+        if not seen.clamped:
+            return "stop_screw", f"Its head sits on {host}, into which it is threaded, and clamps nothing", ()
+    if anchor.is_nut:
+        return "bolt", f"A stack runs from its head to the nut {host}", ()
+    return "cap_screw", f"A stack runs from its head to the thread in {host}", ()
+
+
+def room_for_nut(seen: Screwing) -> bool:
+    return seen.shank.length - max(layer.end for layer in seen.stack.layers) >= 0.4 * seen.shank.diameter
+
+
+def surfaces(seen: Screwing) -> dict[str, tuple[int, ...]]:
+    shank = seen.shank
+    if shank.part and shank.part.faces:
+        return {role: shank.part.faces.get(role, ()) for role in ("under_head", "thread", "tip")}
+    holders = {layer.component for layer in seen.holders}
+    found: dict[str, set[int]] = {"under_head": set(), "thread": set()}
+    for touch in seen.stack.touches:
+        role = "under_head" if touch.end < 0.1 else "thread" if touch.other in holders else None
+        if role and shank.component in touch.row.components:
+            found[role] |= set(touch.row.face_indices[touch.row.components.index(shank.component)])
+    return {role: tuple(sorted(faces)) for role, faces in found.items()}
+
+
+def record_hardware(ledger: Ledger, seen: Screwing, all_lock: bool = False) -> None:
+    """The nuts, inserts and washers on a shank."""
+    scene, layers = ledger.scene, seen.stack.layers
+    play, fastener = scene.conventions.screws.seat_gap, scene.label(seen.shank.component)
+    nuts = [layer for layer in layers if layer.is_nut]
+    for layer in layers:
+        if not layer.nut:
+            if scene.category(layer.component) == "washer" or _acts_as_washer(ledger, seen, layer):
+                ledger.give(layer.component, "washer", Evidence(f"It lies in the stack of {fastener}"))
+            continue
+        faces = {"thread": layer.faces, "seat": layer.nut.faces.get("seat", ())}
+        if not layer.is_nut:
+            ledger.give(layer.component, "insert", Evidence(f"It is the thread of {fastener}"), **faces)
+        elif locked := _locked(layer, nuts, seen, play, all_lock):
+            why = f"It is jammed against {scene.label(locked.component)} on the thread of {fastener}"
+            ledger.give(layer.component, "locknut", Evidence(why), **faces)
+        else:
+            ledger.give(layer.component, "nut", Evidence(f"It sits on the thread of {fastener}"), **faces)
+
+
+def _locked(nut: Layer, nuts: list[Layer], seen: Screwing, play: float, all_lock: bool) -> Layer | None:
+    """The nut or the tapped part against which a nut is jammed."""
+    if len(seen.holders) < 2:
+        return None
+    layers = seen.stack.layers
+    seats = [seat for side in (-1, 1) if (seat := screwing.bears_on(nut, layers, play, side))]
+    if nut is not seen.anchor or all_lock:
+        tapped = [layer for layer in seen.holders if not layer.is_nut]
+        if jammed := next(
+            (seat for seat in seats if seat in tapped), tapped[0] if tapped and seats and all_lock else None
+        ):
+            return jammed
+    if seats:
+        return None
+    for other in nuts:
+        is_beside = other is not nut and max(nut.start - other.end, other.start - nut.end) <= play
+        if is_beside and (other.start < nut.start or screwing.bears_on(other, layers, play, 1)):
+            return other
+    return None
+
+
+def _acts_as_washer(ledger: Ledger, seen: Screwing, layer: Layer) -> bool:
+    """A ring whose shape alone is in doubt is a washer right under a head or a nut."""
+    if ledger.scene.category(layer.component) or not ledger.scene.reading(layer.component, "washer"):
+        return False
+    is_outermost = layer.start < 0.1 or any(abs(h.start - layer.end) < 0.1 for h in seen.holders if h.is_nut)
+    return (
+        is_outermost and layer.thickness < 0.5 * seen.shank.diameter and bool(ledger.settle(layer.component, "washer"))
+    )
+
+
+def name_threads(ledger: Ledger, seen: Screwing) -> None:
+    """Name the interfaces at which the shank bites. An overlap under the head is none of them."""
+    scene, shank = ledger.scene, seen.shank
+    sunk = {touch.row.id for touch in seen.stack.touches if _reaches_head(touch.row.kind, touch.widest, shank)}
+    for layer, bite in seen.bites.items():
+        if bite in ("clear", "too_small") or (bite == "nominal" and layer not in seen.holders):
+            continue
+        convention = _thread(bite, shank.diameter, layer.bore, layer.nut is not None)
+        rows = [
+            row
+            for mate in scene.mates(layer.component)
+            for row in scene.interfaces.between(shank.component, mate)
+            if row.id not in sunk and row.patch.geometry != "plane"
+        ]
+        if len(rows) > 1:
+            spans = {touch.row.id: touch for touch in seen.stack.touches}
+            rows = [row for row in rows if _lies_in(layer, shank, row, spans.get(row.id))]
+        ledger.name(rows, convention)
+
+
+def _reaches_head(kind: str, widest: float, shank: Shank) -> bool:
+    return kind != "clearance" and widest > 1.12 * max(shank.diameter, shank.drawn) + 0.1
+
+
+def _lies_in(layer: Layer, shank: Shank, row: Interface, touch: Touch | None) -> bool:
+    if touch is None:
+        return bool(row.radii) and abs(2 * max(row.radii) - (layer.bore or 0.0)) < 0.01
+    return touch.end > layer.start + 0.01 and touch.start < layer.end - 0.01 and touch.end > shank.sink + 0.01
+
+
+@lru_cache(maxsize=1024)
+def _thread(bite: str, diameter: float, bore: float, is_nut: bool) -> Convention:
+    statement = {
+        "thread": "The shank runs in a nut or an insert" if is_nut else "The hole is of a thread's core size",
+        "nominal": "The hole is at the nominal diameter, and nothing else holds the screw",
+        "self_tapping": "The hole is a pilot hole, in which the screw cuts its own thread",
+    }[bite]
+    evidence = Evidence(statement), Evidence("Nominal diameter", diameter, unit="mm"), Evidence("Bore", bore, unit="mm")
+    return Convention("self_tapping" if bite == "self_tapping" else "thread", evidence, "thread")
+
+
+_SET_SCREW_POINT = Convention("set_screw_point", (Evidence("A set screw's point bites into what it holds"),), "holds")

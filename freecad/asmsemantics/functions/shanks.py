@@ -1,0 +1,149 @@
+"""What may be a fastener, as a rod along an axis. Station 0 is under its head, or at its first end."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from ..data import fasteners, threads
+from ..data.threads import Thread
+from ..geometry.frames import Array, cross, norm
+from ..model.interfaces import Interface
+from ..model.parts import StandardPart
+from .faults import mm
+from .scene import Scene
+
+# "spindle" is a threaded stretch of a larger part, such as a shaft's end or a lever.
+ShankKind = Literal["screw", "set_screw", "rod", "rivet", "spindle"]
+_STUB = 0.6  # diameters: no screw is sold this short, so it is one that is drawn as its head only
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Shank:
+    component: str
+    kind: ShankKind
+    origin: Array
+    axis: Array
+    diameter: float  # nominal
+    drawn: float
+    length: float
+    head_diameter: float = 0.0  # 0 without a head
+    sink: float = 0.0  # the station at which a countersunk head meets the shank
+    thread: Thread | None = None
+    part: StandardPart | None = None
+
+    def at(self, station: float) -> Array:
+        return self.origin + station * self.axis
+
+    def underside(self, diameter: float) -> float:
+        """The station of the head's underside at this diameter."""
+        if not self.sink:
+            return 0.0
+        # Most heads are cones of 90°, below a rim.
+        return max(0.0, self.sink - max(0.0, diameter - self.diameter) / 2)
+
+    @property
+    def pitch(self) -> float:
+        return self.thread.pitch if self.thread else 0.15 * self.diameter
+
+    def size(self, length: float | None = None) -> str:
+        """Such as "M6" or "M6x20"."""
+        if self.thread:
+            return fasteners.size_text(self.thread, length)
+        return f"Ø{mm(self.diameter)}" + (f" x {mm(length)}" if length else "")
+
+
+def find(scene: Scene) -> Iterator[Shank]:
+    for component in scene.components:
+        category = scene.category(component.id)
+        if category in ("nut", "washer", "insert", "bearing") or scene.mates(component.id)[0] != component.id:
+            continue
+        readings = ("screw", "rivet", "stud", "pin") if category in (None, "screw", "rivet", "stud", "pin") else ()
+        if part := scene.reading(component.id, *readings):
+            shank = _standard(
+                component.id, part, component.frame.points(part.origin), component.frame.directions(part.axis)
+            )
+            if not (
+                scene.conventions.threads.ends_only and shank.head_diameter and shank.length < _STUB * shank.diameter
+            ):
+                yield shank
+        else:
+            yield from _custom(scene, component.id)
+
+
+def _standard(component: str, part: StandardPart, origin: Array, axis: Array) -> Shank:
+    sizes = part.dimensions
+    diameter = sizes.get("nominal_diameter") or part.drawn_diameter or 0.0
+    head = sizes.get("head_diameter") or sizes.get("width_across_flats") or 1.7 * diameter
+    kind: ShankKind = "rivet" if part.category == "rivet" else "screw"
+    if part.subtype == "set_screw":
+        kind, head = "set_screw", 0.0
+    elif part.category in ("stud", "pin"):
+        kind, head = "rod", 0.0
+    sink = sizes.get("head_height", (head - diameter) / 2) if "countersunk" in (part.head or "") else 0.0
+    thread = threads.of_size(diameter, sizes.get("pitch"))
+    drawn = part.drawn_diameter or diameter
+    return Shank(component, kind, origin, axis, diameter, drawn, part.extent[1], head, sink, thread, part)
+
+
+def is_tap_size(bore: float, nominal: float) -> bool:
+    """Whether people draw a tapped hole for this nominal diameter at this bore."""
+    return any(
+        abs(fit.thread.major - nominal) < 0.005 * nominal
+        for fit in threads.fitting(round(bore, 3), ("minor", "tap_drill", "root", "pitch"))
+    )
+
+
+def _custom(scene: Scene, component: str) -> Iterator[Shank]:
+    """The stretches of a part that no rule of shape knows, where a nut or a tapped hole shows a thread."""
+    seen: set[int] = set()
+    for row in scene.touching(component):
+        patch, side = row.patch, int(row.components[1] == component)
+        if patch.geometry != "cylinder" or patch.inner != side or not patch.radii or seen & set(row.face_indices[side]):
+            continue
+        shaft, bore = 2 * patch.radii[side], 2 * patch.radii[1 - side]
+        nut = scene.reading(row.other(component), "nut", "insert")
+        if nut and nut.category == scene.category(row.other(component)):
+            nominal = nut.dimensions["nominal_diameter"]
+            diameter = nominal if 0.75 * nominal < shaft < 1.01 * nominal else shaft
+        elif (
+            patch.kind == "interference"
+            and shaft - bore > scene.conventions.fits.press_fit * shaft
+            and is_tap_size(bore, shaft)
+        ):
+            diameter = shaft
+        else:
+            continue
+        seen |= set(row.face_indices[side])
+        if shank := _stretch(scene, component, row, shaft, diameter):
+            yield shank
+
+
+def _stretch(scene: Scene, name: str, row: Interface, drawn: float, diameter: float) -> Shank | None:
+    component = scene.assembly[name]
+    faces: list[Any] = [component.solid.faces[index] for index in row.face_indices[row.components.index(name)]]
+    face = next((f for f in faces if f.kind == "cylinder" and abs(2 * f.surface.radius - drawn) < 1e-3), None)
+    if face is None:
+        return None
+    origin, axis = face.surface.origin, face.surface.axis
+    own = (face.boundary - origin) @ axis
+    low, high = float(own.min()), float(own.max())
+    # How wide and how long the part is beyond each end of the stretch.
+    offsets = [other.boundary - origin for other in component.solid.faces if len(other.boundary)]
+    beyond = [(points @ axis, 2 * norm(cross(points, axis))) for points in offsets]
+    below = max((float(d[z < low + 1e-3].max(initial=0)) for z, d in beyond), default=0.0)
+    above = max((float(d[z > high - 1e-3].max(initial=0)) for z, d in beyond), default=0.0)
+    first, last = min(float(z.min()) for z, _ in beyond), max(float(z.max()) for z, _ in beyond)
+    if above > below:
+        axis, low, high, first, last, below, above = -axis, -high, -low, -last, -first, above, below
+    kind: ShankKind = "spindle"
+    head = below if below > 1.15 * drawn else 0.0
+    widest = max(float(d.max()) for _, d in beyond)
+    if widest < 1.15 * drawn:
+        kind, low, high = "rod", first, last
+    elif above < 1.15 * drawn and widest < 3 * diameter and low - first < 1.6 * diameter and last - high < diameter:
+        kind, high = "screw", last
+    frame = component.frame
+    start, direction = frame.points(origin + low * axis), frame.directions(axis)
+    return Shank(name, kind, start, direction, diameter, drawn, high - low, head, thread=threads.of_size(diameter))

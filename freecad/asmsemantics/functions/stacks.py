@@ -1,0 +1,149 @@
+"""What lies along each shank, in order from its head."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..geometry.frames import Frame
+from ..model.interfaces import Interface
+from ..model.parts import FASTENERS
+from . import layers, probing
+from .hole_index import Sighting, rod_boxes
+from .holes import opening
+from .layers import Layer
+from .scene import Scene
+from .shanks import Shank
+
+_LOOK_AHEAD = 4.0  # diameters beyond the tip, for the thread that a short screw misses
+_ENTERED = 0.02  # mm
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Touch:
+    """An interface of the shank, with the stations and the diameters that it covers."""
+
+    row: Interface
+    other: str
+    start: float
+    end: float
+    narrowest: float
+    widest: float
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Stack:
+    shank: Shank
+    layers: list[Layer]
+    beyond: list[Layer]  # holes further along, which the tip does not reach
+    touches: list[Touch]  # without the play in round holes
+
+
+def build(scene: Scene, shanks: Sequence[Shank]) -> Iterator[Stack]:
+    if not shanks:
+        return
+    diameters, lengths = np.array([(shank.diameter, shank.length) for shank in shanks]).T
+    origins, axes = np.array([shank.origin for shank in shanks]), np.array([shank.axis for shank in shanks])
+    found = scene.holes.along(
+        origins, axes, np.full(len(shanks), _ENTERED), lengths + _LOOK_AHEAD * diameters, diameters
+    )
+    for done, (shank, sightings) in enumerate(zip(shanks, found)):
+        if done % 64 == 0:
+            scene.progress.step(done, len(shanks))
+        yield _stack(scene, shank, sightings)
+
+
+def _stack(scene: Scene, shank: Shank, sightings: list[Sighting]) -> Stack:
+    own = scene.mates(shank.component)
+    holes = [
+        layers.seen(scene.holes, sighting, shank.diameter, shank.head_diameter, shank.length)
+        for sighting in sightings
+        if scene.holes.owners[sighting.number] not in own
+    ]
+    holes = sorted((layer for layer in holes if layer.end > _ENTERED), key=_order)
+    passed = [layer for layer in holes if layer.start < shank.length - _ENTERED]
+    beyond = holes[len(passed) :]
+    passed = [layer for layer in passed if not _is_lined(layer, passed, shank)]
+    holed = {mate for layer in passed for mate in scene.mates(layer.component)}
+    touches = [
+        _touch(shank, row, other)
+        for member in own
+        for row in scene.touching(member)
+        if (other := row.other(member)) not in own
+        and not (row.patch.kind == "clearance" and row.patch.geometry == "cylinder" and other in holed)
+    ]
+    passed = sorted((*passed, *_odd_threads(scene, shank, [t for t in touches if t.other not in holed])), key=_order)
+    if shank.kind != "set_screw":
+        passed = sorted((*passed, *_slots(scene, shank, passed)), key=_order)
+    return Stack(shank, passed, beyond, touches)
+
+
+def _order(layer: Layer) -> tuple[float, float, str]:
+    return round(layer.start, 3), round(layer.end, 3), layer.component
+
+
+def _is_lined(layer: Layer, others: list[Layer], shank: Shank) -> bool:
+    """Whether the shank passes this hole only inside a bush, a nut or an insert."""
+    if layer.nut or not layer.bore or layer.bore < 1.2 * shank.diameter:
+        return False
+    covered = 0.0
+    for other in others:
+        if other.bore and other.bore < layer.bore - 0.1 and other.component != layer.component:
+            shared = max(0.0, min(layer.bore_span[1], other.end) - max(layer.bore_span[0], other.start))
+            if other.nut and other.nut.category == "insert" and shared > 0.5 * other.thickness:
+                return True
+            covered += shared
+    return covered > 0.7 * (layer.bore_span[1] - layer.bore_span[0])
+
+
+def _touch(shank: Shank, row: Interface, other: str) -> Touch:
+    offsets = row.patch.points - row.frame.local(shank.origin)
+    stations = offsets @ (shank.axis @ row.frame.rotation)
+    squares = np.einsum("ij,ij->i", offsets, offsets) - stations * stations
+    narrowest, widest = (2 * math.sqrt(max(0.0, square)) for square in (squares.min(), squares.max()))
+    return Touch(row, other, float(stations.min()), float(stations.max()), narrowest, widest)
+
+
+def _odd_threads(scene: Scene, shank: Shank, touches: list[Touch]) -> Iterator[Layer]:
+    """Threads in holes that are no cylinders: modelled helices, polygons, the cores of extrusions."""
+    gripping: dict[str, list[Touch]] = {}
+    for touch in touches:
+        is_flank = touch.row.kind == "interference" or touch.row.geometry == "freeform"
+        if is_flank and touch.end > shank.sink + 0.1 and touch.narrowest < shank.diameter:
+            gripping.setdefault(touch.other, []).append(touch)
+    for other, found in gripping.items():
+        bore = min(touch.narrowest for touch in found)
+        start, end = max(0.0, min(touch.start for touch in found)), max(touch.end for touch in found)
+        points = Frame.along(shank.origin, shank.axis).local(np.concatenate([touch.row.points for touch in found]))
+        if scene.conventions.threads.without_hole and shank.kind == "screw":
+            bore = max(bore, shank.diameter - shank.pitch)
+        if bore > 0.6 * shank.diameter and end - start > shank.pitch and opening(points) < math.radians(170):
+            yield Layer(other, start, end, bore, (start, end))
+
+
+def _slots(scene: Scene, shank: Shank, found: list[Layer]) -> Iterator[Layer]:
+    """The parts that fill the gaps between the holes."""
+    gaps, reached = [], shank.sink
+    for layer in found:
+        if layer.start - reached > scene.conventions.screws.seat_gap:
+            gaps.append((reached, layer.start))
+        reached = max(reached, layer.end)
+    is_held = any(layer.nut or (layer.bore and layer.bore < 1.02 * shank.diameter) for layer in found)
+    if not is_held and shank.length - reached > 0.5:
+        gaps.append((reached, shank.length))
+    if not gaps or (shank.kind == "rod" and not any(layer.nut for layer in found)):
+        return
+    line = Frame.along(shank.origin, shank.axis)
+    outer = min(max(0.45 * shank.head_diameter, 0.9 * shank.diameter), 1.2 * shank.diameter)
+    rays = probing.rings(0.7 * shank.diameter, outer)
+    span = np.array([gaps[0][0]]), np.array([gaps[-1][1]])
+    for component in scene.near(rod_boxes(shank.origin[None], shank.axis[None], *span, np.array([outer]))[0]):
+        if component.id == shank.component or scene.category(component.id) in FASTENERS - {"washer"}:
+            continue
+        for start, end in probing.walls(component, line, rays, -1.0, shank.length):
+            for low, high in gaps:
+                if min(end, high) - max(start, low) > 0.05:
+                    yield Layer(component.id, max(start, low - shank.sink), min(end, high))
