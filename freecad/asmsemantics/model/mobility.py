@@ -42,8 +42,8 @@ Fit = Literal[
     "linear_annular_fit",
     "rectilinear_fit",
 ]
-# Why an interface constrains. One that only grazes has no force-transferring direction until the user switches one.
-Role = Literal["contact", "play", "holds", "thread", "pivot", "mesh", "grazing"]
+# Why an interface constrains. An idle one, such as a graze or a gap, transfers no force until the user switches it.
+Role = Literal["contact", "play", "holds", "thread", "pivot", "mesh", "idle"]
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,185 @@
+"""From constrained pairs to rigid groups: contract what is fixed, join what is left, and repeat."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..geometry import screws
+from ..model.mobility import Tie
+from ..model.progress import Progress
+from . import elimination
+from .freedom import Freedom, combined, gauge_of, tolerance
+from .redundancy import Fight, Stop, fights_among
+
+# Beyond this many joints, a loop's redundant constraints are counted but not told apart.
+_MOST_TOLD_APART = 80
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Link:
+    """What holds between two components that no tie joins, in global coordinates."""
+
+    components: tuple[str, str]
+    freedom: Freedom | None  # None where the user has freed them
+    interfaces: tuple[str, ...]
+    overrides: bool = False  # it replaces all other links between their groups
+    mesh: bool = False
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Bundle:
+    """The links between two groups as one joint, or one gear mesh."""
+
+    groups: tuple[str, str]  # each by its representative
+    links: tuple[Link, ...]
+    freedom: Freedom
+
+
+@dataclass(frozen=True, eq=False)
+class Loop:
+    """Bundles that close loops together: a biconnected part of the graph of groups."""
+
+    bundles: list[Bundle]
+    dof: int
+    redundant: int
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Dispute:
+    fight: Fight
+    links: tuple[Link, ...]
+    locked: bool = False
+    count: int = 1
+
+
+@dataclass(eq=False)
+class Contraction:
+    progress: Progress
+    ties: list[Tie] = field(default_factory=list)
+    bundles: list[Bundle] = field(default_factory=list)
+    loops: list[Loop] = field(default_factory=list)
+    disputes: list[Dispute] = field(default_factory=list)  # of the joints and loops that made groups rigid
+    _parent: dict[str, str] = field(default_factory=dict)
+    _combined: dict[tuple[Link, ...], Freedom] = field(default_factory=dict)
+
+    def group(self, component: str) -> str:
+        """The component that stands for its group."""
+        root = component
+        while root in self._parent:
+            root = self._parent[root]
+        while component != root:
+            self._parent[component], component = root, self._parent[component]
+        return root
+
+    def tie(self, tie: Tie) -> None:
+        self.ties.append(tie)
+        roots = list(dict.fromkeys(map(self.group, tie.components)))
+        for root in roots[:-1]:
+            self._parent[root] = roots[-1]
+
+    def contract(self, links: Sequence[Link]) -> None:
+        while True:
+            self.progress.step(0, 0)
+            links = [link for link in links if self.group(link.components[0]) != self.group(link.components[1])]
+            self.bundles = self._bundled(links)
+            if not self._tie_fixed() and not self._tie_loops():
+                return
+
+    def _bundled(self, links: Sequence[Link]) -> list[Bundle]:
+        between: dict[tuple[str, str, bool], list[Link]] = defaultdict(list)
+        for link in links:
+            a, b = sorted(map(self.group, link.components))
+            between[a, b, link.mesh].append(link)
+        bundles = []
+        for (a, b, mesh), rows in between.items():
+            # Two meshes between the same two groups, as in a herringbone, are one ratio.
+            chosen = tuple([row for row in rows if row.overrides] or (rows[:1] if mesh else rows))
+            if parts := [row.freedom for row in chosen if row.freedom]:
+                if chosen not in self._combined:
+                    self._combined[chosen] = combined(parts)
+                bundles.append(Bundle((a, b), chosen, self._combined[chosen]))
+        return bundles
+
+    def _tie_fixed(self) -> bool:
+        fixed = [bundle for bundle in self.bundles if not bundle.freedom.dof]
+        for bundle in fixed:
+            self.disputes += [Dispute(row.fight, row.links, locked=True) for row in disputes_in_joint(bundle)]
+            self.tie(Tie(components_of(bundle.links), "surfaces", "their interfaces together leave no motion"))
+        return bool(fixed)
+
+    def _tie_loops(self) -> bool:
+        self.loops, tied = [], False
+        for bundles in _biconnected(self.bundles):
+            loop, locked = self._solved(bundles)
+            self.loops.append(loop)
+            if locked:
+                tied = True
+                links = {link for bundle in locked for link in bundle.links}
+                inside = (row for row in disputes_in_loop(loop) if links.issuperset(row.links))
+                self.disputes += [Dispute(row.fight, row.links, True, row.count) for row in inside]
+            for bundle in locked:
+                self.tie(Tie(components_of(bundle.links), "loop", "a closed loop of joints leaves them no motion"))
+        return tied
+
+    def _solved(self, bundles: list[Bundle]) -> tuple[Loop, list[Bundle]]:
+        names = dict.fromkeys(group for bundle in bundles for group in bundle.groups)
+        number = {name: index for index, name in enumerate(names)}
+        parts = [bundle.freedom for bundle in bundles]
+        gauge = gauge_of(parts)
+        edges = [(number[row.groups[0]], number[row.groups[1]], _orthonormal(gauge, row.freedom)) for row in bundles]
+        limit = tolerance(float(np.median([part.play for part in parts])), gauge) / 2
+        found = elimination.motions(len(names), edges, limit, self.progress)
+        redundant = sum(6 - part.dof for part in parts) - (6 * (len(names) - 1) - found.dof)
+        return Loop(bundles, found.dof, redundant), [row for row, locked in zip(bundles, found.locked) if locked]
+
+
+def components_of(links: Iterable[Link]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(name for link in links for name in link.components))
+
+
+def disputes_in_joint(bundle: Bundle) -> list[Dispute]:
+    """Between the pairs of one joint. What a pair disputes within itself is the pair's."""
+    links = [link for link in bundle.links if link.freedom]
+    stops = [Stop((0, 1), link.freedom.directions, link.freedom.dof > 3) for link in links if link.freedom]
+    fights = fights_among(stops, bundle.freedom.redundant)
+    return [Dispute(fight, tuple(links[index] for index in fight.stops)) for fight in fights]
+
+
+def disputes_in_loop(loop: Loop) -> list[Dispute]:
+    if not loop.redundant:
+        return []
+    if len(loop.bundles) > _MOST_TOLD_APART:
+        directions = loop.bundles[0].freedom.directions
+        index = directions.transfers.index(True)
+        links = tuple(link for bundle in loop.bundles for link in bundle.links)
+        return [Dispute(Fight(directions.twists[index], directions.center, (), index), links, count=loop.redundant)]
+    stops = [Stop(row.groups, row.freedom.directions, row.freedom.dof > 3) for row in loop.bundles]
+    return [
+        Dispute(fight, tuple(link for index in fight.stops for link in loop.bundles[index].links))
+        for fight in fights_among(stops, loop.redundant)
+    ]
+
+
+def _orthonormal(gauge: screws.Gauge, freedom: Freedom) -> np.ndarray:
+    return np.linalg.qr(gauge.unit_wrenches(freedom.directions.transferred).T)[0].T
+
+
+def _biconnected(bundles: list[Bundle]) -> list[list[Bundle]]:
+    """The sets of bundles that close loops together, in the bundles' order."""
+    if len(bundles) < 2:
+        return []
+    import networkx as nx  # a fifth of a second, which an assembly that is one body never needs
+
+    block_of = {
+        frozenset(edge): number
+        for number, edges in enumerate(nx.biconnected_component_edges(nx.Graph(row.groups for row in bundles)))
+        for edge in edges
+    }
+    blocks: dict[int, list[Bundle]] = defaultdict(list)
+    for bundle in bundles:
+        blocks[block_of[frozenset(bundle.groups)]].append(bundle)
+    return [block for block in blocks.values() if len(block) > 1]

@@ -1,0 +1,172 @@
+"""The user's switches and joints, to and from the review."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ..geometry import screws
+from ..geometry.frames import Array, unit
+from ..model.errors import InputError
+from ..model.interfaces import Interface
+from ..model.known import Known
+from ..model.mobility import Directions
+from ..model.review import Decision
+from ..model.verdicts import Problem
+from .freedom import Freedom, named
+
+# What a joint can be overridden to.
+MOTIONS = ("fixed", "revolute", "prismatic", "helical", "cylindrical", "planar", "spherical", "free")
+_SAME_DIRECTION = 0.98
+
+
+@dataclass(frozen=True, eq=False)
+class Switch:
+    name: str
+    turns: bool
+    axis: Array  # global
+    transfers: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Override:
+    components: tuple[str, str]
+    freedom: Freedom | None  # None frees the two of each other
+    reason: str
+
+
+class Decisions:
+    def __init__(self, known: Known) -> None:
+        self.switches: dict[str, list[Switch]] = {}  # by interface id
+        self.overrides: dict[frozenset[str], Override] = {}
+        self.problems: list[Problem] = []
+        for decision in known.review.decisions:
+            try:
+                if decision.kind == "switch":
+                    interface, switch = _read_switch(known, decision)
+                    self.switches.setdefault(interface.id, []).append(switch)
+                elif decision.kind == "joint":
+                    self.overrides[frozenset(decision.components)] = read_override(known, decision)
+            except InputError as error:
+                present = tuple(name for name in decision.components if name in known.assembly)
+                message = f"A {decision.kind} that you set is not applied: {error}. Set it again, or revoke it."
+                self.problems.append(Problem("unusable_decision", "mobility", present, message))
+        self.problems = list({problem.id: problem for problem in self.problems}.values())
+
+
+def switched(directions: Directions, switches: Sequence[Switch]) -> Directions:
+    """Global directions with the switches thrown. A switch follows its axis if the names have changed."""
+    transfers = list(directions.transfers)
+    for switch in switches:
+        alike = [
+            name
+            for name, twist in zip(directions.names, directions.twists)
+            if screws.turns(twist) == switch.turns
+            and abs(screws.axis_of(twist, directions.center)[0] @ switch.axis) > _SAME_DIRECTION
+        ]
+        name = switch.name if switch.name in alike or not alike else alike[0]
+        if name in directions.names:
+            transfers[directions.names.index(name)] = switch.transfers
+    return replace(directions, transfers=tuple(transfers))
+
+
+def switch_decision(
+    known: Known, interface: Interface, directions: Directions, index: int, transfers: bool
+) -> Decision:
+    twist, name = directions.twists[index], directions.names[index]
+    axis = screws.axis_of(twist, directions.center)[0] @ known.assembly[interface.components[0]].frame.rotation
+    piece = _pieces(known, interface.components, interface.faces).index(interface)
+    value = {"name": name, "turns": screws.turns(twist), "axis": _plain(axis), "transfers": transfers, "piece": piece}
+    return Decision("switch", interface.components, value, interface.faces, topic=f"{name} {piece}" if piece else name)
+
+
+def joint_decision(
+    known: Known, components: tuple[str, str], motion: str, axis: Any, origin: Any, pitch: Any, reason: str
+) -> Decision:
+    """From a global axis and origin. Raises `InputError`."""
+    frame = known.assembly[components[0]].frame
+    value: dict[str, Any] = {"motion": motion}
+    if motion not in ("fixed", "free"):
+        value["origin"] = _plain(frame.local(_vector(origin, "origin")))
+        if motion != "spherical":
+            value["axis"] = _plain(unit(_vector(axis, "axis")) @ frame.rotation)
+    if motion == "helical":
+        value["pitch"] = pitch
+    decision = Decision("joint", components, value, reason=reason)
+    read_override(known, decision)
+    return decision
+
+
+def read_override(known: Known, decision: Decision) -> Override:
+    a, b = _two(known, decision)
+    value, motion = decision.value, decision.value.get("motion")
+    if motion not in MOTIONS:
+        raise InputError(f"motion: {motion!r} is not one of {', '.join(MOTIONS)}")
+    if motion == "free":
+        return Override((a, b), None, decision.reason)
+    frame, axis, origin, advance = known.assembly[a].frame, None, known.assembly[b].center, 0.0
+    if motion != "fixed":
+        origin = frame.points(_vector(value.get("origin"), "origin"))
+    if motion not in ("fixed", "spherical"):
+        axis = frame.directions(_direction(value.get("axis")))
+    if motion == "helical":
+        pitch = value.get("pitch")
+        if isinstance(pitch, bool) or not isinstance(pitch, int | float) or not math.isfinite(pitch) or not pitch:
+            raise InputError(f"pitch: a helical joint needs one, in mm a turn, not {pitch!r}")
+        advance = pitch / math.tau
+    size = min(known.assembly[name].solid.size for name in (a, b)) / 4
+    freedom = named(motion, origin, axis, size, known.settings.contact_tolerance, advance=advance)
+    return Override((a, b), freedom, decision.reason)
+
+
+def _read_switch(known: Known, decision: Decision) -> tuple[Interface, Switch]:
+    components, value = _two(known, decision), decision.value
+    pieces, piece = _pieces(known, components, decision.faces), value.get("piece", 0)
+    if not isinstance(piece, int) or not 0 <= piece < len(pieces):
+        raise InputError("its faces no longer meet")
+    name, transfers = value.get("name"), value.get("transfers")
+    if not isinstance(name, str) or not isinstance(transfers, bool):
+        raise InputError("it needs the name of a direction, and transfers as true or false")
+    if pieces[piece].components != components:
+        name = name.translate(str.maketrans("AB", "BA"))
+    axis = known.assembly[components[0]].frame.directions(_direction(value.get("axis")))
+    return pieces[piece], Switch(name, bool(value.get("turns")), axis, transfers)
+
+
+def _pieces(known: Known, components: tuple[str, str], faces: tuple[tuple[str, ...], ...]) -> list[Interface]:
+    """The interfaces between these faces; two faces can meet in several places."""
+    wanted = dict(zip(components, map(set, faces)))
+    rows = known.interfaces.between(*components)
+    return [row for row in rows if dict(zip(row.components, map(set, row.faces))) == wanted]
+
+
+def _two(known: Known, decision: Decision) -> tuple[str, str]:
+    names = decision.components
+    if len(names) != 2 or names[0] == names[1] or any(name not in known.assembly for name in names):
+        raise InputError("components: it needs two different ones of this assembly")
+    return names[0], names[1]
+
+
+def _vector(value: Any, name: str) -> Array:
+    try:
+        vector = np.array(list(value), dtype=float)
+    except (TypeError, ValueError):
+        vector = np.empty(0)
+    if vector.shape != (3,) or not np.isfinite(vector).all():
+        raise InputError(f"{name}: it needs three numbers, not {value!r}")
+    return vector
+
+
+def _direction(value: Any) -> Array:
+    vector = _vector(value, "axis")
+    if not vector.any():
+        raise InputError("axis: it has no length")
+    return unit(vector)
+
+
+def _plain(vector: Array) -> list[float]:
+    return [round(value, 9) + 0.0 for value in vector.tolist()]

@@ -1,0 +1,173 @@
+"""The contracted graph as rows: rigid groups, joints and gear couplings."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict, deque
+from collections.abc import Mapping
+
+import numpy as np
+
+from ..geometry import screws
+from ..geometry.frames import Array
+from ..model.known import Known
+from ..model.mobility import Constraint, Coupling, Joint, Pair, RigidGroup, Tie
+from ..model.verdicts import Evidence, content_id
+from .contraction import Bundle, Contraction
+from .freedom import Freedom, tolerance
+from .gears import teeth_ratio
+
+
+class Mechanism:
+    def __init__(self, known: Known, contraction: Contraction, pairs: Mapping[tuple[str, str], Pair]) -> None:
+        self._known, self._contraction, self._pairs = known, contraction, pairs
+        members: dict[str, list[str]] = defaultdict(list)
+        volumes: dict[str, float] = defaultdict(float)
+        for component in sorted(known.assembly, key=lambda component: -float(f"{component.volume:.6g}")):
+            root = contraction.group(component.id)
+            members[root].append(component.id)
+            volumes[root] += component.volume
+        self._members = {
+            root: members[root] for root in sorted(members, key=lambda root: -float(f"{volumes[root]:.6g}"))
+        }
+        self._ids = {root: content_id("group", tuple(sorted(names))) for root, names in self._members.items()}
+        self._depth = self._depths()
+
+    def groups(self, deformable: set[str]) -> tuple[RigidGroup, ...]:
+        ties: dict[str, list[Tie]] = defaultdict(list)
+        for tie in self._contraction.ties:
+            ties[self._contraction.group(tie.components[0])].append(tie)
+        rows = []
+        for root, names in self._members.items():
+            carrier = self._carrier(names, deformable) if deformable.issuperset(names) else None
+            grounded = not self._depth[root][0] and not carrier
+            rows.append(RigidGroup(self._ids[root], tuple(names), grounded, carrier, tuple(ties[root])))
+        return tuple(rows)
+
+    def joints(self) -> tuple[Joint, ...]:
+        linkages = {}
+        for loop in self._contraction.loops:
+            name = content_id("linkage", tuple(sorted({self._ids[g] for row in loop.bundles for g in row.groups})))
+            linkages |= dict.fromkeys(loop.bundles, (name, loop.dof))
+        bundles = [bundle for bundle in self._contraction.bundles if not bundle.links[0].mesh]
+        bundles.sort(key=lambda bundle: sorted(map(self._depth.__getitem__, bundle.groups))[::-1])
+        return tuple(self._joint(bundle, *linkages.get(bundle, (None, None))) for bundle in bundles)
+
+    def couplings(self, joints: tuple[Joint, ...]) -> tuple[Coupling, ...]:
+        meshes = [bundle for bundle in self._contraction.bundles if bundle.links[0].mesh]
+        at: dict[str, dict[str, Joint]] = defaultdict(dict)
+        for joint in joints if meshes else ():
+            at[joint.groups[0]][joint.groups[1]] = at[joint.groups[1]][joint.groups[0]] = joint
+        return tuple(self._coupling(bundle, at) for bundle in meshes)
+
+    def _depths(self) -> dict[str, tuple[int, int]]:
+        """For each group, how many joints away from its ground it is, and its place by volume."""
+        neighbours: dict[str, list[str]] = defaultdict(list)
+        for bundle in self._contraction.bundles:
+            if not bundle.links[0].mesh:
+                a, b = bundle.groups
+                neighbours[a].append(b)
+                neighbours[b].append(a)
+        depth: dict[str, int] = {}
+        for ground in self._members:
+            if ground in depth:
+                continue
+            depth[ground], waiting = 0, deque([ground])
+            while waiting:
+                group = waiting.popleft()
+                for other in neighbours[group]:
+                    if other not in depth:
+                        depth[other] = depth[group] + 1
+                        waiting.append(other)
+        return {root: (depth[root], place) for place, root in enumerate(self._members)}
+
+    def _carrier(self, names: list[str], deformable: set[str]) -> str | None:
+        touched: dict[str, float] = defaultdict(float)
+        for name in names:
+            for interface in self._known.interfaces.of(name):
+                if (other := interface.other(name)) not in deformable:
+                    touched[self._contraction.group(other)] += 1 if interface.kind == "clearance" else 2
+        return self._ids[max(touched, key=touched.__getitem__)] if touched else None
+
+    def _joint(self, bundle: Bundle, linkage: str | None, linkage_dof: int | None) -> Joint:
+        first, second = sorted(bundle.groups, key=self._depth.__getitem__)
+        freedom, links = bundle.freedom, bundle.links
+        forward = [self._contraction.group(link.components[0]) == first for link in links]
+        pairs = [self._pairs[link.components] for link in links]
+        axis, twists = freedom.axis, freedom.twists
+        if freedom.motion == "cylindrical":
+            twists = twists[::-1]
+        if axis is not None and axis[np.abs(axis).round(6).argmax()] < 0:
+            axis, twists = -axis, -twists
+        if freedom.motion in ("point", "line", "annular", "other") and pairs[0].constraints:
+            twists = self._in_rolling_order(freedom, pairs[0].constraints, forward[0])
+        label = self._label
+        evidence = [
+            Evidence(
+                f"{label(pair.components[0])} and {label(pair.components[1])}", (pair.fit or "other").replace("_", " ")
+            )
+            for pair in pairs
+        ]
+        groups = self._ids[first], self._ids[second]
+        return Joint(
+            content_id("joint", tuple(sorted(groups))),
+            groups,
+            freedom.motion,
+            freedom.dof,
+            axis,
+            freedom.origin,
+            twists + 0.0,
+            freedom.advance * math.tau or None,
+            pairs[0].evidence if len(pairs) == 1 else tuple(evidence),
+            tuple(
+                link.components if ahead else (link.components[1], link.components[0])
+                for link, ahead in zip(links, forward)
+            ),
+            tuple(name for link in links for name in link.interfaces),
+            freedom.redundant + sum(pair.redundant for pair in pairs if not links[0].overrides),
+            links[0].overrides,
+            freedom.directions.size,
+            linkage,
+            linkage_dof,
+        )
+
+    def _in_rolling_order(self, freedom: Freedom, constraints: tuple[Constraint, ...], forward: bool) -> Array:
+        """The twists in an order whose finite motions keep a ball or a roller on its track."""
+        gauge = screws.Gauge(freedom.directions.center, freedom.directions.size)
+        held = gauge.unit_wrenches(freedom.directions.transferred)
+        for constraint in constraints:
+            if "A1" in constraint.local.names:
+                twists = constraint.directions.twists
+                twists = twists[np.abs(gauge.twists(twists) @ held.T).max(axis=1) < 3 * tolerance(freedom.play, gauge)]
+                if len(twists) == freedom.dof:
+                    return twists if forward else twists[::-1]
+        interface = self._known.interfaces.by_id[constraints[0].interface]
+        side = 0 if forward else 1
+        faces = self._known.assembly[interface.components[side]].solid.faces
+        ball_first = any(faces[index].kind == "sphere" for index in interface.face_indices[side])
+        return freedom.twists[::-1] if ball_first else freedom.twists
+
+    def _coupling(self, bundle: Bundle, at: dict[str, dict[str, Joint]]) -> Coupling:
+        link = bundle.links[0]
+        a, b = (self._ids[self._contraction.group(name)] for name in link.components)
+        wrench = bundle.freedom.directions.transferred[0]
+        ratio, joints, factor = teeth_ratio(self._known, link.components), None, None
+        for carrier in (name for name in at[a] if name in at[b]):
+            first, second = at[a][carrier], at[b][carrier]
+            # How fast each joint moves its wheel along the force; the two must keep pace.
+            paces = [
+                float(joint.twists[0] @ wrench) * (1 if joint.groups[0] == carrier else -1) for joint in (first, second)
+            ]
+            if min(map(abs, paces)) > 1e-6 and max(first.dof, second.dof) <= 2:
+                joints, factor = (first.id, second.id), paces[0] / paces[1]
+                if ratio is None and screws.turns(first.twists[0]) and screws.turns(second.twists[0]):
+                    ratio = abs(factor)
+                break
+        force = wrench[3:]
+        place = bundle.freedom.directions.center
+        origin = screws.axis_of(np.concatenate((force, wrench[:3])), place)[1]
+        name = content_id("coupling", tuple(sorted(link.components)))
+        return Coupling(name, (a, b), link.components, wrench, origin, ratio, joints, factor, link.interfaces)
+
+    def _label(self, component: str) -> str:
+        return self._known.assembly[component].label

@@ -1,0 +1,103 @@
+"""Which constraints are surplus, and with which others each one fights."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..geometry import screws
+from ..geometry.frames import Array, norm
+from ..model.mobility import Directions
+
+# A row that adds less than this waits until the later ranks have had their turn: keeping it would make a lever.
+_WEAK = 0.02
+# A row with a smaller share in a dependency takes no part in it.
+_BYSTANDER = 5e-3
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Stop:
+    """Directions between two bodies. Of two that stop the same motion, the lower rank stays, then the larger."""
+
+    bodies: tuple[Hashable, Hashable]
+    directions: Directions
+    rank: int = 0
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Fight:
+    twist: Array  # the motion that the surplus direction stops
+    place: Array
+    stops: tuple[int, ...]  # the owner of the surplus direction first
+    direction: int
+
+
+class System:
+    """A row for each direction of some stops, on the gauged twists of their bodies; the first body is held still."""
+
+    def __init__(self, stops: Sequence[Stop], ground: Hashable | None = None) -> None:
+        self.stops = stops
+        names = [body for stop in stops for body in stop.bodies]
+        self.bodies = list(dict.fromkeys(names if ground is None else (ground, *names)))
+        self.column = {body: 6 * index - 6 for index, body in enumerate(self.bodies)}
+        sizes = np.array([stop.directions.size for stop in stops])
+        self.gauge = screws.Gauge.around(np.array([stop.directions.center for stop in stops]), sizes)
+        wrenches = self.gauge.unit_wrenches(np.array([stop.directions.wrenches for stop in stops]))
+        rows = np.zeros((len(stops), 6, 6 * len(self.bodies)))
+        for index, stop in enumerate(stops):
+            for sign, body in zip((-1, 1), stop.bodies):
+                rows[index, :, self.column[body] + 6 : self.column[body] + 12] += sign * wrenches[index]
+        self.rows = rows[:, :, 6:].reshape(6 * len(stops), -1)
+        self.transfers = np.array([stop.directions.transfers for stop in stops]).ravel()
+        self.ranks = np.repeat([stop.rank for stop in stops], 6)
+        # A moment is as firm as the two forces that the interface has room for.
+        self.moments = norm(wrenches[..., 3:]).ravel() < 1e-9
+        self._firmness = np.where(self.moments, np.repeat(sizes, 6) / self.gauge.size, 1.0)
+        self._firmness *= 1 - 1e-6 * np.arange(len(self.rows)) / len(self.rows)  # ties go to the earlier
+
+    def independent(
+        self, candidates: Array, tolerance: float, kept: Sequence[int] = (), most: int | None = None
+    ) -> list[int]:
+        """`kept`, and as many of the candidate rows (a mask) as are independent, the firmest first."""
+        left, chosen = self.rows.copy(), []
+
+        def take(row: int) -> None:
+            way = left[row] / norm(left[row])
+            left[:] -= np.outer(left @ way, way)
+            chosen.append(row)
+
+        for row in kept:
+            take(row)
+        rounds = [(candidates & (self.ranks == rank), _WEAK) for rank in np.unique(self.ranks)]
+        for mask, limit in (*rounds, (candidates, tolerance)):
+            while len(chosen) < (self.rows.shape[1] if most is None else most):
+                news = norm(left)
+                merit = np.where(mask & (news > max(limit, tolerance)), news * self._firmness, 0.0)
+                if not merit.any():
+                    break
+                take(int(merit.argmax()))
+        return chosen
+
+    def fights(self, kept: Sequence[int], candidates: Array) -> list[Fight]:
+        """For each candidate row that is not kept, the kept ones that make it surplus."""
+        surplus = np.setdiff1d(np.flatnonzero(candidates), kept)
+        if not len(surplus):
+            return []
+        shares = np.abs(np.linalg.lstsq(self.rows[list(kept)].T, self.rows[surplus].T, rcond=None)[0]).T
+        owners, found = np.array(kept) // 6, []
+        for row, share in zip(surplus.tolist(), shares):
+            directions = self.stops[row // 6].directions
+            stops = tuple(dict.fromkeys((row // 6, *sorted(owners[share > _BYSTANDER].tolist()))))
+            found.append(Fight(directions.twists[row % 6], directions.center, stops, row % 6))
+        return found
+
+
+def fights_among(stops: Sequence[Stop], redundant: int) -> list[Fight]:
+    """One fight for each of the stops' redundant constraints, whose number is known."""
+    if not redundant:
+        return []
+    system = System(stops)
+    kept = system.independent(system.transfers, 1e-9, most=int(system.transfers.sum()) - redundant)
+    return system.fights(kept, system.transfers)

@@ -1,0 +1,202 @@
+"""What each interface of a pair means for motion. Functions come first, and the surfaces after them."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..data import threads
+from ..geometry.frames import Array, cross, norm
+from ..model.interfaces import Interface
+from ..model.known import Known
+from ..model.mobility import Role
+from ..model.parts import StandardPart
+from .gears import mesh_wrench
+
+# A bore guides or seats a part when it goes at least about half way round it.
+_ENCLOSING = 0.9 * math.pi
+_PARALLEL = 0.02
+_DEFAULT_PITCH = 0.15  # of the diameter, for a thread that no table knows
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Reading:
+    """An interface's role. What its own surface does not tell is given here, in global coordinates."""
+
+    interface: Interface
+    role: Role
+    pitch: float = 0.0
+    axis: tuple[Array, Array] | None = None  # a point and a direction
+    wrench: Array | None = None
+
+
+class Roles:
+    def __init__(self, known: Known) -> None:
+        self._known = known
+        self._functions = functions = known.functions
+        self._interlocked = {name for row in known.interlocks.rows for name in (*row.base, *row.walls)}
+        self.deformable = {name for name, function in functions.of.items() if function.deformable}
+        self.ignored = self.deformable | set(functions.duplicates) | functions.laid_out
+        by_shape = {name for name, part in functions.standard_parts.items() if part.category == "bearing"}
+        self.bearings = {name for name in by_shape if name not in functions.of}
+        self.bearings |= {name for name, function in functions.of.items() if function.name == "bearing"}
+        self._keys = {name for name, function in functions.of.items() if function.name == "key"}
+        self._unit_of = {name: unit.id for unit in known.parts.units for name in unit.components}
+
+    def read(self, interfaces: list[Interface]) -> list[Reading]:
+        """A reading for each interface of one pair."""
+        a, b = interfaces[0].components
+        if a in self.ignored or b in self.ignored:
+            return [Reading(row, "idle") for row in interfaces]
+        roles = [self._role(row, interfaces) for row in interfaces]
+        readings = [Reading(row, role) for row, role in zip(interfaces, roles)]
+        if (a in self.bearings or b in self.bearings) and self._unit_of.get(a, a) != self._unit_of.get(b, b):
+            return self._at_bearing(readings)
+        if "mesh" in roles:
+            return self._as_mesh(readings)
+        return self._as_thread(readings) if "thread" in roles else readings
+
+    def _role(self, interface: Interface, siblings: list[Interface]) -> Role:
+        patch, convention = interface.patch, self._functions.conventions.get(interface.id)
+        effect = convention.effect if convention else None
+        if effect == "thread":
+            return "thread"
+        if effect == "holds":
+            return "holds"
+        if effect == "meshes":
+            return "mesh"
+        if effect == "yields":
+            return "idle"
+        if patch.kind == "contact":
+            return "idle" if self._only_grazes(interface) else "contact"
+        if effect == "guides" or (patch.kind == "clearance" and interface.id in self._interlocked):
+            return "play"
+        if convention:
+            return "idle"
+        if patch.kind == "interference":
+            # Too deep for a fit, it is a clash; but a shaft in a hole, or a face on a face, is still meant to bear.
+            return "idle" if patch.geometry == "freeform" else "contact"
+        return "play" if self._guides(interface, siblings) else "idle"
+
+    def _only_grazes(self, interface: Interface) -> bool:
+        if not interface.grazing or interface.geometry not in ("line", "point"):
+            return False
+        for name, faces in zip(interface.components, interface.face_indices):
+            component = self._known.assembly[name]
+            for face in (component.solid.faces[index] for index in faces):
+                if face.kind == "cone" and interface.geometry == "point":  # a tip is made to bear
+                    apex = component.frame.points(face.surface.origin)  # type: ignore[union-attr]
+                    if norm(apex - interface.center) < 10 * self._known.settings.contact_tolerance:
+                        return False
+        return True
+
+    def _guides(self, interface: Interface, siblings: list[Interface]) -> bool:
+        patch, share = interface.patch, self._functions.guiding_play
+        if patch.geometry == "plane" and (key := next((c for c in interface.components if c in self._keys), None)):
+            part = self._functions.standard_parts.get(key)
+            return part is not None and (patch.gap or 0.0) <= share * part.dimensions.get("width", 0.0)
+        if patch.geometry not in ("cylinder", "sphere") or not patch.radii:
+            return False
+        if (patch.gap or 0.0) > share * min(patch.radii) * (1 + 1e-6):
+            return False
+        return patch.geometry == "sphere" or _encloses(interface, siblings)
+
+    def _as_thread(self, readings: list[Reading]) -> list[Reading]:
+        """However many lumps a thread is drawn as, it is one constraint."""
+        drawn = [reading.interface for reading in readings if reading.role == "thread"]
+        chosen = next((row for row in drawn if row.geometry == "cylinder"), drawn[0])
+        parts = [(name, part) for name in chosen.components if (part := self._functions.standard_parts.get(name))]
+        parts.sort(key=lambda named: named[1].category not in ("screw", "stud"))
+        pitch = _pitch(chosen, [part for _, part in parts])
+        thread = Reading(chosen, "thread", pitch)
+        if chosen.geometry != "cylinder":
+            axis = self._axis(*parts[0]) if parts else self._round_axis(drawn)
+            thread = Reading(chosen, "thread", pitch, axis) if axis else Reading(chosen, "holds")
+        return _only(thread, readings, "thread")
+
+    def _as_mesh(self, readings: list[Reading]) -> list[Reading]:
+        teeth = [reading.interface for reading in readings if reading.role == "mesh"]
+        wrench = mesh_wrench(self._known, teeth)
+        return _only(Reading(teeth[0], "idle" if wrench is None else "mesh", wrench=wrench), readings, "mesh")
+
+    def _at_bearing(self, readings: list[Reading]) -> list[Reading]:
+        """A bearing is one body, which its seat holds and in which its shaft turns."""
+        siblings = [reading.interface for reading in readings]
+        for side, name in enumerate(siblings[0].components):
+            if name not in self.bearings:
+                continue
+            races = [self._race(row, side, siblings) for row in siblings]
+            if "bore" in races:
+                chosen = siblings[races.index("bore")]
+                part = self._functions.standard_parts.get(name)
+                pivot = Reading(chosen, "pivot", axis=self._axis(name, part) if part else None)
+                return [pivot if row is chosen else Reading(row, "idle") for row in siblings]
+            if "seat" in races:
+                return [Reading(r.interface, "holds") if race else r for r, race in zip(readings, races)]
+        return [Reading(row.interface, "idle") if row.role in ("thread", "mesh") else row for row in readings]
+
+    def _race(self, interface: Interface, side: int, siblings: list[Interface]) -> str | None:
+        """ "bore" or "seat" where the interface carries the bearing's radial load."""
+        name, patch = interface.components[side], interface.patch
+        part = self._functions.standard_parts.get(name)
+        if part is None or not {"inner_diameter", "outer_diameter"} <= part.dimensions.keys():
+            if patch.geometry != "cylinder" or self._role(interface, siblings) == "idle":
+                return None
+            return "seat" if patch.inner == side else "bore"
+        center, axis = self._axis(name, part)
+        radius = float(norm(cross(interface.points - center, axis)).mean())
+        inside = radius < (part.dimensions["inner_diameter"] + part.dimensions["outer_diameter"]) / 4
+        if patch.geometry == "cylinder":
+            if norm(cross(np.asarray(interface.axis), axis)) > _PARALLEL or inside == (patch.inner == side):
+                return None
+            if inside:
+                return "bore"
+            snug = (patch.gap or 0.0) <= self._functions.guiding_play * radius
+            return "seat" if snug and _encloses(interface, siblings) else None
+        # A hexagonal bore, or a thread that is drawn with its ridges.
+        radial = patch.geometry != "plane" or abs(np.asarray(interface.axis) @ axis) < _PARALLEL
+        return "bore" if inside and radial and radius < 0.6 * part.dimensions["inner_diameter"] else None
+
+    def _axis(self, name: str, part: StandardPart) -> tuple[Array, Array]:
+        frame = self._known.assembly[name].frame
+        return frame.points(part.center), frame.directions(part.axis)
+
+    def _round_axis(self, interfaces: list[Interface]) -> tuple[Array, Array] | None:
+        for interface in interfaces:
+            for name, faces in zip(interface.components, interface.face_indices):
+                component = self._known.assembly[name]
+                for face in (component.solid.faces[index] for index in faces):
+                    if face.kind == "cylinder":
+                        surface = face.surface.moved(component.frame)  # type: ignore[union-attr]
+                        return surface.origin, surface.axis
+        return None
+
+
+def _only(chosen: Reading, readings: list[Reading], role: Role) -> list[Reading]:
+    """The readings, with `chosen` standing for all of that role."""
+    return [
+        chosen if row.interface is chosen.interface else Reading(row.interface, "idle") if row.role == role else row
+        for row in readings
+    ]
+
+
+def _encloses(interface: Interface, siblings: list[Interface]) -> bool:
+    """Whether the cylinder, with the other pieces of its bore, goes far enough round."""
+    if interface.wrap is None or interface.wrap >= _ENCLOSING:
+        return True
+    axis, origin, radius = np.asarray(interface.axis), interface.origin, min(interface.radii)
+    pieces = (row for row in siblings if row.geometry == "cylinder")
+    coaxial = (row for row in pieces if norm(cross(row.origin - origin, axis)) < 0.05 * radius)
+    return sum(row.wrap or 0.0 for row in coaxial) >= _ENCLOSING
+
+
+def _pitch(interface: Interface, parts: list[StandardPart]) -> float:
+    for part in parts:
+        if pitch := part.dimensions.get("pitch"):
+            return pitch
+    sizes = [part.dimensions["nominal_diameter"] for part in parts if "nominal_diameter" in part.dimensions]
+    diameter = sizes[0] if sizes else 2 * max(interface.radii or (float(np.ptp(interface.patch.points)) / 2,))
+    thread = threads.of_size(diameter)
+    return thread.pitch if thread else _DEFAULT_PITCH * diameter

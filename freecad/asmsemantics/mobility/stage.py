@@ -1,0 +1,196 @@
+"""The mobility stage."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from ..geometry import screws
+from ..geometry.frames import Frame
+from ..model.known import Known
+from ..model.mobility import Mobility, Pair, Redundancy, Tie
+from ..model.verdicts import Evidence, Problem, content_id
+from .contraction import Contraction, Dispute, Link, components_of, disputes_in_joint, disputes_in_loop
+from .decisions import Decisions, Override
+from .fits import two_sided
+from .freedom import Freedom
+from .mechanism import Mechanism
+from .redundancy import Fight
+from .roles import Roles
+from .surfaces import Meeting, Meetings
+from .ties import ties
+
+
+def run(known: Known) -> Mobility:
+    roles, decisions = Roles(known), Decisions(known)
+    known.progress.begin("Finding what moves")
+    meetings = _meetings(known, roles, decisions)
+    contraction = Contraction(known.progress)
+    ties_of: dict[str, dict[Tie, None]] = defaultdict(dict)
+    for tie in ties(known, roles, meetings, decisions):
+        contraction.tie(tie)
+        for name in tie.components:
+            ties_of[name][tie] = None
+
+    pairs: dict[tuple[str, str], Pair] = {}
+    links: list[Link] = []
+    redundancies: list[Redundancy] = []
+    overrides = dict(decisions.overrides)
+    for meeting in meetings:
+        a, b = meeting.components
+        override = overrides.pop(frozenset((a, b)), None) if overrides else None
+        fewer, more = sorted((ties_of[a], ties_of[b]), key=len)
+        common = next((tie for tie in fewer if tie in more), None)
+        pair = pairs[a, b] = _pair(meeting, common)
+        if override:
+            pairs[a, b], link = _overridden(pair, override)
+            links.append(link)
+        elif not common:
+            redundancies += _own_redundancies(meeting)
+            if contraction.group(a) != contraction.group(b):
+                links += _links(meeting)
+    for override in overrides.values():
+        apart = Pair(_pair_id(override.components), override.components, "other", None, 6, 0, None, None)
+        pairs[override.components], link = _overridden(apart, override)
+        links.append(link)
+    contraction.contract(links)
+
+    mechanism = Mechanism(known, contraction, pairs)
+    joints = mechanism.joints()
+    looped = {bundle for loop in contraction.loops for bundle in loop.bundles}
+    open_dof = sum(bundle.freedom.dof for bundle in contraction.bundles if bundle not in looped)
+    return Mobility(
+        tuple(pair for pair in pairs.values() if pair.dof < 6),
+        mechanism.groups(roles.deformable),
+        joints,
+        open_dof + sum(loop.dof for loop in contraction.loops),
+        sum(loop.redundant for loop in contraction.loops),
+        problems=(*decisions.problems, *_vain_overrides(known, decisions, contraction)),
+        couplings=mechanism.couplings(joints),
+        redundancies=_numbered([*_shared_redundancies(contraction), *redundancies]),
+    )
+
+
+def _meetings(known: Known, roles: Roles, decisions: Decisions) -> list[Meeting]:
+    meetings, found, by_pair = Meetings(known, decisions), [], known.interfaces.by_pair
+    for done, interfaces in enumerate(by_pair.values()):
+        if not done % 64:
+            known.progress.step(done, len(by_pair))
+        if meeting := meetings.meet(roles.read(interfaces)):
+            found.append(meeting)
+    return found
+
+
+def _pair_id(components: tuple[str, str]) -> str:
+    return content_id("pair", *sorted(components))
+
+
+def _pair(meeting: Meeting, tie: Tie | None) -> Pair:
+    surfaces, own = meeting.surfaces, meeting.surfaces.overall
+    name, constraints = _pair_id(meeting.components), meeting.constraints()
+    if tie and own.dof:
+        evidence = (Evidence(tie.reason), *surfaces.evidence)
+        return Pair(
+            name,
+            meeting.components,
+            "fixed",
+            "anchorage",
+            0,
+            own.redundant,
+            None,
+            None,
+            evidence,
+            surfaces.fit,
+            constraints,
+        )
+    frame = meeting.readings[0].interface.frame
+    return Pair(
+        name,
+        meeting.components,
+        own.motion,
+        surfaces.fit,
+        own.dof,
+        own.redundant,
+        None if own.axis is None else frame.directions(own.axis),
+        None if own.origin is None else frame.points(own.origin),
+        surfaces.evidence,
+        surfaces.fit,
+        constraints,
+    )
+
+
+def _overridden(pair: Pair, override: Override) -> tuple[Pair, Link]:
+    freedom = override.freedom
+    link = Link(pair.components, freedom, tuple(row.interface for row in pair.constraints), overrides=True)
+    if freedom is None:
+        return replace(pair, dof=6), link
+    evidence = (Evidence("you set this joint", override.reason or None),)
+    changes = {"axis": freedom.axis, "origin": freedom.origin, "evidence": evidence}
+    return replace(pair, motion=freedom.motion, fit=two_sided(freedom.motion), dof=freedom.dof, **changes), link  # type: ignore[arg-type]
+
+
+def _links(meeting: Meeting) -> Iterator[Link]:
+    surfaces, frame = meeting.surfaces, meeting.readings[0].interface.frame
+    if surfaces.freedom:
+        guides = tuple(reading.interface.id for reading in meeting.readings if reading.role != "mesh")
+        yield Link(meeting.components, surfaces.freedom.moved(frame), guides)
+    for reading, directions in zip(meeting.readings, surfaces.directions):
+        if reading.role == "mesh" and any(directions.transfers):
+            freedom = Freedom("other", directions.moved(frame), None, None, 0.0)
+            yield Link(meeting.components, freedom, (reading.interface.id,), mesh=True)
+
+
+def _redundancy(
+    scope: Any,
+    fight: Fight,
+    frame: Frame | None,
+    components: tuple[str, ...],
+    interfaces: tuple[str, ...],
+    count: int = 1,
+) -> Redundancy:
+    axis, origin = screws.axis_of(fight.twist, fight.place)
+    if frame:
+        axis, origin = frame.directions(axis), frame.points(origin)
+    kind: Any = "rotation" if screws.turns(fight.twist) else "translation"
+    return Redundancy("", scope, kind, axis, origin, components, interfaces, count)
+
+
+def _own_redundancies(meeting: Meeting) -> Iterator[Redundancy]:
+    for fight in meeting.surfaces.fights:
+        interfaces = tuple(meeting.readings[index].interface.id for index in fight.stops)
+        yield _redundancy("pair", fight, meeting.readings[0].interface.frame, meeting.components, interfaces)
+
+
+def _shared_redundancies(contraction: Contraction) -> Iterator[Redundancy]:
+    disputes: dict[str, Sequence[Dispute]] = {
+        "loop": [row for loop in contraction.loops for row in disputes_in_loop(loop)],
+        "joint": [
+            row for bundle in contraction.bundles if bundle.freedom.redundant for row in disputes_in_joint(bundle)
+        ],
+        "locked": contraction.disputes,
+    }
+    for scope, rows in disputes.items():
+        for row in rows:
+            interfaces = tuple(name for link in row.links for name in link.interfaces)
+            yield _redundancy(scope, row.fight, None, components_of(row.links), interfaces, row.count)
+
+
+def _numbered(rows: list[Redundancy]) -> tuple[Redundancy, ...]:
+    seen: dict[tuple[Any, ...], int] = defaultdict(int)
+    numbered = []
+    for row in rows:
+        content = (row.scope, row.kind, tuple(sorted(row.components)), tuple(sorted(row.interfaces)))
+        seen[content] += 1
+        numbered.append(replace(row, id=content_id("redundancy", content, seen[content])))
+    return tuple(numbered)
+
+
+def _vain_overrides(known: Known, decisions: Decisions, contraction: Contraction) -> Iterator[Problem]:
+    for override in decisions.overrides.values():
+        a, b = override.components
+        if (override.freedom is None or override.freedom.dof) and contraction.group(a) == contraction.group(b):
+            labels = f"{known.assembly[a].label} and {known.assembly[b].label}"
+            message = f"The joint that you set between {labels} cannot move: other parts fix the two together."
+            yield Problem("locked_override", "mobility", (a, b), f"{message} Override those joints too.")
