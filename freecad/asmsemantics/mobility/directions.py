@@ -48,6 +48,8 @@ def freedom_of(reading: Reading, others: list[Interface], assembly: Assembly, pl
         return named("helical", origin, axis, size, play, advance=reading.pitch / math.tau)
     if reading.role == "pivot":
         return named("revolute", origin, axis, size, play, _across(interface, origin, axis, others))
+    if reading.axis:
+        return named("cylindrical", origin, axis, size, play, _across(interface, origin, axis, others))
     if patch.geometry in _SYMMETRY:
         return named(_SYMMETRY[patch.geometry], origin, axis, size, play, _across(interface, origin, axis, others))
     normals = interface.normals

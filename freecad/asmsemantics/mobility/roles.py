@@ -36,7 +36,7 @@ class Roles:
     def __init__(self, known: Known) -> None:
         self._known = known
         self._functions = functions = known.functions
-        self._interlocked = {name for row in known.interlocks.rows for name in (*row.base, *row.walls)}
+        self._interlocked = known.interlocks.constraining
         self.deformable = {name for name, function in functions.of.items() if function.deformable}
         self.ignored = self.deformable | set(functions.duplicates) | functions.laid_out
         by_shape = {name for name, part in functions.standard_parts.items() if part.category == "bearing"}
@@ -51,7 +51,7 @@ class Roles:
         if a in self.ignored or b in self.ignored:
             return [Reading(row, "idle") for row in interfaces]
         roles = [self._role(row, interfaces) for row in interfaces]
-        readings = [Reading(row, role) for row, role in zip(interfaces, roles)]
+        readings = [self._resting(row, role) or Reading(row, role) for row, role in zip(interfaces, roles)]
         if (a in self.bearings or b in self.bearings) and self._unit_of.get(a, a) != self._unit_of.get(b, b):
             return self._at_bearing(readings)
         if "mesh" in roles:
@@ -71,7 +71,7 @@ class Roles:
             return "idle"
         if patch.kind == "contact":
             return "idle" if self._only_grazes(interface) else "contact"
-        if effect == "guides" or (patch.kind == "clearance" and interface.id in self._interlocked):
+        if effect == "guides" or interface.id in self._interlocked:
             return "play"
         if convention:
             return "idle"
@@ -79,6 +79,17 @@ class Roles:
             # Too deep for a fit, it is a clash; but a shaft in a hole, or a face on a face, is still meant to bear.
             return "idle" if patch.geometry == "freeform" else "contact"
         return "play" if self._guides(interface, siblings) else "idle"
+
+    def _resting(self, interface: Interface, role: Role) -> Reading | None:
+        """A shaft that has taken up its running play touches along a line, and is guided all the same."""
+        patch = interface.patch
+        if patch.geometry != "line" or role != "contact" or patch.radii is None or patch.inner is None:
+            return None
+        shaft, bore = patch.radii[patch.inner], patch.radii[1 - patch.inner]
+        if bore - shaft > self._functions.guiding_play * shaft * (1 + 1e-6):
+            return None
+        center = interface.center + interface.normals[0] * (shaft if patch.inner else -shaft)
+        return Reading(interface, "play", axis=(center, np.asarray(interface.axis)))
 
     def _only_grazes(self, interface: Interface) -> bool:
         if not interface.grazing or interface.geometry not in ("line", "point"):
