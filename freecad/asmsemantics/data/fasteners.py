@@ -65,6 +65,11 @@ def stock_lengths(thread: Thread) -> tuple[float, ...]:
     return tuple(float(length) for length in lengths if thread.major <= length <= 25 * thread.major)
 
 
+def is_stock_length(thread: Thread, length: float) -> bool:
+    lengths = _METRIC_LENGTHS if thread.system == "metric" else [count * INCH / 16 for count in _SIXTEENTHS]
+    return any(abs(length - stocked) <= 0.03 + 0.002 * length for stocked in lengths)
+
+
 def size_text(thread: Thread, length: float | None = None) -> str:
     """Such as "M6", "M6x20", "M8x1x30" or "1/4-20x3/4"."""
     if length is None:

@@ -1,0 +1,1 @@
+"""Recognise standard parts and their catalogue dimensions from shape alone."""

@@ -1,0 +1,92 @@
+"""The axis about which a solid is made."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..geometry.frames import Array, Frame, cross, norm, unit
+from ..geometry.solid import Solid
+from ..geometry.surfaces import Surface
+
+# An open ring's centre of volume is off its axis by up to this share of its radius.
+_MOST_OFF_CENTRE = 0.4
+_PARALLEL = 0.99999
+
+
+def likely_axes(solid: Solid) -> list[Frame]:
+    """At most two axes that pass near the centre of volume: of its round faces, and of its edges as a whole."""
+    found = [axis for axis in (_axis_of_round_faces(solid),) if axis]
+    spread = _axis_of_edges(solid)
+    if spread and not any(_same(spread, axis, 0.02 * solid.size, 0.98) for axis in found):
+        found.append(spread)
+    return found
+
+
+def _same(a: Frame, b: Frame, reach: float, cosine: float) -> bool:
+    return abs(a.axis @ b.axis) > cosine and float(norm(cross(a.origin - b.origin, a.axis))) < reach
+
+
+def _axis_of_round_faces(solid: Solid) -> Frame | None:
+    """The line about which the greatest length of edges turns."""
+    rows = [(*e.circle.center, *e.circle.axis, e.length) for e in solid.edges if e.circle and not e.is_seam]
+    for face in solid.faces:
+        if isinstance(face.surface, Surface) and face.kind in ("cylinder", "cone", "torus"):
+            rim = sum(edge.length for edge in face.edges if edge.kind != "line")
+            rows.append((*face.surface.origin, *face.surface.axis, rim / 2 + 1e-6))
+    if not rows:
+        return None
+    table = np.array(rows)
+    directions, weights = table[:, 3:6], table[:, 6]
+    feet = table[:, :3] + directions * ((solid.center - table[:, :3]) * directions).sum(axis=1)[:, None]
+    near = np.flatnonzero(norm(feet - solid.center) < _MOST_OFF_CENTRE * solid.size / 2.83)
+    best, most = None, 0.0
+    while len(near):
+        first = near[weights[near].argmax()]
+        alike = (np.abs(directions[near] @ directions[first]) > _PARALLEL) & (norm(feet[near] - feet[first]) < 0.01)
+        alike |= near == first
+        if (weight := weights[near[alike]].sum()) > most:
+            best, most = first, weight
+        near = near[~alike]
+    return None if best is None else Frame.along(feet[best], directions[best])
+
+
+def _axis_of_edges(solid: Solid) -> Frame | None:
+    """For parts without a round face: a threaded rod, a spring washer, a faceted gear."""
+    edges = [edge for edge in solid.edges if not edge.is_seam]
+    if not edges:
+        return None
+    starts = np.concatenate([edge.points[:-1] for edge in edges]) - solid.center
+    steps = np.concatenate([edge.points[1:] for edge in edges]) - solid.center - starts
+    middles, lengths = starts + steps / 2, norm(steps)[:, None]
+    moments, directions = np.linalg.eigh((middles * lengths).T @ middles + (steps * lengths).T @ steps / 12)
+    flat = moments[1] ** 2 > moments[0] * moments[2]
+    if (moments[1] < 0.75 * moments[2]) if flat else (moments[0] < 0.4 * moments[1]):
+        return None
+    direction = directions[:, 0 if flat else 2]
+    normals = [face.surface.axis for face in solid.faces if isinstance(face.surface, Surface) and face.kind == "plane"]
+    square = max(normals, key=lambda normal: abs(normal @ direction), default=direction)
+    frame = Frame.along(solid.center, square if abs(square @ direction) > 0.995 else direction)
+    curves = [edge.points for edge in edges if edge.kind == "curve" and _sweep(edge.points, frame) > 2]
+    return _centred_on(curves[:40], frame) if curves else frame
+
+
+def _sweep(points: Array, frame: Frame) -> float:
+    local = frame.local(points)
+    return float(np.ptp(np.unwrap(np.arctan2(local[:, 1], local[:, 0]))))
+
+
+def _centred_on(curves: list[Array], frame: Frame) -> Frame:
+    """The nearby axis about which the curves, which are mostly helices, keep their radii best."""
+    for step in range(6):
+        slopes, errors = [], []
+        for curve in curves:
+            x, y, z = frame.local(curve).T
+            radius = np.hypot(x, y).clip(1e-9)
+            slope = np.stack((x, y, x * z, y * z), axis=1) / radius[:, None]
+            # A thread's run-out is no helix.
+            weight = 1 / (radius.std() + 1e-3) if step else 1.0
+            slopes.append((slope - slope.mean(axis=0)) * weight)
+            errors.append((radius - radius.mean()) * weight)
+        dx, dy, tilt_x, tilt_y = np.linalg.lstsq(np.concatenate(slopes), np.concatenate(errors), rcond=1e-3)[0]
+        frame = Frame.along(frame.points(np.array((dx, dy, 0))), frame.directions(unit((tilt_x, tilt_y, 1))))
+    return frame

@@ -1,0 +1,111 @@
+"""Threads that are drawn: as helices, or as a stack of ridges."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..geometry.frames import norm
+from .outline import CLOSE, TURN, Outline, Patch
+
+# Pitch over diameter, from the finest metric thread to a screw for plastics or wood.
+_LEAST_PITCH, _MOST_PITCH = 0.02, 0.55
+_LEAST_RIDGES = 3
+
+
+@dataclass(frozen=True, eq=False)
+class ModelledThread:
+    external: bool
+    helical: bool
+    pitch: float
+    low: float  # stations
+    high: float
+    minor: float  # diameters
+    major: float
+    patches: tuple[Patch, ...]
+
+
+@dataclass(frozen=True)
+class _Helix:
+    radius: float
+    lead: float
+    low: float
+    high: float
+
+
+def find(outline: Outline) -> tuple[ModelledThread, ...]:
+    return tuple(_helical(outline) or _stacked(outline))
+
+
+def _helical(outline: Outline) -> list[ModelledThread]:
+    edges = [edge for edge in outline.solid.edges if edge.kind == "curve" and not edge.is_seam]
+    helices = [helix for edge in edges if (helix := _helix(outline.trace(edge)))]
+    groups: list[list[_Helix]] = []
+    for helix in sorted(helices, key=lambda helix: helix.radius):
+        if not groups or helix.radius - groups[-1][-1].radius > 0.9 * helix.lead:
+            groups.append([])
+        groups[-1].append(helix)
+    found = []
+    for group in groups:
+        pitch = float(np.median([helix.lead for helix in group]))
+        group = [helix for helix in group if abs(helix.lead - pitch) < 0.05 * pitch]
+        if sum(helix.high - helix.low for helix in group) < _LEAST_RIDGES * pitch:
+            continue
+        low, high = min(helix.low for helix in group), max(helix.high for helix in group)
+        if high - low > 1.2 * pitch:
+            found.append(_thread(outline, True, pitch, low, high, group[0].radius, group[-1].radius))
+    return found
+
+
+def _helix(points: np.ndarray) -> _Helix | None:
+    radii, heights = norm(points[:, :2]), points[:, 2]
+    if np.ptp(radii) > 0.01 * radii[0] + CLOSE or np.ptp(heights) < CLOSE:
+        return None
+    angles = np.unwrap(np.arctan2(points[:, 1], points[:, 0]))
+    if abs(sweep := angles[-1] - angles[0]) < 1.0:
+        return None
+    rise = (heights[-1] - heights[0]) / sweep
+    lead, radius = abs(rise) * TURN, float(np.median(radii))
+    straight = np.abs(heights - heights[0] - rise * (angles - angles[0])).max() < 0.03 * lead
+    if not straight or not _LEAST_PITCH < lead / (2 * radius) < 1.6 * _MOST_PITCH:
+        return None
+    return _Helix(radius, float(lead), float(heights.min()), float(heights.max()))
+
+
+def _stacked(outline: Outline) -> list[ModelledThread]:
+    flanks: dict[tuple[float, float, bool], list[Patch]] = {}
+    for patch in outline.patches:
+        if patch.turned and patch.kind == "cone" and 0.6 < abs(patch.forward) < 0.98:
+            flanks.setdefault((round(patch.inner, 2), round(patch.outer, 2), patch.forward > 0), []).append(patch)
+    found: dict[bool, ModelledThread] = {}
+    for alike in sorted(flanks.values(), key=len):
+        steps = np.diff(sorted(patch.low for patch in alike))
+        if len(alike) < _LEAST_RIDGES:
+            continue
+        pitch, first = float(np.median(steps)), alike[0]
+        even = np.mean(np.abs(steps - pitch) < 0.03 * pitch) > 0.7
+        if even and _LEAST_PITCH < pitch / (2 * first.outer) < _MOST_PITCH and first.outer - first.inner > 0.25 * pitch:
+            low, high = min(patch.low for patch in alike), max(patch.high for patch in alike)
+            thread = _thread(outline, False, pitch, low, high, first.inner, first.outer)
+            found[thread.external] = thread
+    return list(found.values())
+
+
+def _thread(
+    outline: Outline, helical: bool, pitch: float, low: float, high: float, inner: float, outer: float
+) -> ModelledThread:
+    span = outline.between(low, high)
+    external = bool(np.median(outline.outside[span]) < outer + 0.2 * pitch)
+    # A sharp crest or root may be no edge of its own; run-outs and chamfers reach a little further.
+    patches = tuple(
+        patch
+        for patch in outline.patches
+        if patch.low < high + pitch
+        and patch.high > low - pitch
+        and patch.inner > (0 if external and not patch.turned else inner - 0.7 * pitch)
+        and inner - 0.3 * pitch < patch.outer < outer + 0.7 * pitch
+        and (patch.kind != "plane" or (not patch.turned and patch.height < 1.5 * pitch and patch.inner > inner - pitch))
+        and (patch.inner > inner - 0.7 * pitch or patch.kind == "freeform")
+    )
+    return ModelledThread(external, helical, pitch, low, high, 2 * inner, 2 * outer, patches)

@@ -1,0 +1,296 @@
+"""A solid as it is seen about an axis: what a lathe would cut, and the faces that a lathe cannot make.
+
+This is what survives another modeller. A station is a distance along the axis from the solid's first end.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..geometry import domains
+from ..geometry.frames import Array, Frame, norm
+from ..geometry.freeform import Freeform
+from ..geometry.solid import Edge, Face, Solid
+
+TURN = 2 * math.pi
+# Lengths closer than this are equal.
+CLOSE = 0.012
+_STATIONS = 400
+_BEARINGS = np.linspace(-math.pi, math.pi, 720, endpoint=False) + 1e-4
+_ALONG_LINE = np.linspace(0, 1, 17)[:, None]
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Patch:
+    """One face about the axis."""
+
+    face: Face
+    turned: bool  # it lies on a surface of revolution about the axis
+    low: float  # stations
+    high: float
+    inner: float  # radii
+    outer: float
+    outward: float  # the mean radial part of its normal: negative in a bore
+    forward: float  # the mean axial part of its normal
+    wrap: float  # the angle that it covers
+    points: Array  # (n, 3) of its boundary, in the outline's frame
+
+    @property
+    def kind(self) -> str:
+        return self.face.kind
+
+    @property
+    def height(self) -> float:
+        return self.high - self.low
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    """A stretch of constant radius."""
+
+    low: float
+    high: float
+    radius: float
+
+    @property
+    def length(self) -> float:
+        return self.high - self.low
+
+
+class Outline:
+    def __init__(self, solid: Solid, axis: Frame) -> None:
+        self.solid = solid
+        traces = {id(edge): axis.local(_dense(edge, axis)) for edge in solid.edges if not edge.is_seam}
+        meridians = [_meridian(face, axis) for face in solid.faces]
+        heights = np.concatenate([line[:, 2] for line in (*traces.values(), *meridians)])
+        shift = np.array((0, 0, heights.min()))
+        self.frame = Frame(axis.rotation, axis.points(shift))
+        self.length = float(np.ptp(heights))
+        self._traces = {key: trace - shift for key, trace in traces.items()}
+        self._meridians = [meridian - shift for meridian in meridians]
+        self.patches = tuple(self._patch(face) for face in solid.faces)
+        self.radius = max(patch.outer for patch in self.patches)
+
+    @cached_property
+    def features(self) -> tuple[Patch, ...]:
+        """The faces that are not turned: flats, recesses, flanks, holes."""
+        return tuple(patch for patch in self.patches if not patch.turned)
+
+    def trace(self, edge: Edge) -> Array:
+        """The edge's points (n, 3) in the outline's frame."""
+        return self._traces[id(edge)]
+
+    @cached_property
+    def stations(self) -> Array:
+        """Evenly spread, and just either side of each place where a face ends."""
+        levels = np.unique(np.round([(patch.low, patch.high) for patch in self.patches], 5))
+        stations = np.concatenate((np.linspace(0, self.length, _STATIONS), levels - 1e-4, levels + 1e-4))
+        return np.unique(stations.clip(1e-4, self.length - 1e-4))
+
+    @cached_property
+    def outside(self) -> Array:
+        """The greatest radius at each station."""
+        return np.nan_to_num(self._radii(self.patches)[1])
+
+    @cached_property
+    def bore(self) -> Array:
+        """The least radius of the hole at each station, or 0 where there is no hole."""
+        hollow = self._radii(tuple(patch for patch in self.patches if patch.outward < -0.01))[0]
+        least = self._radii(self.patches)[0]
+        return np.where((hollow <= least + CLOSE) & (hollow < self.outside + CLOSE), hollow, 0.0)
+
+    @cached_property
+    def least_radius(self) -> float:
+        return min(patch.inner for patch in self.patches)
+
+    @property
+    def is_through(self) -> bool:
+        """Whether one can see along the axis."""
+        return self.least_radius > 0.04 * self.radius
+
+    def runs(self, radii: Array, tolerance: float = CLOSE) -> list[Run]:
+        """The stretches, in order, over which radii given for each station stay the same."""
+        found, first, values = [], 0, radii.tolist()
+        for index, radius in enumerate([*values, math.inf]):
+            if abs(radius - values[first]) > tolerance:
+                low, high = float(self.stations[first]), float(self.stations[index - 1])
+                if high - low > max(0.02 * self.length, 6 * tolerance) or high - low > 0.3 * values[first] > 0:
+                    found.append(Run(round(low, 3), round(high, 3), values[(first + index) // 2]))
+                first = index
+        return found
+
+    def station_where(self, holds: Array, last: bool = False) -> float:
+        """The first or the last station at which a condition holds."""
+        return round(float(self.stations[np.flatnonzero(holds)[-1 if last else 0]]), 3)
+
+    def between(self, low: float, high: float) -> Array:
+        return (self.stations >= low) & (self.stations <= high)
+
+    def plan(self, patches: tuple[Patch, ...], stations: bool = False) -> tuple[Array, Array]:
+        """At each half degree round the axis, the least and the greatest radius (or station) of their edges, or nan."""
+        starts, ends = _segments(self._edges_of(patches))
+        first = np.arctan2(starts[:, 1], starts[:, 0])
+        last = first + _folded(np.arctan2(ends[:, 1], ends[:, 0]) - first)
+        shifts = np.array((-TURN, 0, TURN))[:, None]
+        near, far = (np.tile(points[:, 2] if stations else norm(points[:, :2]), 3) for points in (starts, ends))
+        return _envelope((first + shifts).ravel(), (last + shifts).ravel(), near, far, _BEARINGS)
+
+    def crossings(self, station: float) -> Array:
+        """The points (n, 3) at which edges pass a station."""
+        starts, ends = _segments(list(self._traces.values()))
+        crossing = (starts[:, 2] < station) != (ends[:, 2] < station)
+        starts, steps = starts[crossing], (ends - starts)[crossing]
+        return starts + steps * ((station - starts[:, 2]) / steps[:, 2])[:, None]
+
+    def _edges_of(self, patches: tuple[Patch, ...]) -> list[Array]:
+        return [self._traces[key] for key in dict.fromkeys(id(e) for patch in patches for e in patch.face.edges)]
+
+    def _radii(self, patches: tuple[Patch, ...]) -> tuple[Array, Array]:
+        lines = self._edges_of(patches) + [self._meridians[patch.face.index] for patch in patches]
+        starts, ends = _segments(lines)
+        return _envelope(starts[:, 2], ends[:, 2], norm(starts[:, :2]), norm(ends[:, :2]), self.stations)
+
+    def _patch(self, face: Face) -> Patch:
+        meridian = self._meridians[face.index]
+        traces = [self.trace(edge)[:: 1 if ahead else -1] for edge, ahead in zip(face.edges, face.forward)]
+        starts, ends = _segments(traces)
+        turns = _folded(np.arctan2(ends[:, 1], ends[:, 0]) - np.arctan2(starts[:, 1], starts[:, 0]))
+        points = np.concatenate((starts, ends))
+        both = np.concatenate((points, meridian))
+        radii = norm(both[:, :2])
+        outward, forward, sideways = _facing(face, self.frame)
+        turned = len(meridian) > 0 or (face.kind == "plane" and abs(forward) > 0.99999)
+        turned |= face.kind == "freeform" and sideways < 0.005
+        covers_axis = abs(turns.sum()) > 0.9 * TURN and abs(forward) > 0.1
+        wrap = TURN if covers_axis or not traces else min(TURN, float(np.abs(turns).sum()) / 2)
+        low, high = float(both[:, 2].min()), float(both[:, 2].max())
+        inner = 0.0 if covers_axis else float(radii.min())
+        return Patch(face, turned, low, high, inner, float(radii.max()), outward, forward, wrap, points)
+
+
+def indices(patches: Iterable[Patch]) -> tuple[int, ...]:
+    """Indices into `solid.faces`."""
+    return tuple(sorted({patch.face.index for patch in patches}))
+
+
+def _folded(angles: Array) -> Array:
+    return (angles + math.pi) % TURN - math.pi
+
+
+def _segments(lines: list[Array]) -> tuple[Array, Array]:
+    lines = [*lines, np.empty((0, 3))]
+    return np.concatenate([line[:-1] for line in lines]), np.concatenate([line[1:] for line in lines])
+
+
+def _envelope(x0: Array, x1: Array, y0: Array, y1: Array, places: Array) -> tuple[Array, Array]:
+    """The least and the greatest y of some segments at each of the rising places; nan where none passes."""
+    first, last = np.searchsorted(places, np.minimum(x0, x1)), np.searchsorted(places, np.maximum(x0, x1))
+    counts = last - first
+    segment = np.repeat(np.arange(len(counts)), counts)
+    place = np.arange(len(segment)) - np.repeat(np.cumsum(counts) - counts - first, counts)
+    y = y0[segment] + (y1 - y0)[segment] * (places[place] - x0[segment]) / (x1 - x0)[segment]
+    least, greatest = np.full(len(places), np.nan), np.full(len(places), np.nan)
+    np.fmin.at(least, place, y)
+    np.fmax.at(greatest, place, y)
+    return least, greatest
+
+
+def _dense(edge: Edge, axis: Frame) -> Array:
+    """A line needs points along it, since its distance from the axis is not linear."""
+    if len(edge.points) > 2:
+        return edge.points
+    step = edge.points[1] - edge.points[0]
+    return edge.points if (step @ axis.axis) ** 2 > 0.9999 * (step @ step) else edge.points[0] + _ALONG_LINE * step
+
+
+def _facing(face: Face, frame: Frame) -> tuple[float, float, float]:
+    """The mean radial and axial parts of a face's normal, and the greatest part round the axis."""
+    surface = face.surface
+    if isinstance(surface, Freeform):
+        uv = np.concatenate(face.trim) if face.trim else surface.bounds
+        uv = uv[:: max(1, len(uv) // 12)]
+        points = surface.point(uv)
+    else:
+        points = face.boundary if face.edges else surface.point(np.zeros((1, 2)))
+        points = points[:: max(1, len(points) // 12)]
+        uv = surface.uv(points)
+    x, y, _ = frame.local(points).T
+    nx, ny, nz = (surface.normal_at(uv) @ frame.rotation * face.sense).T
+    radii = np.hypot(x, y).clip(1e-6)
+    sideways = np.abs(ny * x - nx * y) / radii
+    return float(((nx * x + ny * y) / radii).mean()), float(nz.mean()), float(sideways.max())
+
+
+def _meridian(face: Face, axis: Frame) -> Array:
+    """A polyline (n, 3) along a curved face that is turned about the axis; empty for any other face."""
+    surface, none = face.surface, np.empty((0, 3))
+    if isinstance(surface, Freeform):
+        return _freeform_meridian(face, surface, axis) if len(face.edges) <= 2 else none
+    if face.kind == "plane":
+        return none
+    x, y, z = axis.local(surface.origin).tolist()
+    along = float(surface.axis @ axis.axis)
+    if math.hypot(x, y) > 2 * CLOSE or (face.kind != "sphere" and abs(along) < 0.99999):
+        return none
+    if face.kind == "sphere":
+        return _sphere_meridian(face, axis, z)
+    if face.kind == "torus":
+        v = _tube_angles(face)
+    else:
+        v = surface.uv(face.boundary)[:, 1]
+        pointed = face.kind == "cone" and abs(_winding(face, axis)) > 0.9 * TURN
+        v = np.array((0.0 if pointed else v.min(), v.max()))
+    radii, heights = surface.meridian(v)
+    return np.stack((np.abs(radii), np.zeros(len(v)), z + heights * math.copysign(1, along)), axis=1)
+
+
+def _winding(face: Face, axis: Frame) -> float:
+    """A whole turn where the face covers the axis."""
+    total = 0.0
+    for edge, ahead in zip(face.edges, face.forward):
+        x, y, _ = axis.local(edge.points).T
+        total += float(_folded(np.diff(np.arctan2(y, x))).sum()) * (1 if ahead else -1)
+    return total
+
+
+def _sphere_meridian(face: Face, axis: Frame, centre: float) -> Array:
+    radius = face.surface.radius  # type: ignore[union-attr]
+    low, high = -math.pi / 2, math.pi / 2
+    if face.edges:
+        latitudes = np.arcsin(((axis.local(face.boundary)[:, 2] - centre) / radius).clip(-1, 1))
+        winding = _winding(face, axis) * face.sense
+        low = low if winding < -0.9 * TURN else latitudes.min()
+        high = high if winding > 0.9 * TURN else latitudes.max()
+    angles = np.linspace(low, high, 33)
+    return np.stack((radius * np.cos(angles), np.zeros(33), centre + radius * np.sin(angles)), axis=1)
+
+
+def _tube_angles(face: Face) -> Array:
+    spans = sorted(polygon.bounds[1::2] for polygon in domains.polygons(face.domain))
+    if not spans:
+        return face.surface.uv(face.boundary)[:, 1]
+    low, high = spans[0][0], max(end for _, end in spans)
+    reached = spans[0][1]
+    for start, end in spans:
+        if start > reached + 1e-6:  # it passes the inner equator, where the angle starts again
+            low, high = start, reached + TURN
+        reached = max(reached, end)
+    quarters = np.arange(-4, 9) * math.pi / 2
+    return np.unique(np.concatenate((np.linspace(low, high, 25), quarters[(quarters > low) & (quarters < high)])))
+
+
+def _freeform_meridian(face: Face, surface: Freeform, axis: Frame) -> Array:
+    """Of a dome or a waist that is drawn with a spline."""
+    if _facing(face, axis)[2] > 0.005:
+        return np.empty((0, 3))
+    shares = np.linspace(1e-6, 1 - 1e-6, 25)
+    lines = []
+    for across in (np.stack((shares, np.full(25, 0.3)), axis=1), np.stack((np.full(25, 0.3), shares), axis=1)):
+        uv = surface.bounds[0] + across * (surface.bounds[1] - surface.bounds[0])
+        lines.append(axis.local(surface.point(uv))[face.covers(uv)])
+    return max(lines, key=lambda line: np.ptp(line[:, 2]) if len(line) else 0.0)

@@ -1,0 +1,70 @@
+"""Put one shape to every rule."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ..geometry.frames import Frame
+from ..geometry.solid import Solid
+from ..model.parts import StandardPart
+from . import rules
+from .axes import likely_axes
+from .body import Body
+from .outline import CLOSE
+from .verdict import LIKELY
+
+# A gear of 400 teeth has fewer.
+_MOST_FACES = 4000
+
+
+@dataclass(frozen=True, eq=False)
+class Round:
+    """What a round solid fills, for finding the pieces of a bearing or a rivet."""
+
+    frame: Frame  # at its first end
+    length: float
+    radius: float  # the greatest
+    seat: float  # the radius that it has for most of its length
+    bore: float  # the least radius; 0 where it is not hollow
+    races: tuple[bool, bool]  # whether a groove runs round its bore, and round its outside
+
+
+@dataclass(frozen=True, eq=False)
+class Recognition:
+    readings: tuple[StandardPart, ...] = ()  # the likeliest first
+    round: Round | None = None
+
+    @property
+    def verdict(self) -> StandardPart | None:
+        return self.readings[0] if self.readings and self.readings[0].confidence >= LIKELY else None
+
+    @property
+    def alternatives(self) -> tuple[StandardPart, ...]:
+        return self.readings[1:] if self.verdict else self.readings
+
+
+def recognise(solid: Solid) -> Recognition:
+    if len(solid.faces) > _MOST_FACES:
+        return Recognition()
+    readings = [reading for rule in rules.WITHOUT_AN_AXIS for reading in rule(solid)]
+    shape = None
+    for axis in likely_axes(solid):
+        if any(reading.confidence >= LIKELY for reading in readings):
+            break
+        body = Body(solid, axis)
+        readings += [reading for rule in rules.ABOUT_AN_AXIS for reading in rule(body)]
+        shape = shape or _round(body)
+    best: dict[tuple[str, str | None], StandardPart] = {}
+    for reading in sorted(readings, key=lambda reading: -reading.confidence):
+        best.setdefault((reading.category, reading.subtype), reading)
+    return Recognition(tuple(best.values()), shape)
+
+
+def _round(body: Body) -> Round | None:
+    if not any(patch.turned and patch.outer > body.radius - CLOSE for patch in body.patches):
+        return None
+    middle = body.between(0.3 * body.length, 0.7 * body.length)
+    bore = body.least_radius if body.is_through else 0.0
+    races = body.bore[middle].max() > bore + 5 * CLOSE, body.outside[middle].min() < body.radius - 5 * CLOSE
+    seat = max(body.outer_runs, key=lambda run: run.length).radius if body.outer_runs else body.radius
+    return Round(body.frame, body.length, body.radius, seat, bore, (bool(races[0]), bool(races[1])))

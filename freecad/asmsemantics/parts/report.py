@@ -1,0 +1,55 @@
+"""The stage's keys in the report."""
+
+from __future__ import annotations
+
+from ..model.assembly import Component
+from ..model.known import Known
+from ..model.parts import StandardPart
+from ..model.rows import Row, evidence_rows, number, vector
+
+
+def add(report: Row, known: Known) -> None:
+    parts, assembly = known.parts, known.assembly
+    settled = known.functions.standard_parts if known.has("functions") else {}
+    for row in report["components"]:
+        component = assembly[row["id"]]
+        first = parts.verdicts.get(component.id)
+        part = settled.get(component.id) if settled else first
+        row["standard_part"] = part and _part_row(part, component)
+        others = [other for other in (first, *parts.alternatives.get(component.id, ())) if other]
+        row["alternatives"] = [_brief_row(other) for other in others if not part or _kind(other) != _kind(part)]
+    rows = {row["id"]: row for row in report["components"]}
+    report["units"] = [
+        {"id": unit.id, "components": list(unit.components), "standard_part": rows[unit.components[0]]["standard_part"]}
+        for unit in parts.units
+    ]
+
+
+def _kind(part: StandardPart) -> tuple[str, str | None]:
+    return part.category, part.subtype
+
+
+def _brief_row(part: StandardPart) -> Row:
+    return {
+        "category": part.category,
+        "subtype": part.subtype,
+        "designation": part.designation,
+        "confidence": number(part.confidence),
+    }
+
+
+def _part_row(part: StandardPart, component: Component) -> Row:
+    placed = part.moved(component.frame)
+    return _brief_row(part) | {
+        "standard": part.standard,
+        "head": part.head,
+        "drive": part.drive,
+        "tip": part.tip,
+        "dimensions": {name: int(v) if name == "teeth" else number(v) for name, v in part.dimensions.items()},
+        "pitch_source": part.pitch_source,
+        "axis": vector(placed.axis),
+        "origin": vector(placed.origin),
+        "center": vector(placed.center),
+        "corrected": part.corrected,
+        "evidence": evidence_rows(part.evidence),
+    }

@@ -1,0 +1,35 @@
+"""One file for each kind of part. A rule yields every reading that the shape allows, each with its confidence."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+
+from ...geometry.solid import Solid
+from ...model.parts import StandardPart
+from ..body import Body
+from . import bearings, circlips, gears, inserts, keys, nuts, o_rings, pins, racks, rivets, screws, studs, washers
+
+# Where two readings are equally confident, the earlier rule wins.
+ABOUT_AN_AXIS: tuple[Callable[[Body], Iterable[StandardPart]], ...] = (
+    screws.headed_screw,
+    screws.set_screw,
+    nuts.nut,
+    gears.gear,
+    o_rings.o_ring,
+    washers.flat_washer,
+    washers.spring_washer,
+    washers.conical_washer,
+    washers.toothed_washer,
+    circlips.circlip,
+    bearings.bearing,
+    inserts.insert,
+    rivets.set_rivet,
+    rivets.unset_rivet,
+    rivets.blind_rivet_with_mandrel,
+    pins.solid_pin,
+    pins.taper_pin,
+    pins.spring_pin,
+    pins.clevis_pin,
+    studs.stud,
+)
+WITHOUT_AN_AXIS: tuple[Callable[[Solid], Iterable[StandardPart]], ...] = (keys.key, racks.rack)

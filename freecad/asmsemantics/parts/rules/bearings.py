@@ -1,0 +1,92 @@
+"""Rolling bearings drawn as one solid. `units.py` finds those of several."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+
+from ...data import fasteners
+from ...data.fasteners import Size
+from ...model.parts import StandardPart
+from ...model.verdicts import Evidence
+from .. import sizing
+from ..body import Body
+from ..outline import CLOSE, Patch
+from ..verdict import CERTAIN, CLEAR, PLAIN, POSSIBLE, REMOTE, ratio, verdict
+
+LEAST_BALLS = 5
+
+
+def bearing(body: Body) -> Iterator[StandardPart]:
+    seats = seat_radii(body)
+    if not seats or body.threads:
+        return
+    bore, outside = seats
+    measured = {"inner_diameter": 2 * bore, "outer_diameter": 2 * outside, "width": body.length}
+    spread = ratio("Outside over bore", outside / bore, 1.12, 4.2)
+    section = ratio("Width over the section's height", body.length / (outside - bore), 0.55, 3.2)
+    between = [p for p in body.patches if p.inner > bore + CLOSE and p.outer < outside - CLOSE]
+    if not spread or not section or any(_is_machined(patch, body, bore, outside) for patch in body.features):
+        return
+    row = catalogue_row(measured)
+    balls = sum(patch.kind == "sphere" for patch in body.features)
+    walls = [patch for patch in between if patch.turned and abs(patch.forward) < 0.95]
+    # Both faces show where the rings end and the shields begin.
+    marked = min(sum(p.low < 0.3 * body.length for p in walls), sum(p.high > 0.7 * body.length for p in walls)) >= 2
+    round_figures = all(sizing.is_round_figure(size) for size in measured.values())
+    if balls >= LEAST_BALLS:
+        found, confidence = Evidence("It has balls between two rings", balls), CERTAIN if row else CLEAR
+    elif marked:
+        found = Evidence("Both its faces show an inner and an outer ring")
+        confidence = CERTAIN if row else PLAIN if round_figures and len(walls) <= 40 else POSSIBLE
+    elif body.features:
+        return
+    else:
+        found = Evidence("It is a plain ring")
+        confidence = PLAIN if row else POSSIBLE if round_figures else REMOTE
+    if body.radius > outside + CLOSE:
+        measured["flange_diameter"] = 2 * body.radius
+    faces = {"bore": body.turned_at(bore, outward=False), "outside": body.turned_at(outside, outward=True)}
+    yield verdict(
+        body,
+        "bearing",
+        None,
+        measured,
+        confidence,
+        (found, spread, section),
+        standard=row.standard if row else None,
+        size=size_name(row, measured) if row else None,
+        faces=faces,
+    )
+
+
+def seat_radii(body: Body) -> tuple[float, float] | None:
+    """The bore and the outside of a ring that has one of each, but for a flange, a groove or a raceway."""
+    if not body.is_through or not body.outer_runs or not body.bore_runs:
+        return None
+    outside = max(body.outer_runs, key=lambda run: run.length).radius
+    on_outside = sum(run.length for run in body.outer_runs if abs(run.radius - outside) < CLOSE)
+    in_bore = sum(run.length for run in body.bore_runs if run.radius < body.least_radius + CLOSE)
+    flange = body.stations[body.outside > outside + CLOSE]
+    if len(flange) and (flange[-1] - flange[0] > 0.35 * body.length or body.radius > 1.25 * outside):
+        return None
+    return (body.least_radius, outside) if min(on_outside, in_bore) > 0.55 * body.length else None
+
+
+def catalogue_row(measured: Mapping[str, float]) -> Size | None:
+    """Bearings are ground, and so drawn, to their size."""
+    for row in fasteners.sizes("bearing"):
+        if all(abs(measured[name] - value) < 0.06 for name, value in row.dimensions.items()):
+            return row
+    return None
+
+
+def size_name(row: Size, measured: Mapping[str, float]) -> str:
+    sizes = "x".join(fasteners.millimetre_text(size) for size in row.dimensions.values())
+    return f"{'F' * ('flange_diameter' in measured)}{row.name} ({sizes})"
+
+
+def _is_machined(patch: Patch, body: Body, bore: float, outside: float) -> bool:
+    """A keyway, teeth, a cross hole or a bolt hole, none of which a bearing has."""
+    if patch.inner < bore + CLOSE or patch.outer > outside - CLOSE:
+        return patch.height > 0.05 * body.length
+    return patch.kind != "sphere" and patch.height > 0.95 * body.length

@@ -1,0 +1,102 @@
+"""Circlips: thin open rings, told apart by their lugs and by what touches the groove."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...data import fasteners
+from ...geometry.frames import Array, Frame
+from ...model.parts import StandardPart
+from ...model.verdicts import Evidence
+from .. import sizing
+from ..body import Body
+from ..outline import CLOSE, TURN
+from ..verdict import CERTAIN, CLEAR, PLAIN, POSSIBLE, named_by, ratio, verdict
+
+
+@dataclass(frozen=True, eq=False)
+class _Arc:
+    """All the ring's sides that lie on one circle."""
+
+    center: Array  # (2,)
+    radius: float
+    hollow: bool
+    sweep: float
+
+
+def circlip(body: Body) -> Iterator[StandardPart]:
+    if body.length > 0.3 * body.radius or not body.features or body.least_radius < 0.25 * body.radius:
+        return
+    near, far = body.plan(body.patches)
+    covered = ratio("Degrees that the ring covers", 360 * float(np.isfinite(far).mean()), 195, 360)
+    is_open = np.isnan(far).any() or len(body.split_ends) == 2
+    if not covered or not is_open:
+        return
+    arcs = _arcs(body)
+    holes = [arc for arc in arcs if arc.hollow and arc.sweep > 0.7 * TURN and arc.radius < 0.2 * body.radius]
+    large = [arc for arc in arcs if arc.radius > 0.25 * body.radius and np.hypot(*arc.center) < 0.25 * body.radius]
+    inside = max((arc for arc in large if arc.hollow), key=lambda arc: arc.sweep, default=None)
+    outside = max((arc for arc in large if not arc.hollow), key=lambda arc: arc.sweep, default=None)
+    inner = inside.radius if inside else float(np.nanmedian(near))
+    outer = outside.radius if outside else float(np.nanmedian(far))
+    if len(holes) not in (0, 2) or outer <= inner:
+        return
+
+    lands = _stretches(near < body.least_radius * 1.04 + CLOSE)
+    inward_lugs = inner - body.least_radius - _offset(inside) > 0.25 * (outer - inner)
+    outward_lugs = body.radius - outer - _offset(outside) > 0.25 * (outer - inner)
+    if not holes and lands >= 3 and np.isnan(far).mean() > 0.08 and outer > 1.45 * body.least_radius:
+        subtype, inner, widest = "e_clip", body.least_radius, 3.2
+        found = Evidence("It has lands that reach into a groove, with reliefs between them", lands, "3")
+    elif holes:
+        external = np.mean([np.hypot(*hole.center) for hole in holes]) > (inner + outer) / 2
+        subtype, widest = "external" if external else "internal", 1.75
+        found = Evidence(f"It has two holes for pliers, in lugs that point {'out' if external else 'in'}wards")
+    elif inward_lugs or outward_lugs:
+        subtype, widest = "g_ring", 1.75
+        found = Evidence("It has lugs without holes")
+    else:
+        subtype, widest = "snap_ring", 1.45
+        found = Evidence("It is an open ring without lugs")
+    spread = ratio("Outside over inside", outer / inner, 1.03, widest)
+    section = ratio("Thickness over the ring's width", body.length / (outer - inner), 0.08, 1.7)
+    if not spread or not section:
+        return
+    measured = {"inner_diameter": 2 * inner, "outer_diameter": 2 * outer, "thickness": body.length}
+    row = sizing.best_row((row for row in fasteners.sizes("circlip") if row.subtype == subtype), measured)
+    # Sprung rings are thin: 2 to 4 mm on a shaft of 100.
+    thin = body.length <= 0.9 + 0.075 * outer * 2 ** (subtype == "e_clip") + 0.5 * (subtype == "snap_ring")
+    confidence = CERTAIN if row else POSSIBLE if not thin else PLAIN if subtype in ("snap_ring", "g_ring") else CLEAR
+    # The axis is that of the side that sits in the groove.
+    seat = outside if subtype == "internal" or (subtype == "g_ring" and inward_lugs) else inside
+    if seat and subtype != "e_clip" and _offset(seat) > CLOSE:
+        body = Body(body.solid, Frame(body.frame.rotation, body.frame.points(np.append(seat.center, 0))))
+    yield verdict(body, "circlip", subtype, measured, confidence, (found, covered, spread, section), **named_by(row))
+
+
+def _offset(arc: _Arc | None) -> float:
+    return float(np.hypot(*arc.center)) if arc else 0.0
+
+
+def _stretches(holds: Array) -> int:
+    return int(np.count_nonzero(holds & ~np.roll(holds, 1)))
+
+
+def _arcs(body: Body) -> list[_Arc]:
+    arcs: list[_Arc] = []
+    for patch in body.patches:
+        surface = patch.face.surface
+        if patch.kind != "cylinder" or abs(surface.axis @ body.frame.axis) < 0.9999:  # type: ignore[union-attr]
+            continue
+        center, radius = body.frame.local(surface.origin)[:2], surface.radius  # type: ignore[union-attr]
+        arc = _Arc(center, radius, patch.face.sense < 0, patch.face.wrap)
+        for other in arcs:
+            if abs(other.radius - radius) + np.abs(other.center - center).sum() < 2 * CLOSE:
+                arcs.remove(other)
+                arc = _Arc(center, radius, arc.hollow, arc.sweep + other.sweep)
+                break
+        arcs.append(arc)
+    return arcs

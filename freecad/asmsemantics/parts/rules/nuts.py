@@ -1,0 +1,106 @@
+"""Nuts: flats for a spanner round a bore of a thread's size."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ...data import fasteners
+from ...model.parts import StandardPart
+from ...model.verdicts import Evidence
+from .. import sizing
+from ..body import Body, Flats
+from ..verdict import CERTAIN, CLEAR, LIKELY, POSSIBLE, ratio, verdict
+
+# Heights over the thread's diameter. A taller hexagon is a coupling nut or a standoff.
+_TALLEST = {"hex": 1.55, "square": 1.1, "flange": 1.6, "nyloc": 1.9, "cap": 2.6, "other": 1.7}
+_TALLEST_COUPLING = 3.6
+_LEAST_COUPLING_THREAD = 6.0
+
+
+def nut(body: Body) -> Iterator[StandardPart]:
+    if not body.flats or not (body.bore_runs or body.thread(external=False)) or body.thread(external=True):
+        return
+    if _is_upside_down(body, body.flats):
+        body = body.flipped
+    flats, modelled = body.flats, body.thread(external=False)
+    if not flats or not body.bore_runs:
+        return
+    bore = max(body.bore_runs, key=lambda run: run.length)
+    subtype = _subtype(body, flats)
+    narrower = body.is_through and body.least_radius < 0.72 * bore.radius
+    if not subtype or narrower or bore.length < 0.25 * body.length or flats.high - flats.low < 0.25 * body.length:
+        return
+    measured = {"width_across_flats": flats.across, "height": body.length}
+    if subtype == "flange":
+        measured["flange_diameter"] = 2 * body.radius
+    rows = [row for row in fasteners.sizes("nut") if (row.subtype == "square") == (flats.sides == 4)]
+    # Every kind of nut has much the same spanner size, so that counts even where the height fits no standard.
+    by_width = sizing.catalogue_doubt(rows, {"width_across_flats": flats.across})
+    by_all = sizing.catalogue_doubt((row for row in rows if row.subtype == subtype), measured)
+    sized = sizing.thread_for(2 * bore.radius, False, modelled, lambda thread: by_width(thread) + by_all(thread) / 2)
+    if not sized:
+        return
+    nominal = sized.thread.major
+    spread = ratio("Width across flats over the thread's diameter", flats.across / nominal, 1.3, 2.7)
+    height = ratio("Height over the thread's diameter", body.length / nominal, 0.25, _TALLEST_COUPLING)
+    if not spread or not height:
+        return
+    of_size = [row for row in rows if row.name == sized.thread.size]
+    row = sizing.best_row((row for row in of_size if row.subtype == subtype), measured)
+    usual_spanner = by_width(sized.thread) <= 1
+    if row:
+        confidence = CERTAIN
+    elif body.length > _TALLEST[subtype] * nominal:
+        confidence = LIKELY if usual_spanner and subtype == "hex" and nominal >= _LEAST_COUPLING_THREAD else POSSIBLE
+    elif usual_spanner or modelled:
+        confidence = CLEAR
+    else:
+        confidence = LIKELY if sized.is_exact and flats.across < (2.1 if flats.sides == 6 else 1.9) * nominal else POSSIBLE
+    yield verdict(
+        body,
+        "nut",
+        subtype,
+        {**measured, "head_height": flats.high - flats.low},
+        confidence,
+        (Evidence("It has flats round a bore", flats.sides, "4 or 6"), spread, height),
+        standard=row.standard if row and sized.has_standard_pitch else None,
+        sized=sized,
+        span=(0.0, body.length if body.is_through else bore.high),
+        faces={
+            "thread": modelled.patches if modelled else body.turned_at(bore.radius, outward=False),
+            "bore": body.turned_at(bore.radius, outward=False),
+            "drive": flats.patches,
+            "seat": [patch for patch in body.patches if patch.forward < -0.99 and patch.low < 0.02 * body.length],
+        },
+        drive="hex" if flats.sides == 6 else "square",
+    )
+
+
+def _is_upside_down(body: Body, flats: Flats) -> bool:
+    """A nut stands on its flange, or on the end away from its dome or collar."""
+    if body.radius > 1.05 * flats.corner_radius:
+        return body.station_where(body.outside > 0.99 * body.radius) > body.length / 2
+    if not body.is_through:
+        return body.bore_runs[0].low > body.length - body.bore_runs[-1].high if body.bore_runs else False
+    return flats.low > body.length - flats.high + 0.02 * body.length
+
+
+def _subtype(body: Body, flats: Flats) -> str | None:
+    flanged = body.radius > 1.05 * flats.corner_radius
+    # Serrations under a flange and marks on a face are shallow.
+    details = [patch for patch in body.details if patch.height > 0.12 * body.length]
+    if details:
+        castellated = len(details) >= 12 and all(patch.low > 0.45 * body.length for patch in details)
+        return "other" if castellated else None
+    if not body.is_through:
+        return "cap" if flats.sides == 6 else None
+    if flanged:
+        return "flange" if flats.sides == 6 and body.radius < 1.3 * flats.across else None
+    if flats.low > 0.2 * body.length:
+        return None
+    if flats.sides == 4:
+        return "square"
+    collar = body.outside[body.stations > flats.high]
+    if body.length - flats.high < 0.1 * body.length:
+        return "hex"
+    return "nyloc" if collar.mean() > 0.37 * flats.across else None

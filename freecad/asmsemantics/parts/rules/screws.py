@@ -1,0 +1,236 @@
+"""Screws: a head or a recess to turn them by, and a shank of a thread's size."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+
+from ...data import fasteners
+from ...data.fasteners import Size
+from ...model.parts import StandardPart
+from ...model.verdicts import Evidence
+from .. import drives, heads, sizing
+from ..body import Body
+from ..drives import Recess
+from ..heads import Headed
+from ..outline import CLOSE, Patch
+from ..sizing import Sized
+from ..verdict import CERTAIN, CLEAR, LIKELY, POSSIBLE, REMOTE, ratio, verdict
+
+_SUBTYPES = {"hex": "hex_head", "torx": "torx", "cross": "cross_recess", "slot": "slotted"}
+_SOCKET_SUBTYPES = {"countersunk": "socket_countersunk", "raised_countersunk": "socket_countersunk"} | {
+    "button": "socket_button",
+    "pan": "socket_button",
+    "cylindrical": "socket_cap",
+}
+_SET_SCREW_STANDARDS = {
+    "hex_socket": {"flat": "ISO 4026", "cone": "ISO 4027", "dog": "ISO 4028", "cup": "ISO 4029"},
+    "slot": {"flat": "ISO 4766", "cone": "ISO 7434", "dog": "ISO 7435", "cup": "ISO 7436"},
+}
+_WITH_PLAIN_SHANK = {"ISO 4017": "ISO 4014", "DIN 933": "DIN 931"}
+# Vendors draw a socket this much wider than its key.
+_SOCKET_PLAY = 0.16
+# A cutting flute or a split pin's hole takes a few faces; more make it a custom part.
+_MOST_STRAY_FACES = 6
+
+
+def headed_screw(body: Body) -> Iterator[StandardPart]:
+    if not (head := heads.find(body)):
+        return
+    body, drawn = head.body, head.shank_diameter
+    if body.is_through and body.least_radius > 0.17 * drawn:
+        return
+    recess = drives.find(body, body.radius, drawn, head.neck + drawn)
+    flats = body.flats if head.shape in ("hex", "hex_flange", "square") else None
+    drive = ("hex" if flats.sides == 6 else "square") if flats else recess.drive if recess else "none"
+    in_recess = recess.patches if recess else ()
+    stray = [p for p in body.details if p not in in_recess and not _is_decoration(p, head)]
+    if len(stray) > (_MOST_STRAY_FACES if drive != "none" or body.threads else 0):
+        return
+    if body.bore[body.stations > head.neck + drawn].max(initial=0) > 0.17 * drawn and not stray and not body.threads:
+        return
+
+    measured = {"head_height": head.neck, "head_diameter": head.diameter, **(recess.dimensions if recess else {})}
+    if flats:
+        measured["width_across_flats"] = flats.across
+    if head.shape == "hex":
+        del measured["head_diameter"]
+    rows = [row for row in fasteners.sizes("screw") if _is_like(row, head.shape, drive)]
+    loose = ("head_diameter",) if "countersunk" in head.shape else ()
+    if drive == "hex_socket":
+        measured["width_across_flats"] = _key_size(measured["width_across_flats"])
+    shoulder = _has_shoulder(head)
+    thread_run = head.shank[-1] if shoulder else max(head.shank, key=lambda run: run.radius)
+    modelled = body.thread(external=True)
+    doubt = sizing.catalogue_doubt([] if shoulder else rows, measured, loose)
+    if not (sized := sizing.thread_for(2 * thread_run.radius, True, modelled, doubt)):
+        return
+    nominal = drawn if shoulder else sized.thread.major
+    spread = ratio("Head over shank, in width", (flats.across if flats else head.diameter) / nominal, 1.2, 3.0)
+    height = ratio("Head's height over the diameter", head.neck / nominal, 0.15, 1.25 if flats else 1.45)
+    steps = {round(run.radius, 1) for run in head.shank}
+    if not spread or not height or len(steps) > 2 or head.length < 0.6 * nominal:
+        return
+
+    row = None if shoulder else sizing.best_row((r for r in rows if r.name == sized.thread.size), measured, loose)
+    confidence = _confidence(head, drive, sized, row, shoulder)
+    subtype = _SOCKET_SUBTYPES[head.shape] if drive == "hex_socket" else _SUBTYPES.get(drive, "other")
+    shape = head.shape
+    if row and drive != "none":
+        subtype, shape = row.subtype or subtype, row.head or shape
+    standard = row.standard if row and drive != "none" and _is_stocked(sized, head.length) else None
+    if len(steps) > 1 or (modelled and modelled.low > head.neck + 2 * nominal):
+        standard = _WITH_PLAIN_SHANK.get(standard or "", standard)
+    if shoulder:
+        subtype = "other"
+        measured |= {"shoulder_diameter": drawn, "shoulder_length": head.shank[0].high - head.neck}
+    elif modelled or len(steps) > 1:
+        measured["thread_length"] = body.length - max(modelled.low if modelled else head.shank[-1].low, head.start)
+    found = Evidence(f"It has a {shape.replace('_', ' ')} head on a shank; its drive is", drive.replace("_", " "))
+    yield verdict(
+        body,
+        "screw",
+        subtype,
+        {"length": head.length, **measured},
+        confidence,
+        (found, spread, height),
+        start=head.start,
+        standard=standard,
+        sized=sized,
+        span=(thread_run.low if shoulder else head.neck, body.length),
+        faces={
+            "under_head": head.seat,
+            "thread": _thread_faces(body, [run.radius for run in (head.shank[-1:] if shoulder else head.shank)]),
+            "tip": _tip_faces(body, 2 * head.shank[-1].radius),
+            "drive": flats.patches if flats else in_recess,
+        },
+        head=shape,
+        drive=drive,
+        tip=_tip(body, head.shank[-1].radius),
+    )
+
+
+def set_screw(body: Body) -> Iterator[StandardPart]:
+    diameter = 2 * body.radius
+    runs = [run for run in body.outer_runs if run.radius > 0.97 * body.radius]
+    slender = ratio("Length over diameter", body.length / diameter, 0.45, 13)
+    if not slender or body.flats or not body.details or sum(run.length for run in runs) < 0.25 * body.length:
+        return
+    if sum(patch.low + patch.high for patch in body.details) > len(body.details) * body.length:
+        body = body.flipped
+    recess = drives.find(body, body.radius, diameter, min(body.length, 1.6 * diameter))
+    if not recess or any(patch not in recess.patches for patch in body.details):
+        return
+    full = body.stations[body.crests > 0.97 * body.radius]
+    narrowed = body.crests[body.between(full[0], full[-1])].min() < 0.75 * body.radius
+    if narrowed or full[0] > 0.4 * diameter or body.length - full[-1] > 1.1 * diameter or body.is_through:
+        return
+    measured = dict(recess.dimensions)
+    if recess.drive == "hex_socket":
+        measured["width_across_flats"] = _key_size(measured["width_across_flats"])
+    rows = [row for row in fasteners.sizes("screw") if row.subtype == "set_screw"]
+    sized = sizing.thread_for(diameter, True, body.thread(external=True), sizing.catalogue_doubt(rows, measured))
+    if not sized:
+        return
+    tip = _tip(body, body.radius)
+    standard = _set_screw_standard(recess, tip, sized, rows, measured) if _is_stocked(sized, body.length) else None
+    yield verdict(
+        body,
+        "screw",
+        "set_screw",
+        {"length": body.length, **measured},
+        CERTAIN if standard else CLEAR if sized.is_exact or recess.drive != "slot" else POSSIBLE,
+        (Evidence("It has no head, and a drive in one end", recess.drive.replace("_", " ")), slender),
+        standard=standard,
+        sized=sized,
+        span=(0.0, body.length),
+        faces={"thread": _thread_faces(body, [body.radius]), "tip": _tip_faces(body, diameter), "drive": recess.patches},
+        head="none",
+        drive=recess.drive,
+        tip=tip,
+    )
+
+
+def _set_screw_standard(
+    recess: Recess, tip: str, sized: Sized, rows: list[Size], measured: Mapping[str, float]
+) -> str | None:
+    metric = _SET_SCREW_STANDARDS.get(recess.drive, {}).get(tip) if sized.thread.system == "metric" else None
+    if recess.drive != "hex_socket":
+        return metric if sized.is_exact and sized.thread.major <= 12 else None
+    row = sizing.best_row((row for row in rows if row.name == sized.thread.size), measured)
+    return row and (metric if sized.thread.system == "metric" else row.standard)
+
+
+def _confidence(head: Headed, drive: str, sized: Sized, row: Size | None, shoulder: bool) -> float:
+    if sized.modelled:
+        return CERTAIN if row else CLEAR
+    if drive == "none":
+        # A sketched screw, a headed pin and a rivet look alike. Only a cap screw's exact head speaks for a screw.
+        exact = row and row.standard.startswith(("ISO 4762", "ASME B18.3 socket")) and _is_stocked(sized, head.length)
+        return LIKELY if exact and not shoulder else POSSIBLE if sized.is_exact else REMOTE
+    if row:
+        return CERTAIN
+    if drive in ("hex", "square", "slot") and (shoulder or not sized.is_exact):
+        return POSSIBLE
+    return CLEAR
+
+
+def _is_like(row: Size, shape: str, drive: str) -> bool:
+    """Whether a standard has this kind of head. Its height and diameter tell the round heads apart."""
+
+    def family(head: str | None) -> str | None:
+        return "round" if head in ("cylindrical", "pan", "button") else head
+
+    return family(row.head) == family(shape) and drive in (row.drive, "none")
+
+
+def _is_stocked(sized: Sized, length: float) -> bool:
+    return sized.has_standard_pitch and fasteners.is_stock_length(sized.thread, length)
+
+
+def _key_size(across: float) -> float:
+    keys = {row.dimensions["width_across_flats"] for row in fasteners.sizes("screw") if row.drive == "hex_socket"}
+    fitting = [key for key in keys if -0.03 <= across - key <= min(_SOCKET_PLAY, 0.07 * key)]
+    exact = [key for key in fitting if abs(across - key) < 0.004]
+    return min(exact or fitting, key=lambda key: (not sizing.is_round_figure(key), abs(across - key)), default=across)
+
+
+def _is_decoration(patch: Patch, head: Headed) -> bool:
+    """A knurl, lettering, serrations or a square neck."""
+    drawn = head.shank_diameter
+    if patch.high <= head.neck + 0.1 * drawn:
+        return patch.inner > 0.42 * head.diameter or patch.height < 0.12 * drawn
+    return patch.high <= head.neck + drawn and patch.inner > 0.49 * drawn
+
+
+def _has_shoulder(head: Headed) -> bool:
+    """Whether the shank steps down to a smaller thread, and not just to its own thread's core."""
+    wide, narrow = head.shank_diameter, 2 * head.shank[-1].radius
+    if narrow > 0.97 * wide or head.shank[-1].length < 0.4 * narrow:
+        return False
+    sized = sizing.thread_for(wide, True)
+    if sized and sized.drawn_as == "nominal" and narrow > 0.99 * sized.thread.root:
+        return False
+    tip = sizing.thread_for(narrow, True)
+    return bool(tip and tip.is_exact and head.shank[-1].length > 0.8 * narrow)
+
+
+def _thread_faces(body: Body, radii: list[float]) -> list[Patch]:
+    modelled = body.thread(external=True)
+    plain = [patch for radius in radii for patch in body.turned_at(radius, outward=True)]
+    return [*plain, *(modelled.patches if modelled else ())]
+
+
+def _tip_faces(body: Body, diameter: float) -> list[Patch]:
+    near = body.length - 0.6 * diameter
+    return [patch for patch in body.patches if patch.turned and patch.forward > 0.2 and patch.low >= near]
+
+
+def _tip(body: Body, radius: float) -> str:
+    last = [patch for patch in body.patches if patch.turned and patch.high > body.length - CLOSE]
+    if any(patch.kind == "cone" and patch.outward < -0.05 for patch in last):
+        return "cup"
+    if any(run.high > body.length - 0.3 * radius and 0.45 < run.radius / radius < 0.8 for run in body.outer_runs):
+        return "dog"
+    if any(patch.kind == "sphere" for patch in last):
+        return "round"
+    return "cone" if body.outside[-1] < 0.4 * radius else "flat"

@@ -1,0 +1,124 @@
+"""From measurements to catalogue sizes: which thread a part has, and which standard it fits."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+
+from ..data import threads
+from ..data.fasteners import Size
+from ..data.threads import DrawnAs, Thread
+from ..model.verdicts import Evidence
+from .modelled_threads import ModelledThread
+
+# A doubt of 1 is a measurement at the edge of its tolerance. No single sign counts for more than this.
+MOST_DOUBT = 3.0
+# How unusual each way of drawing a plain shank, or a plain bore, is.
+_SHANKS: Mapping[DrawnAs, float] = {"nominal": 0.0, "minor": 0.8, "root": 0.8, "pitch": 1.0, "tap_drill": 1.0}
+_BORES: Mapping[DrawnAs, float] = {"nominal": 0.1, "minor": 0.2, "tap_drill": 0.3, "root": 0.5, "pitch": 0.8}
+_DRAWN_AS = {"tap_drill": "tap drill's", "root": "core"}
+
+
+@dataclass(frozen=True)
+class Sized:
+    thread: Thread
+    doubt: float  # from the diameter and the pitch alone
+    drawn_as: DrawnAs | None
+    drawn: float
+    modelled: ModelledThread | None
+
+    @property
+    def is_exact(self) -> bool:
+        return self.drawn_as is not None
+
+    @property
+    def dimensions(self) -> dict[str, float]:
+        pitch = self.thread.pitch
+        if self.modelled and abs(self.modelled.pitch - pitch) > 0.02 * pitch:
+            pitch = self.modelled.pitch
+        return {"nominal_diameter": self.thread.major, "pitch": pitch}
+
+    @property
+    def has_standard_pitch(self) -> bool:
+        return self.dimensions["pitch"] == self.thread.pitch
+
+    @property
+    def evidence(self) -> Evidence:
+        if self.modelled:
+            return Evidence("A thread is modelled, with this pitch", self.modelled.pitch, self.thread.name, "mm")
+        way = _DRAWN_AS.get(self.drawn_as or "", self.drawn_as)
+        statement = f"It is drawn at the {way} diameter of" if way else "It is drawn near the size of"
+        return Evidence(f"{statement} {self.thread.name}", self.drawn, unit="mm")
+
+
+def thread_for(
+    drawn: float,
+    external: bool,
+    modelled: ModelledThread | None = None,
+    other_doubt: Callable[[Thread], float] = lambda thread: 0.0,
+) -> Sized | None:
+    """The thread that best explains a shank or a bore. The rest of the part settles M5 against M6 at its core."""
+    options = []
+    for thread in threads.threads():
+        if not 0.9 * thread.root <= drawn <= (1.12 if modelled or not external else 1.04) * thread.major:
+            continue
+        sized = _sized(thread, drawn, external, modelled)
+        unusual = 0.7 * (not thread.is_common) + 0.1 * (thread.system == "inch")
+        unusual += 0.0 if thread.coarse else 0.05 if modelled else 1.2
+        options.append((sized.doubt + unusual + other_doubt(thread), len(options), sized))
+    return min(options)[2] if options else None
+
+
+def _sized(thread: Thread, drawn: float, external: bool, modelled: ModelledThread | None) -> Sized:
+    if modelled:
+        size = abs(modelled.major - thread.major) / (0.04 * thread.major)
+        pitch = min(abs(modelled.pitch - thread.pitch) / (0.02 * thread.pitch), 2.0)
+        return Sized(thread, size + pitch, "nominal" if size < 1.5 else None, drawn, modelled)
+    tolerance = 0.01 + 0.008 * drawn
+    errors = {way: abs(thread.diameter(way) - drawn) / tolerance for way in _SHANKS}
+    unusual = _SHANKS if external else _BORES
+    way = min(errors, key=lambda way: errors[way] + unusual[way])
+    doubt = min(errors[way] + unusual[way], MOST_DOUBT + abs(drawn / thread.major - 1))
+    return Sized(thread, doubt, way if errors[way] <= 1 else None, drawn, None)
+
+
+def misfit(row: Size, measured: Mapping[str, float], loose: Iterable[str] = ()) -> float:
+    """The worst difference from a catalogue row, in tolerances. `loose` dimensions are drawn up to 18 % off."""
+    errors = [
+        abs(measured[name] - value) / (0.18 * value if name in loose else 0.04 + 0.025 * value)
+        for name, value in row.dimensions.items()
+        if name in measured and name != "nominal_diameter"
+    ]
+    return max(errors, default=math.inf)
+
+
+def best_row(rows: Iterable[Size], measured: Mapping[str, float], loose: Iterable[str] = ()) -> Size | None:
+    """The row that the measurements fit best, if they fit any."""
+    row = min(rows, key=lambda row: round(misfit(row, measured, loose), 1), default=None)
+    return row if row and misfit(row, measured, loose) <= 1 else None
+
+
+def catalogue_doubt(
+    rows: Iterable[Size], measured: Mapping[str, float], loose: Iterable[str] = ()
+) -> Callable[[Thread], float]:
+    """For `thread_for`: how badly the measurements fit the rows of each size."""
+    by_size: dict[str, float] = {}
+    for row in rows:
+        each = [min(misfit(row, {name: value}, loose), 2 * MOST_DOUBT) for name, value in measured.items()]
+        each = [doubt for doubt, name in zip(each, measured) if name in row.dimensions]
+        doubt = sum(each) / len(each) if each else MOST_DOUBT
+        by_size[row.name] = min(by_size.get(row.name, MOST_DOUBT), doubt)
+    return lambda thread: by_size.get(thread.size, MOST_DOUBT)
+
+
+def screw_for_hole(diameter: float) -> Thread | None:
+    """The screw that a washer with this bore is for."""
+    passing = [thread for thread in threads.coarse_threads() if thread.major - 0.01 <= diameter]
+    fitting = [thread for thread in passing if diameter <= max(1.13 * thread.major, thread.clearance_holes[2]) + 0.05]
+    return min(fitting, key=lambda t: (not t.is_common, abs(diameter / t.major - 1.06)), default=None)
+
+
+def is_round_figure(length: float) -> bool:
+    """A whole or a half millimetre, or a sixteenth of an inch."""
+    return any(abs(length - step * round(length / step)) < 0.02 for step in (0.5, threads.INCH / 16))
