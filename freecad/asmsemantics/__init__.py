@@ -15,6 +15,7 @@ _PUBLIC = {
     "Decision": "model.review",
     "InputError": "model.errors",
     "Progress": "model.progress",
+    "accept": "api.review",
     "analyze": "api.analysis",
     "annotate": "api.annotation",
     "annotations": "api.annotation",

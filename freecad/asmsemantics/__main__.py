@@ -1,5 +1,18 @@
+import contextlib
+import gc
+import os
 import sys
 
-from .cli import main
+# A run makes many small objects and few cycles, and its arrays are too small for threads to help.
+gc.set_threshold(100_000)
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-sys.exit(main())
+from .cli import main  # noqa: E402
+
+status = main()
+if workers := sys.modules.get(f"{__package__}.kernel.workers"):
+    workers.shutdown()
+for stream in (sys.stdout, sys.stderr):
+    with contextlib.suppress(OSError):
+        stream.flush()
+os._exit(status)  # freeing every shape first takes as long as a small analysis

@@ -26,7 +26,8 @@ def build(known: Stages) -> Row:
         "problems": [problem_row(problem) for problem in known.problems],
     }
     if known.has("functions") or known.findings:
-        report["findings"] = [finding_row(finding) for finding in known.findings]
+        stage_of = {finding.id: stage for stage in known.stages for finding in known.findings_of(stage)}
+        report["findings"] = [finding_row(finding) | {"stage": stage_of[finding.id]} for finding in known.findings]
     for stage in known.stages:
         if module := stage_module(stage, "report"):
             module.add(report, known)
@@ -40,4 +41,5 @@ def _component_row(component: Component) -> Row:
         "label": component.label,
         "center": vector(component.center),
         "volume": number(component.volume),
+        "selected": component.occurrence.selected,
     }

@@ -6,6 +6,7 @@ from ..kernel.describe import describe
 from ..kernel.stored_jobs import run_stored
 from ..kernel.workers import Failure
 from ..model.assembly import Assembly, Component, Snapshot
+from ..model.errors import InputError
 from ..model.known import Known
 from ..model.verdicts import Problem
 
@@ -23,4 +24,6 @@ def measure(snapshot: Snapshot, known: Known) -> Assembly:
             problems.append(Problem("broken_solid", "interfaces", (occurrence.id,), message))
         else:
             components.append(Component(occurrence, solid))
+    if snapshot.occurrences and not components:
+        raise InputError(f"{snapshot.name}: nothing in it can be measured: {problems[-1].message}")
     return Assembly(snapshot.name, tuple(components), tuple(problems), snapshot.hidden)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Iterable
+from functools import cached_property
 from importlib import import_module
 from importlib.util import find_spec
 from types import ModuleType
@@ -45,29 +46,39 @@ def stage_module(stage: str, name: str) -> ModuleType | None:
     return import_module(f"{_PACKAGE}.{stage}.{name}") if built else None
 
 
+def chosen_stages(stages: Iterable[str] | str) -> tuple[str, ...]:
+    """In order, from names or from text such as "default,dfa" or "all"."""
+    groups = {"all": STAGES, "default": DEFAULT_STAGES}
+    names = [name.strip() for name in stages.split(",")] if isinstance(stages, str) else stages
+    wanted = {stage for name in names for stage in groups.get(name, (name,))}
+    if unknown := sorted(map(repr, wanted - set(STAGES))):
+        raise InputError(f"stages: there is no stage {unknown[0]}; choose from {', '.join((*STAGES, *groups))}")
+    return tuple(stage for stage in STAGES if stage in wanted)
+
+
 class Stages:
     """Implements `Known`. It needs no document, so it can run in a thread while the GUI goes on."""
 
     def __init__(self, snapshot: Snapshot, settings: Settings, review: Review, progress: Progress) -> None:
         self.snapshot = snapshot
         self.settings = settings
-        self.review = review
+        self._given_review = review
         self.progress = progress
         self.store = Store(settings.cache)
         self._tables: dict[str, Any] = {}
         self._lock = threading.RLock()
 
+    @cached_property
+    def review(self) -> Review:
+        return self._given_review
+
     def has(self, stage: str) -> bool:
         return stage in self._tables
 
-    def run(self, stages: Iterable[str] = DEFAULT_STAGES) -> None:
+    def run(self, stages: Iterable[str] | str = DEFAULT_STAGES) -> None:
         """Compute these stages, and those that they need, now."""
-        wanted = set(stages)
-        if unknown := wanted - set(STAGES):
-            raise InputError(f"stages: there is no stage {min(unknown)!r}; choose from {', '.join(STAGES)}")
-        for stage in STAGES:
-            if stage in wanted:
-                self._table(stage)
+        for stage in chosen_stages(stages):
+            self._table(stage)
 
     @property
     def stages(self) -> tuple[str, ...]:
@@ -82,8 +93,14 @@ class Stages:
     @property
     def findings(self) -> list[Finding]:
         """Of the stages that have run, the gravest first."""
-        found = [row for stage in self.stages for row in getattr(self._tables[stage], "findings", ())]
+        found = [finding for stage in self.stages for finding in self.findings_of(stage)]
         return sorted(found, key=lambda finding: SEVERITIES.index(finding.severity))
+
+    def findings_of(self, stage: str) -> list[Finding]:
+        """Without those that are only about the neighbours of a selection, whose own neighbours were not read."""
+        findings = getattr(self._table(stage), "findings", ())
+        context = {occurrence.id for occurrence in self.snapshot.occurrences if not occurrence.selected}
+        return [finding for finding in findings if not (finding.components and context >= set(finding.components))]
 
     @property
     def assembly(self) -> Assembly:

@@ -1,63 +1,168 @@
-"""Take a snapshot of a file, a document or some shapes."""
+"""Take a snapshot of a file, a document, a selection or some shapes."""
 
 from __future__ import annotations
 
-import gzip
 import os
-import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 import FreeCAD as App
+import numpy as np
 import Part
 
-from ..kernel import brep, workers
-from ..model.assembly import Brep, Occurrence, Snapshot
+from ..kernel import workers
+from ..kernel.brep import KERNEL_ERRORS
+from ..model.assembly import Snapshot
+from ..model.errors import InputError
+from ..model.progress import Progress
 from ..model.settings import Settings
+from . import formats, opening, review_store
+from .objects import ObjectReader
+from .occurrences import Scene, Shown, require_solids, snapshot_of
+from .selection import Picks
+from .solids import Forms
+
+_TASK = "Reading the document"
 
 
-def read(source: Any, settings: Settings) -> Snapshot:
-    workers.warm_up()
-    if isinstance(source, str | os.PathLike):
-        path = Path(source)
-        if path.suffix.lower() == ".fcstd":
-            return read(App.openDocument(str(path)), settings)
-        with tempfile.TemporaryDirectory() as folder:
-            if path.suffix.lower() == ".stpz":
-                path = Path(folder, "unpacked.step")
-                path.write_bytes(gzip.decompress(Path(source).read_bytes()))
-            return _snapshot(Path(source).name, {"Solid": Part.read(str(path))})
-    if isinstance(source, dict):
-        return _snapshot("shapes", source)
-    roots = [obj for obj in source.Objects if not obj.Parents and obj.Visibility]
-    return _snapshot(source.Label, dict(leaf for root in roots for leaf in _leaves(root, "")))
+class Source(Protocol):
+    """Where an analysis came from."""
+
+    @property
+    def document(self) -> Any:
+        """The document, as long as it is open."""
+
+    @property
+    def review_text(self) -> str | None:
+        """The review that the document holds."""
+
+    def read(self, settings: Settings, progress: Progress) -> Snapshot:
+        """Calls `progress.step` for every object and every solid, which is how a GUI stays alive."""
+
+    def still_shows(self, snapshot: Snapshot, settings: Settings) -> bool: ...
 
 
-def _leaves(root: Any, path: str) -> Iterator[tuple[str, Part.Shape]]:
-    obj = root.getSubObject(path, retType=1)
-    children = obj.getSubObjects() if obj else ()
-    if obj and not children:
-        yield f"{root.Name}.{path}".rstrip("."), Part.getShape(root, path)
-    for name in children:
-        shown, child = obj.isElementVisible(name[:-1]), obj.getSubObject(name, retType=1)
-        if child and (shown > 0 or (shown < 0 and child.Visibility)):
-            yield from _leaves(root, path + name)
+def source_of(given: Any) -> Source:
+    if isinstance(given, str | os.PathLike):
+        path = Path(given)
+        document = opening.open_already(path)
+        return _Document(document, Picks()) if document else _File(path)
+    if isinstance(given, App.Document):
+        return _Document(given, Picks())
+    if isinstance(given, Mapping):
+        return _Shapes(given)
+    if given is None:
+        raise InputError("there is no document to analyse; open one first")
+    if not (picks := Picks(given if isinstance(given, Iterable) else [given])):
+        raise InputError("selection: nothing is selected")
+    return _Document(picks.document, picks)
 
 
-def _snapshot(name: str, shapes: dict[str, Part.Shape]) -> Snapshot:
-    occurrences = []
-    dumped: dict[int, tuple[Part.Shape, Brep]] = {}
-    for path, shape in shapes.items():
-        solids = [] if shape.isNull() else shape.Solids
-        for number, solid in enumerate(solids, 1):
-            frame = brep.frame_of(solid.Placement)
-            # Occurrences of one shape share their shell, once the placement is left out.
-            shell = solid.childShapes(False, False)[0].hashCode()
-            if shell not in dumped:
-                bare = Part.Shape(solid)
-                bare.Placement = App.Placement()
-                dumped[shell] = bare, brep.dump(bare)
-            label = path if len(solids) == 1 else f"{path}{number}"
-            occurrences.append(Occurrence(label, None, label, dumped[shell][1], frame))
-    return Snapshot(name, tuple(occurrences))
+class _Document:
+    def __init__(self, document: Any, picks: Picks) -> None:
+        self._document = document
+        self._name = document.Name
+        self._picks = picks
+
+    @property
+    def document(self) -> Any:
+        return self._document if App.listDocuments().get(self._name) is self._document else None
+
+    @property
+    def review_text(self) -> str | None:
+        return review_store.read(self._document)
+
+    def read(self, settings: Settings, progress: Progress) -> Snapshot:
+        workers.warm_up()
+        snapshot = self._snapshot(settings, progress)
+        require_solids(snapshot, f"the selection in {snapshot.name}" if self._picks else snapshot.name)
+        return snapshot
+
+    def still_shows(self, snapshot: Snapshot, settings: Settings) -> bool:
+        try:
+            return self.document is not None and _same_geometry(snapshot, self._snapshot(settings, Progress()))
+        except InputError:
+            return False
+
+    def _snapshot(self, settings: Settings, progress: Progress) -> Snapshot:
+        progress.begin(_TASK)
+        reader = ObjectReader(self._document.Label, self._document, settings, progress)
+        return snapshot_of(reader.open_scene(self._picks), settings, progress)
+
+
+class _File:
+    document = None
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._absolute = path.absolute()
+        self._stamp = self._present_stamp()
+        self.review_text: str | None = None
+
+    def read(self, settings: Settings, progress: Progress) -> Snapshot:
+        progress.begin(_TASK)
+        with formats.prepared(self.path) as (kind, file):
+            workers.warm_up()
+            try:
+                snapshot = snapshot_of(self._scene(kind, file, settings, progress), settings, progress)
+            except InputError:
+                raise
+            except (*KERNEL_ERRORS, OSError) as error:
+                raise InputError(f"{self.path}: the {kind} file is damaged: {error}") from error
+        require_solids(snapshot, str(self.path))
+        return snapshot
+
+    def still_shows(self, snapshot: Snapshot, settings: Settings) -> bool:
+        return self._stamp == self._present_stamp()
+
+    def _scene(self, kind: formats.Format, file: Path, settings: Settings, progress: Progress) -> Scene:
+        if kind in ("IGES", "BREP"):
+            shape = Part.read(str(file))
+            content = Forms(progress, sew=kind == "IGES").content(shape)
+            matrix = App.Matrix() if shape.isNull() else shape.Placement.Matrix
+            return Scene(self.path.name, "/", [Shown(self.path.stem, None, self.path.stem, content, matrix)])
+        with (opening.native if kind == "FCStd" else opening.step)(file) as document:
+            self.review_text = review_store.read(document)
+            return ObjectReader(self.path.name, document, settings, progress).file_scene(by_label=kind == "STEP")
+
+    def _present_stamp(self) -> tuple[int, int] | None:
+        try:
+            status = self._absolute.stat()
+        except (OSError, ValueError):
+            return None
+        return status.st_mtime_ns, status.st_size
+
+
+class _Shapes:
+    """Shapes by name, as a script has them before they are in any document."""
+
+    document = None
+    review_text = None
+
+    def __init__(self, shapes: Mapping[str, Part.Shape]) -> None:
+        self._shapes = shapes
+
+    def read(self, settings: Settings, progress: Progress) -> Snapshot:
+        workers.warm_up()
+        scene, forms = Scene("shapes"), Forms(progress)
+        for name, shape in self._shapes.items():
+            if not isinstance(name, str) or not isinstance(shape, Part.Shape):
+                raise InputError(f"shapes: {name!r} must be a name with a Part.Shape, not with {type(shape).__name__}")
+            if not shape.isNull():
+                scene.shown.append(Shown(name, None, name, forms.content(shape), shape.Placement.Matrix))
+        snapshot = snapshot_of(scene, settings, progress)
+        require_solids(snapshot, "shapes")
+        return snapshot
+
+    def still_shows(self, snapshot: Snapshot, settings: Settings) -> bool:
+        return _same_geometry(snapshot, self.read(settings, Progress()))
+
+
+def _same_geometry(first: Snapshot, second: Snapshot) -> bool:
+    a, b = first.occurrences, second.occurrences
+    if [(o.id, o.brep.key) for o in a] != [(o.id, o.brep.key) for o in b]:
+        return False
+    # The assembly solver moves parts by rounding noise at every recompute.
+    rotations = np.allclose([o.frame.rotation for o in a], [o.frame.rotation for o in b], rtol=0, atol=1e-9)
+    return rotations and np.allclose([o.frame.origin for o in a], [o.frame.origin for o in b], rtol=0, atol=1e-7)

@@ -55,6 +55,7 @@ class Snapshot:
     occurrences: tuple[Occurrence, ...]
     problems: tuple[Problem, ...] = ()
     hidden: int = 0  # objects left out
+    is_whole: bool = True  # False for a selection and its neighbours
 
 
 @dataclass(frozen=True, eq=False, slots=True)

@@ -1,20 +1,64 @@
-"""The settings of one analysis."""
+"""The settings of one analysis. The command line has a flag for each."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import os
+from collections.abc import Mapping
+from dataclasses import Field, dataclass, field, fields
+from numbers import Real
+from typing import Any
+
+from .errors import InputError
+
+
+def _setting(default: Any, meaning: str, unit: str = "", limits: tuple[float, float] | None = None) -> Any:
+    return field(default=default, metadata={"help": meaning, "unit": unit, "limits": limits})
 
 
 @dataclass(frozen=True)
 class Settings:
-    contact_tolerance: float = 0.01  # a gap or an overlap this thin is a contact
-    clearance_limit: float = 1.0  # facing surfaces up to this far apart are a clearance
-    include_hidden: bool = False
-    release_clamps: bool = False
-    time_limit: float = 60.0  # seconds for one job in a worker
-    planning_time: float = 300.0  # seconds for the buildability stage
-    cache: str | None = None  # a folder that keeps measurements between runs
-    conventions: str | None = None  # a TOML file
-    bom: str | None = None  # a CSV file to check against the geometry
-    dfa_tables: str | None = None
-    tools: str | None = None
+    """Raises `InputError` for a value that cannot be used."""
+
+    contact_tolerance: float = _setting(0.01, "a gap or an overlap this thin is a contact", "mm", (1e-6, 10))
+    clearance_limit: float = _setting(1.0, "facing surfaces up to this far apart are a clearance", "mm", (0, 1000))
+    include_hidden: bool = _setting(False, "analyse hidden objects too")
+    release_clamps: bool = _setting(False, "the fit under a clamping screw stays a joint")
+    time_limit: float = _setting(60.0, "for one job of the kernel, which is then undecided", "seconds", (1e-3, 1e6))
+    planning_time: float = _setting(300.0, "for the buildability stage", "seconds", (0, 1e6))
+    cache: str | None = _setting(None, "keep measurements here between runs", "folder")
+    conventions: str | None = _setting(None, "a TOML file of drawing conventions", "file")
+    bom: str | None = _setting(None, "a CSV bill of materials to check against the geometry", "file")
+    dfa_tables: str | None = _setting(None, "handling and insertion times of your own", "file")
+    tools: str | None = _setting(None, "the sizes of your own tools", "file")
+
+    @staticmethod
+    def of(values: Mapping[str, Any]) -> Settings:
+        names = [setting.name for setting in fields(Settings)]
+        if unknown := sorted(set(values) - set(names)):
+            raise InputError(f"{unknown[0]}: there is no such setting; choose from {', '.join(names)}")
+        return Settings(**values)
+
+    def __post_init__(self) -> None:
+        for setting in fields(self):
+            object.__setattr__(self, setting.name, _checked(setting, getattr(self, setting.name)))
+
+
+def _checked(setting: Field, value: Any) -> Any:
+    name, unit = setting.name, setting.metadata.get("unit")
+    if isinstance(setting.default, bool):
+        if value not in (True, False):
+            raise InputError(f"{name}: {value!r} is neither true nor false")
+        return bool(value)
+    if limits := setting.metadata.get("limits"):
+        if unit == "mm" and hasattr(value, "getValueAs") and value.Unit.Type == "Length":  # a FreeCAD quantity
+            value = value.Value
+        if isinstance(value, bool) or not isinstance(value, Real) or not limits[0] <= float(value) <= limits[1]:
+            raise InputError(f"{name}: {value!r} is not a number from {limits[0]:g} to {limits[1]:g} {unit}")
+        return float(value)
+    if unit in ("file", "folder") and value is not None:
+        if not isinstance(value, str | os.PathLike) or not os.fspath(value):
+            raise InputError(f"{name}: {value!r} is not the path of a {unit}")
+        if unit == "file" and not os.path.exists(value):
+            raise InputError(f"{value}: there is no such file (setting {name})")
+        return os.fspath(value)
+    return value

@@ -1,0 +1,118 @@
+"""A report as a page of text."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+
+from ..model.errors import printable
+from ..model.rows import Row
+
+_MOST_LINES = 15  # of one section, apart from errors and warnings
+_MOST_NAMES = 4
+
+
+def summary(report: Row) -> str:
+    labels = {row["id"]: row["label"] for row in report["components"]}
+    sections = {
+        "Standard parts": _few(_tally(_standard_parts(report))),
+        "Functions": _few(_tally(_words(row["function"]) for row in report["components"] if row.get("function"))),
+        "Fasteners to add": _few(_tally(row["designation"] for row in report.get("proposals", ()))),
+        "Interlocks": _few(
+            f"{_words(r['type'])}: {_names(r['components'], labels)}" for r in report.get("interlocks", ())
+        ),
+        "Mechanism": _few(_mechanism(report, labels)),
+        "Order of assembly": _few(
+            f"{number}. {_names(step['components'], labels)}"
+            for number, step in enumerate(report.get("sequence", ()), 1)
+        ),
+        "Changes since the baseline": list(_changes(report, labels)),
+        "Findings": list(_findings(report)),
+        "Decisions that could not be applied": [
+            f"{_words(row['kind'])}, {row['status']}: {row['message']}"
+            for row in report.get("decisions", ())
+            if row["status"] != "applied"
+        ],
+        "Not read or not decided": _few(row["message"] for row in report["problems"]),
+    }
+    lines = [_headline(report)]
+    for title, rows in sections.items():
+        if rows:
+            lines += ["", title, *(f"  {row}" for row in rows)]
+    return "\n".join(map(printable, lines))
+
+
+def _headline(report: Row) -> str:
+    counts = report["summary"]
+    nouns = [noun for noun in ("component", "contact", "interference", "clearance") if f"{noun}s" in counts]
+    hidden = f" ({_counted(counts['hidden'], 'hidden object')} left out)" if counts["hidden"] else ""
+    return f"{report['name']}: {', '.join(_counted(counts[f'{noun}s'], noun) for noun in nouns)}{hidden}"
+
+
+def _standard_parts(report: Row) -> Iterator[str]:
+    repeats = {component for unit in report.get("units", ()) for component in unit["components"][1:]}
+    for row in report["components"]:
+        if (part := row.get("standard_part")) and row["id"] not in repeats:
+            yield part["designation"] or _words(part["category"])
+
+
+def _mechanism(report: Row, labels: Mapping[str, str]) -> Iterator[str]:
+    if "mechanism" not in report:
+        return
+    volumes = {row["id"]: row["volume"] for row in report["components"]}
+    groups = {row["id"]: labels[max(row["components"], key=volumes.__getitem__)] for row in report["rigid_groups"]}
+    dof, redundant = report["mechanism"]["dof"], report["mechanism"]["redundant"]
+    counts = ((len(groups), "rigid group"), (dof, "freedom"), (redundant, "redundant constraint"))
+    yield ", ".join(_counted(*count) for count in counts)
+    for joint in report["joints"]:
+        yield f"{joint['motion']}: {' and '.join(groups[group] for group in joint['groups'])}"
+
+
+def _changes(report: Row, labels: Mapping[str, str]) -> Iterator[str]:
+    if (changes := report.get("changes")) is None:
+        return
+    lines = [f"{key}: {_names(changes[key], labels)}" for key in ("added", "moved", "changed") if changes[key]]
+    if changes["removed"]:
+        lines.append(f"removed: {_names([row['label'] for row in changes['removed']], {})}")
+    yield from lines or ["no component was added, removed, moved or changed"]
+    yield from _few(f"resolved: {row['message']}" for row in changes["resolved"])
+
+
+def _findings(report: Row) -> Iterator[str]:
+    if "findings" not in report:
+        return
+    standing = [row for row in report["findings"] if not row.get("accepted")]
+    yield from (_finding(row) for row in standing if row["severity"] != "info")
+    yield from _few(_finding(row) for row in standing if row["severity"] == "info")
+    if accepted := len(report["findings"]) - len(standing):
+        yield f"{accepted} accepted"
+    elif not standing:
+        yield "none"
+
+
+def _finding(row: Row) -> str:
+    status = f" ({row['status']})" if "status" in row else ""
+    again = f" It was accepted, but {row['acceptance']['worsened']}." if row.get("acceptance") else ""
+    return f"{row['severity']}{status}: {row['message']}{again} [{row['id']}]"
+
+
+def _tally(names: Iterable[str]) -> list[str]:
+    return [f"{count} x {name}" for name, count in Counter(names).most_common()]
+
+
+def _few(lines: Iterable[str]) -> list[str]:
+    every = list(lines)
+    return every if len(every) <= _MOST_LINES + 1 else [*every[:_MOST_LINES], f"and {len(every) - _MOST_LINES} more"]
+
+
+def _names(components: list[str], labels: Mapping[str, str]) -> str:
+    more = f" and {len(components) - _MOST_NAMES} more" if len(components) > _MOST_NAMES else ""
+    return ", ".join(labels.get(component, component) for component in components[:_MOST_NAMES]) + more
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def _words(name: str) -> str:
+    return name.replace("_", " ")

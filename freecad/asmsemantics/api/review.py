@@ -1,0 +1,153 @@
+"""Record decisions, keep them in a file, and compare revisions. docs/review.md describes these calls."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from ..analysis.stages import DEFAULT_STAGES
+from ..document import review_store
+from ..document.formats import is_model_name
+from ..model.errors import InputError
+from ..model.output import FilePath, write_whole
+from ..model.review import Decision
+from ..model.verdicts import Finding
+from ..review import record, stored
+from ..review.acceptance import ACCEPTED, accepting
+from ..review.anchoring import anchored, checked
+from ..review.changes import Changes, Revision, changes_between
+from ..review.following import Followed, follow, renewed
+from ..review.record import Record
+from .analysis import Analysis, analyze, record_in
+
+
+def decide(analysis: Analysis, *decisions: Decision) -> Analysis:
+    """Record decisions, in the document if there is one, and return the analysis under them.
+
+    Each replaces an earlier one on the same subject. Raises `InputError` if one names what is not there.
+    """
+    return _replace(analysis, [], list(decisions), "Record a decision")
+
+
+def revoke(analysis: Analysis, *decisions: Decision) -> Analysis:
+    """Take back the decisions on these subjects, whether they apply or have lost their parts."""
+    return _replace(analysis, list(decisions), [], "Revoke a decision")
+
+
+def accept(analysis: Analysis, findings: Finding | str | list[Finding | str], reason: str) -> Analysis:
+    """Accept findings, or their ids, as they are now. One that gets worse is raised again."""
+    if not isinstance(reason, str) or not reason.strip():
+        raise InputError("reason: say why the finding is accepted")
+    ids = [
+        f.id if isinstance(f, Finding) else f for f in (findings if isinstance(findings, list | tuple) else [findings])
+    ]
+    if not {finding.id for finding in analysis.findings} >= set(ids):
+        analysis.run(DEFAULT_STAGES)
+    found, earlier = {finding.id: finding for finding in analysis.findings}, analysis.accepted
+    if unknown := [finding for finding in ids if finding not in found]:
+        raise InputError(f"{analysis.snapshot.name}: there is no finding {unknown[0]!r}")
+    decisions = [accepting(found[finding], reason.strip(), analysis.assembly) for finding in ids]
+    still_needed = [acceptance.decision for finding, acceptance in earlier.items() if finding not in ids]
+    outdated = [earlier[f].decision for f in ids if f in earlier and earlier[f].decision not in still_needed]
+    return _replace(analysis, outdated, decisions, "Accept a finding")
+
+
+def save_review(analysis: Analysis, path: FilePath) -> None:
+    """Write every decision to a text file. A file that is there is replaced only if it is a review that can be read."""
+    if os.path.isfile(path) and (content := stored.read_bytes(path)):
+        try:
+            record.from_text(content, str(path))
+        except InputError as error:
+            raise InputError(f"{error}; it is not overwritten") from error
+    write_whole(path, record.to_text(tuple(each.entry for each in _present(analysis))))
+
+
+def load_review(analysis: Analysis, path: FilePath) -> Analysis:
+    """Add a file's decisions to the review, and return the analysis under it. On one subject the file's stands."""
+    loaded = record.from_text(stored.read_bytes(path), str(path))
+    return _stored(analysis, tuple(each.entry for each in _present(analysis, loaded)), "Load a review", False)
+
+
+def compare(old: Any, new: Any) -> Changes:
+    """What was added, removed, moved and changed, and which findings are new.
+
+    Each revision is an analysis, a report, the path of a report, or anything that `analyze` takes. One that is
+    analysed here gets the settings and the stages of the other.
+    """
+    after = _report(new, lambda: analyze(new).to_dict())
+    stages = after.get("stages", DEFAULT_STAGES) if isinstance(after, dict) else DEFAULT_STAGES
+    revised = Revision.of(after, _name(new, "the new report"))
+    settings = asdict(new.settings) if isinstance(new, Analysis) else after.get("settings", {})
+    before = _report(old, lambda: analyze(old, **settings).to_dict(stages), stages)
+    return changes_between(Revision.of(before, _name(old, "the baseline")), revised)
+
+
+def read_baseline(path: FilePath) -> Any:
+    """The checked report in a file, so that a bad one is refused before the analysis. A model's path stays a path."""
+    if is_model_name(Path(path)):
+        return path
+    report = stored.parse(stored.read_bytes(path), str(path), "report")
+    Revision.of(report, str(path))
+    return report
+
+
+def _report(given: Any, analysed: Callable[[], Any], stages: Any = DEFAULT_STAGES) -> Any:
+    if isinstance(given, Analysis):
+        return given.to_dict(stages)
+    if isinstance(given, str | os.PathLike) and not is_model_name(Path(given)):
+        return stored.parse(stored.read_bytes(given), str(given), "report")
+    return given if isinstance(given, Mapping) and "format" in given else analysed()
+
+
+def _name(given: Any, otherwise: str) -> str:
+    return str(given) if isinstance(given, str | os.PathLike) else otherwise
+
+
+def _replace(analysis: Analysis, revoked: list[Decision], decided: list[Decision], action: str) -> Analysis:
+    assembly = analysis.assembly
+    decided = [checked(decision, assembly) for decision in decided]
+    fresh = {decision.subject: anchored(decision, assembly, analysis.layout) for decision in decided}
+    gone = {decision.subject for decision in revoked}
+    kept = [
+        each.entry
+        for each in _present(analysis)
+        # An id of an earlier revision may be another part's now, so a lost decision is never replaced by chance.
+        if not (each.decision.subject in fresh and each.status == "applied") and not _is_revoked(each, revoked, gone)
+    ]
+    only_acceptances = all(decision.kind == ACCEPTED for decision in revoked + decided)
+    return _stored(analysis, (*kept, *fresh.values()), action, only_acceptances)
+
+
+def _is_revoked(followed: Followed, revoked: list[Decision], subjects: set[Any]) -> bool:
+    return followed.decision.subject in subjects if followed.status == "applied" else followed.decision in revoked
+
+
+def _present(analysis: Analysis, further: Record = ()) -> list[Followed]:
+    """All decisions now. The document may have gained some since the analysis was made."""
+    assembly, layout, source = analysis.assembly, analysis.layout, analysis.source
+    entries = analysis.record or tuple(anchored(decision, assembly, layout) for decision in analysis.review.decisions)
+    if source and source.document:
+        entries = record_in(source, analysis.snapshot.name) + (analysis.unsaved if analysis.record else entries)
+    followed = follow(entries + further, assembly, layout)
+    # A selection is a poor landmark, so decisions stay tied to the whole that they were made in.
+    return renewed(followed, assembly, layout) if analysis.snapshot.is_whole else followed
+
+
+def _stored(analysis: Analysis, entries: Record, action: str, only_acceptances: bool) -> Analysis:
+    document = analysis.document
+    if document:
+        review_store.write(document, record.to_text(entries) if entries else None, action)
+    result = analysis.with_record(entries, () if document else entries, keep_stages=only_acceptances)
+    if document:
+        result.stored_text = review_store.read(document)
+    # Stages that have run stay only if the document has not gained other decisions meanwhile.
+    if only_acceptances and _corrections(result) != _corrections(analysis):
+        return result.with_record(result.record, result.unsaved)
+    return result
+
+
+def _corrections(analysis: Analysis) -> list[Decision]:
+    return [decision for decision in analysis.review.decisions if decision.kind != ACCEPTED]

@@ -1,0 +1,73 @@
+"""Open a file for as long as it is read, and leave FreeCAD as it was."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import FreeCAD as App
+
+# What a STEP file holds must not depend on the user's import options.
+_STEP_OPTIONS = (
+    ("Document", "DuplicateLabels", True),  # or FreeCAD renumbers the second "Washer 8" as "Washer 001"
+    ("Mod/Import", "ExpandCompound", False),
+    ("Mod/Import", "ReduceObjects", False),
+    ("Mod/Import", "UseBaseName", True),
+    ("Mod/Import", "ShowProgress", False),
+)
+
+
+def open_already(path: Path) -> Any:
+    """The file's document if FreeCAD has it open in full, else None."""
+    documents = (d for d in App.listDocuments().values() if d.FileName and not d.Partial)
+    return next((d for d in documents if os.path.realpath(d.FileName) == os.path.realpath(path)), None)
+
+
+@contextlib.contextmanager
+def native(path: Path) -> Iterator[Any]:
+    with _closing_new_documents():
+        yield App.openDocument(str(path.absolute()), hidden=True)
+
+
+@contextlib.contextmanager
+def step(path: Path) -> Iterator[Any]:
+    """A document in which each product is one object, and each further occurrence a link."""
+    import Import
+
+    with _closing_new_documents():
+        document = App.newDocument("AsmSemanticsImport", hidden=True, temp=True)
+        document.UndoMode = 0
+        with contextlib.ExitStack() as options:
+            for group, name, value in _STEP_OPTIONS:
+                options.enter_context(_preference(group, name, value))
+            Import.insert(str(path), document.Name, importHidden=True, merge=False, useLinkGroup=True, mode=0)
+        yield document
+
+
+@contextlib.contextmanager
+def _closing_new_documents() -> Iterator[None]:
+    before, active = set(App.listDocuments()), App.ActiveDocument
+    try:
+        yield
+    finally:
+        for name in set(App.listDocuments()) - before:
+            App.closeDocument(name)
+        if active:
+            App.setActiveDocument(active.Name)
+
+
+@contextlib.contextmanager
+def _preference(group: str, name: str, value: bool) -> Iterator[None]:
+    parameters = App.ParamGet(f"User parameter:BaseApp/Preferences/{group}")
+    before = parameters.GetBool(name) if name in parameters.GetBools() else None
+    parameters.SetBool(name, value)
+    try:
+        yield
+    finally:
+        if before is None:
+            parameters.RemBool(name)
+        else:
+            parameters.SetBool(name, before)

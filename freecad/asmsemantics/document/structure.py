@@ -1,0 +1,114 @@
+"""Which objects of a document stand at its top, and which are only the ingredients of others."""
+
+from __future__ import annotations
+
+import zipfile
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+import FreeCAD as App
+
+from . import hidden_by_us
+
+# Features, by type or by the class of their proxy, and the properties that hold what they are made from.
+_OPERANDS = {
+    "Part::Cut": ("Base", "Tool"),
+    "Part::Fuse": ("Base", "Tool"),
+    "Part::Common": ("Base", "Tool"),
+    "Part::Section": ("Base", "Tool"),
+    "Part::MultiFuse": ("Shapes",),
+    "Part::MultiCommon": ("Shapes",),
+    "Part::Compound": ("Links",),
+    "Part::Compound2": ("Links",),
+    "PartDesign::Boolean": ("Group",),
+    "FeatureBooleanFragments": ("Objects",),
+    "FeatureXOR": ("Objects",),
+    "FeatureConnect": ("Objects",),
+    "FeatureSlice": ("Base", "Tools"),
+    "FeatureEmbed": ("Base", "Tool"),
+    "FeatureCutout": ("Base", "Tool"),
+}
+# These replace their base. A user who hides the feature and shows the base means the base.
+_BASES = {
+    "Part::Fillet": ("Base",),
+    "Part::Chamfer": ("Base",),
+    "Part::Thickness": ("Faces",),
+    "Part::Offset": ("Source",),
+    "Part::Refine": ("Source",),
+    "Part::Reverse": ("Source",),
+    "Part::Scale": ("Base",),
+    "Part::Extrusion": ("Base",),
+    "Part::Revolution": ("Source",),
+    "Part::Loft": ("Sections",),
+    "Part::Sweep": ("Sections",),
+    "PartDesign::Body": ("BaseFeature",),
+    "_CompoundFilter": ("Base",),
+    "Array": ("Base",),
+    "PathArray": ("Base",),
+    "PathTwistedArray": ("Base",),
+    "PointArray": ("Base",),
+}
+_PLAIN = frozenset(("Part::Feature", "App::Line", "App::Plane", "App::Point", "Sketcher::SketchObject"))
+
+
+def is_folder(obj: Any) -> bool:
+    """A group that orders the tree, and neither places nor draws its members."""
+    return obj.isDerivedFrom("App::DocumentObjectGroup")
+
+
+class Structure:
+    """FreeCAD's own `Parents` and `RootObjects` lose visible sources of links, and keep operands."""
+
+    def __init__(self, document: Any) -> None:
+        self._document = document
+        self.hidden_by_us = hidden_by_us.recorded(document)
+        self.ingredients: set[str] = set()
+        self.in_folders: set[str] = set()
+        self._contained: set[str] = set()
+        replaced = []
+        for obj in document.Objects:
+            if (kind := obj.TypeId) in _PLAIN:
+                continue
+            if kind.endswith("Python"):
+                kind = type(getattr(obj, "Proxy", None)).__name__
+            if kind in _OPERANDS:
+                self.ingredients.update(self._names(obj, _OPERANDS[kind]))
+            elif kind in _BASES:
+                replaced += [(obj, base) for base in self._names(obj, _BASES[kind])]
+            self._note_members(obj)
+        used = self.ingredients | {base for _, base in replaced}
+        for feature, base in replaced:
+            if feature.Visibility or feature.Name in used or not document.getObject(base).Visibility:
+                self.ingredients.add(base)
+
+    @property
+    def roots(self) -> list[Any]:
+        return [obj for obj in self._document.Objects if obj.Name not in self._contained]
+
+    @cached_property
+    def folders_hide(self) -> bool:
+        """The GUI hides a folder's members one by one, and draws any that is shown again. A script does not."""
+        if App.GuiUp:
+            return False
+        try:
+            with zipfile.ZipFile(self._document.FileName) as archive:
+                return "GuiDocument.xml" not in archive.namelist()
+        except (OSError, zipfile.BadZipFile):
+            return True
+
+    def _note_members(self, obj: Any) -> None:
+        if obj.hasExtension("App::GroupExtension"):
+            members = set(self._names(obj, ("Group", "Origin", "OriginFeatures")))
+            self._contained |= members
+            if is_folder(obj):
+                self.in_folders |= members
+        elif obj.hasExtension("App::LinkBaseExtension") and "ElementList" in obj.PropertiesList:
+            self._contained.update(self._names(obj, ("ElementList",)))
+
+    def _names(self, obj: Any, properties: tuple[str, ...]) -> Iterator[str]:
+        for name in properties:
+            value = getattr(obj, name, None)
+            for item in value if isinstance(value, list | tuple) else (value,):
+                if isinstance(item, App.DocumentObject) and item.Document is self._document:
+                    yield item.Name

@@ -1,0 +1,164 @@
+"""Walk a document down to the objects that draw something, through containers, links and arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import FreeCAD as App
+
+from ..model.errors import InputError
+from ..model.progress import Progress
+from . import hidden_by_us, limits
+from .selection import Picks
+from .structure import Structure, is_folder
+
+# They have shapes or members, and are never part of the product.
+_AIDS = (
+    "App::LocalCoordinateSystem",
+    "App::Origin",
+    "App::DatumElement",
+    "Part::Datum",
+    "Part::Part2DObject",
+    "PartDesign::ShapeBinder",
+    "Fem::FemAnalysis",
+    "Assembly::JointGroup",
+    "Assembly::ViewGroup",
+)
+
+
+@dataclass(slots=True)
+class Node:
+    """One occurrence of an object. Folders are no nodes."""
+
+    parent: Node | None
+    name: str  # the object's, or the index of an array's element
+    obj: Any  # None for an element that has no object of its own
+    root: Any
+    subname: str
+    source: Any  # the object at the end of its links
+    matrix: App.Matrix  # from the source's shape, without its placement, to global coordinates
+    path: str
+    linked: bool  # it, or a container above it, is shown through a link
+
+    def lineage(self) -> list[Node]:
+        """From the top down to this one."""
+        return [*self.parent.lineage(), self] if self.parent else [self]
+
+
+class Walk:
+    def __init__(self, name: str, document: Any, picks: Picks, include_hidden: bool, progress: Progress) -> None:
+        self.leaves: list[Node] = []
+        self.hidden: list[Node] = []  # the topmost only
+        self._name = name
+        self._picks = picks
+        self._include_hidden = include_hidden
+        self._progress = progress
+        self._structures: dict[Any, Structure] = {}
+        self._aids: dict[str, bool] = {}
+        self._visited = 0
+        for root in self._structure(document).roots:
+            self._enter(None, root, "", root.Name, None, False, 0)
+
+    def sources_below(self, node: Node) -> Iterator[Any]:
+        """Each distinct object that a hidden node would draw."""
+        waiting, seen = [node.source], {node.source}
+        while waiting:
+            obj = waiting.pop()
+            if not (names := obj.getSubObjects()):
+                yield obj
+            for name in names:
+                child = obj.getSubObject(name, retType=1)
+                if child and (source := child.getLinkedObject(True)) not in seen and not self._is_aid(source):
+                    seen.add(source)
+                    waiting.append(source)
+
+    def _enter(
+        self, parent: Node | None, root: Any, subname: str, name: str, holder: Any, veiled: bool, depth: int
+    ) -> None:
+        """`holder` lists this object, and is `parent`'s object or a folder. `veiled` is set in a hidden folder."""
+        self._count(depth)
+        obj, matrix = root.getSubObject(subname, retType=1, matrix=App.Matrix())
+        if obj is None:
+            return
+        structure, is_element = self._structure(obj.Document), name[0].isdigit()
+        if not is_element and obj.Name in structure.ingredients:
+            return
+        source, matrix = obj.getLinkedObject(True, matrix, False)
+        if self._is_aid(source):
+            return
+        if is_folder(obj):
+            veiled = veiled or (self._is_switched_off(obj, name, holder) and structure.folders_hide)
+            self._enter_members(parent, root, subname, obj, veiled, depth)
+            return
+        own = None if is_element and obj.TypeId != "App::LinkElement" else obj
+        path = f"{parent.path}.{name}" if parent else name
+        linked = is_element or source is not obj or (parent is not None and parent.linked)
+        node = Node(parent, name, own, root, subname, source, matrix, path, linked)
+        is_hidden = not self._include_hidden and (veiled or self._is_switched_off(obj, name, holder))
+        if is_hidden and not self._picks.names(node):
+            self.hidden.append(node)
+        elif not self._enter_members(node, root, subname, obj, False, depth):
+            self.leaves.append(node)
+            if len(self.leaves) > limits.COMPONENTS:
+                raise too_many_components(self._name)
+
+    def _enter_members(self, node: Node | None, root: Any, subname: str, obj: Any, veiled: bool, depth: int) -> bool:
+        """False if it has none."""
+        names = obj.getSubObjects()
+        if len(names) > limits.COMPONENTS:
+            raise too_many_components(self._name)
+        if not names:
+            return False
+        container = obj.getLinkedObject(True)
+        # Without the GUI a Part also lists the members of its folders.
+        is_part = container.hasExtension("App::GeoFeatureGroupExtension")
+        twice = self._structure(container.Document).in_folders if is_part else ()
+        for step in names:
+            if (name := step[:-1]) in twice:
+                continue
+            # The 3D view knows nothing of folders, so an address leaves them out wherever it still resolves.
+            if node is None:
+                self._enter(None, obj.getSubObject(step, retType=1), "", name, obj, veiled, depth + 1)
+            elif is_folder(obj) and root.getSubObject(node.subname + step, retType=1):
+                self._enter(node, root, node.subname + step, name, obj, veiled, depth + 1)
+            else:
+                self._enter(node, root, subname + step, name, obj, veiled, depth + 1)
+        return True
+
+    def _is_switched_off(self, obj: Any, name: str, holder: Any) -> bool:
+        shown = holder.isElementVisible(name) if holder else -1
+        if shown > 0 or (shown < 0 and obj.Visibility):
+            return False
+        owner, element = (hidden_by_us.element_owner(holder), name) if shown == 0 else (obj, "")
+        return hidden_by_us.switch_name(owner, element) not in self._structure(owner.Document).hidden_by_us
+
+    def _is_aid(self, obj: Any) -> bool:
+        if (kind := obj.TypeId) not in self._aids:
+            self._aids[kind] = not set(_AIDS).isdisjoint(_ancestry(kind))
+        return self._aids[kind]
+
+    def _structure(self, document: Any) -> Structure:
+        if document not in self._structures:
+            self._structures[document] = Structure(document)
+        return self._structures[document]
+
+    def _count(self, depth: int) -> None:
+        self._visited += 1
+        self._progress.step(self._visited, 0)
+        if depth > limits.NESTING:
+            raise InputError(f"{self._name}: it is nested more than {limits.NESTING} deep, or a link contains itself")
+        if self._visited > limits.OBJECTS:
+            raise InputError(f"{self._name}: it shows more than {limits.OBJECTS:,} objects, which is the limit")
+
+
+def too_many_components(name: str) -> InputError:
+    return InputError(f"{name}: it has more than {limits.COMPONENTS:,} components, which is the limit")
+
+
+def _ancestry(kind: str) -> Iterator[str]:
+    type_id = App.Base.TypeId.fromName(kind)
+    while not type_id.isBad():
+        yield type_id.Name
+        type_id = type_id.getParent()

@@ -1,0 +1,1 @@
+"""The user's decisions as stored, and the matching of components across revisions."""

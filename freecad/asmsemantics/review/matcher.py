@@ -1,0 +1,58 @@
+"""Match two revisions by shape, place and neighbours. Names only break ties. docs/review.md gives the rules."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..geometry.frames import Frame
+from .layout import Layout
+from .matching import Matching
+
+# The assembly has stayed where it was if this share of what can be laid on each other lies there already.
+_STAYED = 0.5
+_MISFIT_NOISE = 0.01
+
+
+def match(old: Layout, new: Layout) -> Matching:
+    if old.is_same(new):
+        return Matching.unchanged(old, new)
+    if not (len(old) and len(new)):
+        return Matching(old, new)
+    # They import scipy, which the usual case above does without.
+    from .alignment import best_alignments
+    from .leftovers import completed, names_are_kept
+    from .pairing import Revisions, Search
+
+    revisions = Revisions(old, new)
+    olds, news = np.arange(len(old)), np.arange(len(new))
+    in_place = Search(revisions, news).align(Frame.identity(), olds)
+    tied = [] if len(in_place.pairs) == min(len(old), len(new)) else best_alignments(revisions, olds, news)
+    if not tied or in_place.score >= _STAYED * tied[0].score:
+        return completed(revisions, in_place)
+    # The largest part, which is mostly the frame, has stayed while most of the rest has gone elsewhere together.
+    largest = int(old.signatures[:, 0].argmax())
+    if largest in in_place.pairs and largest not in tied[0].pairs:
+        return completed(revisions, in_place)
+    matchings = [completed(revisions, alignment) for alignment in tied]
+    if len(tied[0].pairs) == 1:  # one part in place by itself proves nothing: most of the design has changed
+        unmoved = completed(revisions, in_place)
+        if len(unmoved.pairs) - len(unmoved.moved) > max(len(m.pairs) - len(m.moved) for m in matchings):
+            return unmoved
+    best = _best(matchings)
+    disputed = {index for index in olds.tolist() if len({m.pairs.get(index) for m in best}) > 1}
+    named = [m for m in best if names_are_kept(revisions, (p for p in m.pairs.items() if p[0] in disputed))]
+    first, *rivals = named or best
+    first.rivals = rivals
+    return first
+
+
+def _best(matchings: list[Matching]) -> list[Matching]:
+    """Those that explain most, with the fewest and smallest changes."""
+
+    def rank(matching: Matching) -> tuple[int, int, int]:
+        return -len(matching.pairs), len(matching.moved), len(matching.changed)
+
+    top = min(map(rank, matchings))
+    ranked = [matching for matching in matchings if rank(matching) == top]
+    least = min(matching.misfit for matching in ranked)
+    return [matching for matching in ranked if matching.misfit <= least + _MISFIT_NOISE]

@@ -1,0 +1,29 @@
+"""Which component of one revision is which of another."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from ..geometry.frames import Frame
+from .layout import Layout
+
+
+@dataclass
+class Matching:
+    """Components are indices into the two layouts. All keys and sets are of the old one."""
+
+    old: Layout
+    new: Layout
+    pairs: dict[int, int] = field(default_factory=dict)
+    frames: dict[int, Frame] = field(default_factory=dict)  # from each one's old place to its new
+    moved: set[int] = field(default_factory=set)  # against the rest of the assembly
+    changed: set[int] = field(default_factory=set)
+    doubts: dict[int, tuple[int, ...]] = field(default_factory=dict)  # the new ones that each could be
+    misfit: float = 0.0  # how unlike the changed ones are
+    # Matchings that are just as good, because the assembly is symmetric and neither names nor its place tell.
+    rivals: list[Matching] = field(default_factory=list)
+
+    @staticmethod
+    def unchanged(old: Layout, new: Layout) -> Matching:
+        indices = range(len(old))
+        return Matching(old, new, dict(zip(indices, indices)), dict.fromkeys(indices, Frame.identity()))

@@ -1,0 +1,78 @@
+"""Reading JSON that we wrote earlier, and that may have been edited, merged or cut off since."""
+
+from __future__ import annotations
+
+import contextlib
+import json
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from ..model.errors import InputError
+from ..model.output import FilePath
+
+_MOST_BYTES = 1_000_000_000
+
+
+def read_bytes(path: FilePath) -> bytes:
+    try:
+        if Path(path).stat().st_size > _MOST_BYTES:
+            raise InputError(f"{path}: it is larger than the limit of {_MOST_BYTES // 10**6:,} MB")
+        return Path(path).read_bytes()
+    except FileNotFoundError:
+        raise InputError(f"{path}: there is no such file") from None
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from error
+
+
+def parse(content: str | bytes, name: str, what: str) -> Any:
+    """`what` is "review" or "report". Bytes may be in any Unicode encoding."""
+    try:
+        text = content if isinstance(content, str) else content.decode(json.detect_encoding(content))
+    except UnicodeDecodeError:
+        raise InputError(f"{name}: it is not a {what}, or was not saved as UTF-8") from None
+    if not text.strip():
+        raise InputError(f"{name}: the {what} is empty")
+    try:
+        return json.loads(text, parse_constant=_refuse_constant)
+    except (ValueError, RecursionError) as error:
+        if re.search(r"^<{7} ", text, re.MULTILINE):
+            raise InputError(f"{name}: the {what} has an unresolved merge conflict") from error
+        raise InputError(f"{name}: the {what} is damaged or cut off: {error}") from error
+
+
+def check_format(content: Any, name: str, what: str, key: str, newest: int) -> None:
+    """`key` is one that every such file has."""
+    number = content.get("format") if isinstance(content, dict) else None
+    if type(number) is int and number > newest:
+        raise InputError(
+            f"{name}: the {what} is of format {number}, and this release reads {newest}; update the add-on"
+        )
+    if type(number) is not int or number < 1 or key not in content:
+        raise InputError(f"{name}: it is not a {what} of Assembly Semantics")
+
+
+@contextlib.contextmanager
+def refusing_damage(name: str, what: str) -> Iterator[None]:
+    try:
+        yield
+    except KeyError as error:
+        raise InputError(f"{name}: the {what} is damaged: {error} is missing") from error
+    except (TypeError, ValueError, AttributeError, OverflowError) as error:
+        raise InputError(f"{name}: the {what} is damaged: {error}") from error
+
+
+def typed(value: Any, kind: type, name: str) -> Any:
+    if not isinstance(value, kind):
+        wanted = {str: "text", list: "a list", dict: "an object", int: "a whole number"}[kind]
+        raise TypeError(f"{name} must be {wanted}")
+    return value
+
+
+def texts(value: Any, name: str) -> tuple[str, ...]:
+    return tuple(typed(item, str, f"each of {name}") for item in typed(value, list, name))
+
+
+def _refuse_constant(name: str) -> None:
+    raise ValueError(f"{name} is not a number")
