@@ -76,17 +76,20 @@ def _sweep(points: Array, frame: Frame) -> float:
 
 
 def _centred_on(curves: list[Array], frame: Frame) -> Frame:
-    """The nearby axis about which the curves, which are mostly helices, keep their radii best."""
+    """The nearby axis about which the curves, which are mostly helices, best keep their radii and rise evenly."""
     for step in range(6):
         slopes, errors = [], []
         for curve in curves:
             x, y, z = frame.local(curve).T
             radius = np.hypot(x, y).clip(1e-9)
             slope = np.stack((x, y, x * z, y * z), axis=1) / radius[:, None]
+            steady = np.stack((np.ones(len(x)), np.unwrap(np.arctan2(y, x))), axis=1)
+            rise = np.stack((0 * x, 0 * x, -x, -y, z), axis=1)
+            rise -= steady @ np.linalg.lstsq(steady, rise, rcond=None)[0]
             # A thread's run-out is no helix.
-            weight = 1 / (radius.std() + 1e-3) if step else 1.0
-            slopes.append((slope - slope.mean(axis=0)) * weight)
-            errors.append((radius - radius.mean()) * weight)
+            weight = 1 / (radius.std() + rise[:, 4].std() + 1e-3) if step else 1.0
+            slopes += [(slope - slope.mean(axis=0)) * weight, rise[:, :4] * weight]
+            errors += [(radius - radius.mean()) * weight, rise[:, 4] * weight]
         dx, dy, tilt_x, tilt_y = np.linalg.lstsq(np.concatenate(slopes), np.concatenate(errors), rcond=1e-3)[0]
         frame = Frame.along(frame.points(np.array((dx, dy, 0))), frame.directions(unit((tilt_x, tilt_y, 1))))
     return frame

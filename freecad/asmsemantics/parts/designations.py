@@ -47,9 +47,8 @@ def size(category: str, dimensions: Mapping[str, float]) -> str:
     names = _SIZES.get(category)
     if names is None:
         diameter = dimensions.get("nominal_diameter")
-        if diameter and (thread := threads.of_size(diameter, dimensions.get("pitch"))):
-            if abs(dimensions.get("pitch", thread.pitch) / thread.pitch - 1) > 0.02:
-                thread = threads.of_size(diameter) or thread
+        thread = threads.of_size(diameter, dimensions.get("pitch")) if diameter else None
+        if thread and abs(dimensions.get("pitch", thread.pitch) / thread.pitch - 1) <= 0.02:
             return fasteners.size_text(thread, dimensions.get("length"))
         names = ("nominal_diameter", "length")
     return "x".join(millimetre_text(dimensions[name]) for name in names if name in dimensions)

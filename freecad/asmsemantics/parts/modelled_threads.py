@@ -76,7 +76,8 @@ def _helix(points: np.ndarray) -> _Helix | None:
 def _stacked(outline: Outline) -> list[ModelledThread]:
     flanks: dict[tuple[float, float, bool], list[Patch]] = {}
     for patch in outline.patches:
-        if patch.turned and patch.kind == "cone" and 0.6 < abs(patch.forward) < 0.98:
+        # Some vendors tilt the ridges, so that they look like a helix.
+        if patch.wrap > 0.9 * TURN and patch.kind in ("cone", "freeform") and 0.6 < abs(patch.forward) < 0.98:
             flanks.setdefault((round(patch.inner, 2), round(patch.outer, 2), patch.forward > 0), []).append(patch)
     found: dict[bool, ModelledThread] = {}
     for alike in sorted(flanks.values(), key=len):
@@ -103,9 +104,9 @@ def _thread(
         for patch in outline.patches
         if patch.low < high + pitch
         and patch.high > low - pitch
-        and patch.inner > (0 if external and not patch.turned else inner - 0.7 * pitch)
+        and (patch.outward > -0.05 if external else patch.outward < 0.05 or patch.kind == "plane")
         and inner - 0.3 * pitch < patch.outer < outer + 0.7 * pitch
         and (patch.kind != "plane" or (not patch.turned and patch.height < 1.5 * pitch and patch.inner > inner - pitch))
-        and (patch.inner > inner - 0.7 * pitch or patch.kind == "freeform")
+        and (patch.inner > inner - 0.7 * pitch or (external and patch.kind == "freeform"))
     )
     return ModelledThread(external, helical, pitch, low, high, 2 * inner, 2 * outer, patches)

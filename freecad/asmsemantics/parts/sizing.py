@@ -17,6 +17,8 @@ MOST_DOUBT = 3.0
 # How unusual each way of drawing a plain shank, or a plain bore, is.
 _SHANKS: Mapping[DrawnAs, float] = {"nominal": 0.0, "minor": 0.8, "root": 0.8, "pitch": 1.0, "tap_drill": 1.0}
 _BORES: Mapping[DrawnAs, float] = {"nominal": 0.1, "minor": 0.2, "tap_drill": 0.3, "root": 0.5, "pitch": 0.8}
+# Standards allow a range, and vendors draw its middle or either end. Other dimensions get 2.5 %.
+_TOLERANCES = {"head_height": 0.065}
 _DRAWN_AS = {"tap_drill": "tap drill's", "root": "core"}
 
 
@@ -34,10 +36,13 @@ class Sized:
 
     @property
     def dimensions(self) -> dict[str, float]:
-        pitch = self.thread.pitch
+        major, pitch = self.thread.major, self.thread.pitch
         if self.modelled and abs(self.modelled.pitch - pitch) > 0.02 * pitch:
             pitch = self.modelled.pitch
-        return {"nominal_diameter": self.thread.major, "pitch": pitch}
+            # A tapping screw or a wood screw, whose sizes are not those of machine screws.
+            if pitch > 1.2 * self.thread.pitch and abs(self.modelled.major - major) > 0.025 * major:
+                major = round(self.modelled.major, 1)
+        return {"nominal_diameter": major, "pitch": pitch}
 
     @property
     def has_standard_pitch(self) -> bool:
@@ -46,7 +51,7 @@ class Sized:
     @property
     def evidence(self) -> Evidence:
         if self.modelled:
-            return Evidence("A thread is modelled, with this pitch", self.modelled.pitch, self.thread.name, "mm")
+            return Evidence("A thread is modelled, with this pitch", self.modelled.pitch, unit="mm")
         way = _DRAWN_AS.get(self.drawn_as or "", self.drawn_as)
         statement = f"It is drawn at the {way} diameter of" if way else "It is drawn near the size of"
         return Evidence(f"{statement} {self.thread.name}", self.drawn, unit="mm")
@@ -57,6 +62,7 @@ def thread_for(
     external: bool,
     modelled: ModelledThread | None = None,
     other_doubt: Callable[[Thread], float] = lambda thread: 0.0,
+    length: float | None = None,
 ) -> Sized | None:
     """The thread that best explains a shank or a bore. The rest of the part settles M5 against M6 at its core."""
     options = []
@@ -66,6 +72,8 @@ def thread_for(
         sized = _sized(thread, drawn, external, modelled)
         unusual = 0.7 * (not thread.is_common) + 0.1 * (thread.system == "inch")
         unusual += 0.0 if thread.coarse else 0.05 if modelled else 1.2
+        if length and not _is_multiple(length, 0.5 if thread.system == "metric" else threads.INCH / 32):
+            unusual += 1.0
         options.append((sized.doubt + unusual + other_doubt(thread), len(options), sized))
     return min(options)[2] if options else None
 
@@ -86,7 +94,7 @@ def _sized(thread: Thread, drawn: float, external: bool, modelled: ModelledThrea
 def misfit(row: Size, measured: Mapping[str, float], loose: Iterable[str] = ()) -> float:
     """The worst difference from a catalogue row, in tolerances. `loose` dimensions are drawn up to 18 % off."""
     errors = [
-        abs(measured[name] - value) / (0.18 * value if name in loose else 0.04 + 0.025 * value)
+        abs(measured[name] - value) / (0.18 * value if name in loose else 0.04 + _TOLERANCES.get(name, 0.025) * value)
         for name, value in row.dimensions.items()
         if name in measured and name != "nominal_diameter"
     ]
@@ -105,7 +113,7 @@ def catalogue_doubt(
     """For `thread_for`: how badly the measurements fit the rows of each size."""
     by_size: dict[str, float] = {}
     for row in rows:
-        each = [min(misfit(row, {name: value}, loose), 2 * MOST_DOUBT) for name, value in measured.items()]
+        each = [min(misfit(row, {name: value}, loose), 1.3 * MOST_DOUBT) for name, value in measured.items()]
         each = [doubt for doubt, name in zip(each, measured) if name in row.dimensions]
         doubt = sum(each) / len(each) if each else MOST_DOUBT
         by_size[row.name] = min(by_size.get(row.name, MOST_DOUBT), doubt)
@@ -121,4 +129,8 @@ def screw_for_hole(diameter: float) -> Thread | None:
 
 def is_round_figure(length: float) -> bool:
     """A whole or a half millimetre, or a sixteenth of an inch."""
-    return any(abs(length - step * round(length / step)) < 0.02 for step in (0.5, threads.INCH / 16))
+    return _is_multiple(length, 0.5) or _is_multiple(length, threads.INCH / 16)
+
+
+def _is_multiple(length: float, step: float) -> bool:
+    return abs(length - step * round(length / step)) < 0.02

@@ -169,7 +169,7 @@ class _Search:
             if rollers or row or raced or (shielded and _is_sandwich(members, ring)):
                 if ring.radius > ring.seat + _PLAY:
                     measured["flange_diameter"] = 2 * ring.radius
-                part = _bearing(ring.frame, (low, high), measured, len(rollers))
+                part = _bearing(ring.frame, (low, high), measured, rollers)
                 return unit_of([host, *(piece.component for piece in members)], part, host.frame)
         return None
 
@@ -195,15 +195,17 @@ def _is_sandwich(members: list[_Piece], ring: Round) -> bool:
     return inner.outer < ring.bore and all(piece.high - piece.low < 0.98 * ring.length for piece in rest)
 
 
-def _bearing(frame: Frame, span: tuple[float, float], measured: dict[str, float], rollers: int) -> StandardPart:
+def _bearing(frame: Frame, span: tuple[float, float], measured: dict[str, float], rollers: list[_Piece]) -> StandardPart:
     row = bearings.catalogue_row(measured)
     dimensions = {name: round(float(size), 4) for name, size in measured.items()}
     evidence = [Evidence("An inner ring lies in an outer ring of about its width")]
     if rollers:
-        evidence.append(Evidence("Balls or rollers lie between them", rollers))
+        evidence.append(Evidence("Balls or rollers lie between them", len(rollers)))
     if row:
         evidence.append(Evidence("Its dimensions fit a standard", row.standard))
     name = f"{row.standard} {bearings.size_name(row, measured)}" if row else designations.designation("bearing", None, dimensions)
+    if row and row.subtype == "ball" and rollers and not any(f.kind == "sphere" for f in rollers[0].component.solid.faces):
+        name = f"{row.standard} roller {designations.designation('bearing', None, dimensions)}"
     origin, center = frame.points(np.array(((0, 0, span[0]), (0, 0, sum(span) / 2))))
     confidence = CERTAIN if row and rollers else CLEAR
     part = StandardPart("bearing", None, dimensions, name, frame.axis, origin, center, confidence, tuple(evidence))

@@ -23,11 +23,13 @@ def bearing(body: Body) -> Iterator[StandardPart]:
     bore, outside = seats
     measured = {"inner_diameter": 2 * bore, "outer_diameter": 2 * outside, "width": body.length}
     spread = ratio("Outside over bore", outside / bore, 1.12, 4.2)
-    section = ratio("Width over the section's height", body.length / (outside - bore), 0.55, 3.2)
+    section = ratio("Width over the section's height", body.length / (outside - bore), 0.55, 12)
     between = [p for p in body.patches if p.inner > bore + CLOSE and p.outer < outside - CLOSE]
     if not spread or not section or any(_is_machined(patch, body, bore, outside) for patch in body.features):
         return
     row = catalogue_row(measured)
+    if not row and body.length > 3.2 * (outside - bore):
+        return
     balls = sum(patch.kind == "sphere" for patch in body.features)
     walls = [patch for patch in between if patch.turned and abs(patch.forward) < 0.95]
     # Both faces show where the rings end and the shields begin.
@@ -38,11 +40,13 @@ def bearing(body: Body) -> Iterator[StandardPart]:
     elif marked:
         found = Evidence("Both its faces show an inner and an outer ring")
         confidence = CERTAIN if row else PLAIN if round_figures and len(walls) <= 40 else POSSIBLE
-    elif body.features:
+    elif body.features and not row:
         return
     else:
         found = Evidence("It is a plain ring")
-        confidence = PLAIN if row else POSSIBLE if round_figures else REMOTE
+        # Needle, linear and thrust bearings have the sizes of common bushes and spacers.
+        telling = row and (row.subtype == "ball" or sum(patch.turned for patch in body.patches) >= 12)
+        confidence = PLAIN if telling else POSSIBLE if round_figures else REMOTE
     if body.radius > outside + CLOSE:
         measured["flange_diameter"] = 2 * body.radius
     faces = {"bore": body.turned_at(bore, outward=False), "outside": body.turned_at(outside, outward=True)}
@@ -89,4 +93,4 @@ def _is_machined(patch: Patch, body: Body, bore: float, outside: float) -> bool:
     """A keyway, teeth, a cross hole or a bolt hole, none of which a bearing has."""
     if patch.inner < bore + CLOSE or patch.outer > outside - CLOSE:
         return patch.height > 0.05 * body.length
-    return patch.kind != "sphere" and patch.height > 0.95 * body.length
+    return patch.kind == "cylinder" and patch.face.sense < 0 and patch.height > 0.6 * body.length

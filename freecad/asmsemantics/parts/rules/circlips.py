@@ -14,7 +14,7 @@ from ...model.verdicts import Evidence
 from .. import sizing
 from ..body import Body
 from ..outline import CLOSE, TURN
-from ..verdict import CERTAIN, CLEAR, PLAIN, POSSIBLE, named_by, ratio, verdict
+from ..verdict import CERTAIN, CLEAR, PLAIN, POSSIBLE, REMOTE, ratio, verdict
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +64,8 @@ def circlip(body: Body) -> Iterator[StandardPart]:
     spread = ratio("Outside over inside", outer / inner, 1.03, widest)
     section = ratio("Thickness over the ring's width", body.length / (outer - inner), 0.08, 1.7)
     if not spread or not section:
+        sizes = {"inner_diameter": 2 * inner, "outer_diameter": 2 * outer, "thickness": body.length}
+        yield verdict(body, "circlip", subtype, sizes, REMOTE, (Evidence("It is an open ring"), covered))
         return
     measured = {"inner_diameter": 2 * inner, "outer_diameter": 2 * outer, "thickness": body.length}
     row = sizing.best_row((row for row in fasteners.sizes("circlip") if row.subtype == subtype), measured)
@@ -74,7 +76,9 @@ def circlip(body: Body) -> Iterator[StandardPart]:
     seat = outside if subtype == "internal" or (subtype == "g_ring" and inward_lugs) else inside
     if seat and subtype != "e_clip" and _offset(seat) > CLOSE:
         body = Body(body.solid, Frame(body.frame.rotation, body.frame.points(np.append(seat.center, 0))))
-    yield verdict(body, "circlip", subtype, measured, confidence, (found, covered, spread, section), **named_by(row))
+    evidence = (found, covered, spread, section)
+    size = row and f"{row.name}x{row.dimensions['thickness']:g}"
+    yield verdict(body, "circlip", subtype, measured, confidence, evidence, standard=row and row.standard, size=size)
 
 
 def _offset(arc: _Arc | None) -> float:

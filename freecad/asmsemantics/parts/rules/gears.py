@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
@@ -13,7 +14,7 @@ from ...model.parts import StandardPart
 from ...model.verdicts import Evidence
 from ..body import Body
 from ..outline import CLOSE, TURN, Patch
-from ..verdict import CERTAIN, CLEAR, ratio, verdict
+from ..verdict import CERTAIN, CLEAR, POSSIBLE, ratio, verdict
 
 # ISO 54, the small sizes of DIN 780, and the usual diametral pitches.
 _MODULES = (
@@ -29,8 +30,13 @@ DEPTHS = (1.7, 2.9)
 def gear(body: Body) -> Iterator[StandardPart]:
     if len(body.features) < 2 * LEAST_TEETH or body.threads:
         return
-    outermost = max(patch.outer for patch in body.features)
-    yield from _teeth(body, outermost, 1)
+    # A hub may be wider than the teeth. Of a cluster gear, the largest wheel speaks.
+    reaches = Counter(round(patch.outer, 2) for patch in body.features)
+    for reach in sorted((reach for reach, count in reaches.items() if count >= LEAST_TEETH), reverse=True)[:2]:
+        tip = max(patch.outer for patch in body.features if patch.outer < reach + CLOSE)
+        if found := list(_teeth(body, tip, 1)):
+            yield from found
+            return
     if body.is_through:
         yield from _teeth(body, min(patch.inner for patch in body.features), -1)
 
@@ -48,6 +54,10 @@ def _teeth(body: Body, tip: float, side: int) -> Iterator[StandardPart]:
     corners = _tip_corners(body, station, side)
     if not (teeth := _count(corners)):
         return
+    reached = norm(body.crossings(station)[:, :2])
+    if side > 0 and np.ptp(body.outside[body.between(station - 0.2 * tallest.height, station)]) > 0.01 * tip:
+        yield from _bevel(body, teeth, tip - reached.max(), float(np.ptp(reached[reached > 0.5 * reached.max()])))
+        return
     rough = 2 * tip / (teeth + 2 * side)
     walls = _walls(body, flanks, station, tip, side, rough)
     depth = tip - min(patch.inner for patch in walls) if side > 0 else max(patch.outer for patch in walls) - tip
@@ -63,20 +73,31 @@ def _teeth(body: Body, tip: float, side: int) -> Iterator[StandardPart]:
     seated = any(_is_seat(patch, module, tip - side * depth, side) for patch in walls)
     if not deep or not land or seated or helix > math.radians(50) or not _is_symmetric(body, station, teeth, tip, depth):
         return
+    width = max(patch.high for patch in walls) - min(patch.low for patch in walls)
+    knurled = module < 0.19 or (len(corners) == teeth and all(patch.kind == "plane" for patch in walls))
+    if knurled or width < (2.5 if helix > 0.1 else 0.6) * module:
+        return
     exact = standard_module(module)
     shifted = None if exact else _shifted_module(tip, depth, teeth / math.cos(helix), side)
     module = exact or shifted or module
     dimensions = {"teeth": teeth, "module": module, "pitch_diameter": module * teeth / math.cos(helix)}
     dimensions |= {"outer_diameter": 2 * body.radius if side < 0 else 2 * tip}
-    dimensions["width"] = max(patch.high for patch in walls) - min(patch.low for patch in walls)
+    dimensions["width"] = width
     helical = helix > math.radians(2)
     if helical:
         dimensions["helix_angle"] = round(math.degrees(helix), 1)
     if body.is_through and side > 0:
         dimensions["inner_diameter"] = 2 * body.least_radius
     evidence = (Evidence(f"It has equal teeth all round{'' if side > 0 else ' its bore'}", teeth), deep, land)
-    subtype, confidence = "helical" if helical else "spur", CERTAIN if exact else CLEAR
+    subtype, confidence = "helical" if helical else "spur", CERTAIN if exact else CLEAR - 0.05
     yield verdict(body, "gear", subtype, dimensions, confidence, evidence, faces={"teeth": walls})
+
+
+def _bevel(body: Body, teeth: int, drop: float, depth: float) -> Iterator[StandardPart]:
+    """Teeth on a cone have no one module, and could be a countersink's or a knob's."""
+    if drop > CLOSE and depth > body.radius / teeth:
+        evidence = (Evidence("It has equal teeth all round a cone", teeth),)
+        yield verdict(body, "gear", "other", {"teeth": teeth, "outer_diameter": 2 * body.radius}, POSSIBLE, evidence)
 
 
 def _tip_corners(body: Body, station: float, side: int) -> Array:
@@ -91,7 +112,7 @@ def _tip_corners(body: Body, station: float, side: int) -> Array:
 
 def _count(angles: Array) -> int | None:
     """How often a pattern of angles repeats in a turn."""
-    for each in (1, 2, 3, 4):
+    for each in range(1, 13):
         count, left = divmod(len(angles), each)
         if count >= LEAST_TEETH and not left:
             steps = (np.roll(angles, -each) - angles) % TURN

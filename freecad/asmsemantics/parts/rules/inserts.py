@@ -39,8 +39,10 @@ def insert(body: Body) -> Iterator[StandardPart]:
     ridges = np.maximum.accumulate(body.outside), np.maximum.accumulate(body.outside[::-1])[::-1]
     sunk = np.minimum(*ridges) - body.outside > 0.1 * wall
     grooves = int(np.count_nonzero(sunk[1:] & ~sunk[:-1]))
-    if body.thread(external=True):
-        found, confidence = Evidence("It is a sleeve with a thread outside"), CLEAR
+    if outer := body.thread(external=True):
+        # A worm has a deep thread, and a plain bore.
+        confidence = CLEAR if modelled or outer.major - outer.minor < 0.2 * outside else POSSIBLE
+        found = Evidence("It is a sleeve with a thread outside")
     elif len(knurl) >= _LEAST_KNURL_FACES:
         found, confidence = Evidence("It is a knurled sleeve"), CLEAR if grooves or modelled else PLAIN
     elif body.details:

@@ -27,6 +27,7 @@ _SET_SCREW_STANDARDS = {
     "slot": {"flat": "ISO 4766", "cone": "ISO 7434", "dog": "ISO 7435", "cup": "ISO 7436"},
 }
 _WITH_PLAIN_SHANK = {"ISO 4017": "ISO 4014", "DIN 933": "DIN 931"}
+_TAPPING_PITCHES = {2.2: 0.8, 2.9: 1.1, 3.5: 1.3, 3.9: 1.3, 4.2: 1.4, 4.8: 1.6, 5.5: 1.8, 6.3: 1.8}  # ISO 1478
 # Vendors draw a socket this much wider than its key.
 _SOCKET_PLAY = 0.16
 # A cutting flute or a split pin's hole takes a few faces; more make it a custom part.
@@ -56,14 +57,14 @@ def headed_screw(body: Body) -> Iterator[StandardPart]:
         del measured["head_diameter"]
     rows = [row for row in fasteners.sizes("screw") if _is_like(row, head.shape, drive)]
     loose = ("head_diameter",) if "countersunk" in head.shape else ()
-    if drive == "hex_socket":
-        measured["width_across_flats"] = _key_size(measured["width_across_flats"])
     shoulder = _has_shoulder(head)
     thread_run = head.shank[-1] if shoulder else max(head.shank, key=lambda run: run.radius)
     modelled = body.thread(external=True)
     doubt = sizing.catalogue_doubt([] if shoulder else rows, measured, loose)
-    if not (sized := sizing.thread_for(2 * thread_run.radius, True, modelled, doubt)):
+    if not (sized := sizing.thread_for(2 * thread_run.radius, True, modelled, doubt, head.length)):
         return
+    if drive == "hex_socket":
+        measured["width_across_flats"] = _key_size(measured["width_across_flats"], sized)
     nominal = drawn if shoulder else sized.thread.major
     spread = ratio("Head over shank, in width", (flats.across if flats else head.diameter) / nominal, 1.2, 3.0)
     height = ratio("Head's height over the diameter", head.neck / nominal, 0.15, 1.25 if flats else 1.45)
@@ -85,6 +86,9 @@ def headed_screw(body: Body) -> Iterator[StandardPart]:
         measured |= {"shoulder_diameter": drawn, "shoulder_length": head.shank[0].high - head.neck}
     elif modelled or len(steps) > 1:
         measured["thread_length"] = body.length - max(modelled.low if modelled else head.shank[-1].low, head.start)
+    tip = _tip(body, head.shank[-1].radius)
+    if tip == "cone" and not modelled and not row and round(drawn, 2) in _TAPPING_PITCHES:
+        measured |= {"nominal_diameter": drawn, "pitch": _TAPPING_PITCHES[round(drawn, 2)]}
     found = Evidence(f"It has a {shape.replace('_', ' ')} head on a shank; its drive is", drive.replace("_", " "))
     yield verdict(
         body,
@@ -105,7 +109,7 @@ def headed_screw(body: Body) -> Iterator[StandardPart]:
         },
         head=shape,
         drive=drive,
-        tip=_tip(body, head.shank[-1].radius),
+        tip=tip,
     )
 
 
@@ -122,15 +126,16 @@ def set_screw(body: Body) -> Iterator[StandardPart]:
         return
     full = body.stations[body.crests > 0.97 * body.radius]
     narrowed = body.crests[body.between(full[0], full[-1])].min() < 0.75 * body.radius
-    if narrowed or full[0] > 0.4 * diameter or body.length - full[-1] > 1.1 * diameter or body.is_through:
+    if narrowed or full[0] > 0.4 * diameter or body.length - full[-1] > 0.75 * diameter or body.is_through:
         return
     measured = dict(recess.dimensions)
-    if recess.drive == "hex_socket":
-        measured["width_across_flats"] = _key_size(measured["width_across_flats"])
     rows = [row for row in fasteners.sizes("screw") if row.subtype == "set_screw"]
-    sized = sizing.thread_for(diameter, True, body.thread(external=True), sizing.catalogue_doubt(rows, measured))
+    doubt = sizing.catalogue_doubt(rows, measured)
+    sized = sizing.thread_for(diameter, True, body.thread(external=True), doubt, body.length)
     if not sized:
         return
+    if recess.drive == "hex_socket":
+        measured["width_across_flats"] = _key_size(measured["width_across_flats"], sized)
     tip = _tip(body, body.radius)
     standard = _set_screw_standard(recess, tip, sized, rows, measured) if _is_stocked(sized, body.length) else None
     yield verdict(
@@ -187,11 +192,11 @@ def _is_stocked(sized: Sized, length: float) -> bool:
     return sized.has_standard_pitch and fasteners.is_stock_length(sized.thread, length)
 
 
-def _key_size(across: float) -> float:
-    keys = {row.dimensions["width_across_flats"] for row in fasteners.sizes("screw") if row.drive == "hex_socket"}
+def _key_size(across: float, sized: Sized) -> float:
+    rows = [row for row in fasteners.sizes("screw") if row.thread and row.thread.system == sized.thread.system]
+    keys = {row.dimensions["width_across_flats"] for row in rows if row.drive == "hex_socket"}
     fitting = [key for key in keys if -0.03 <= across - key <= min(_SOCKET_PLAY, 0.07 * key)]
-    exact = [key for key in fitting if abs(across - key) < 0.004]
-    return min(exact or fitting, key=lambda key: (not sizing.is_round_figure(key), abs(across - key)), default=across)
+    return min(fitting, key=lambda key: abs(across - key), default=across)
 
 
 def _is_decoration(patch: Patch, head: Headed) -> bool:

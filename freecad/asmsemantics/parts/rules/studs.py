@@ -18,7 +18,7 @@ def stud(body: Body) -> Iterator[StandardPart]:
     slender = ratio("Length over diameter", body.length / diameter, 1.4, 400)
     if not slender or body.is_through or body.flats or body.details or (body.bore_runs and not modelled):
         return
-    if not (sized := sizing.thread_for(modelled.major if modelled else diameter, True, modelled)):
+    if not (sized := sizing.thread_for(modelled.major if modelled else diameter, True, modelled, length=body.length)):
         return
     runs = [run for run in body.outer_runs if run.length > 0.5 * diameter]
     dimensions = {"length": body.length, "thread_length": body.length}
