@@ -38,9 +38,7 @@ class Hit:
     normal: Array  # of the surfaces that meet, pointing either way
 
 
-def sweep(
-    mover: Polyhedron, obstacle: Polyhedron, twist: Array, limit: float = FAR, behind: float = 0.0
-) -> Hit | None:
+def sweep(mover: Polyhedron, obstacle: Polyhedron, twist: Array, limit: float = FAR, behind: float = 0.0) -> Hit | None:
     """The first hit within `limit` times a unit twist.
 
     Surfaces that have already passed each other by no more than `behind` mm count as hit at once.
@@ -194,7 +192,7 @@ def _round(shape: Polyhedron, frame: Frame, near: Array | None = None) -> _Round
     ridges, sides, triangles = shape.ridges, shape.ridge_sides, shape.triangles
     if near is not None:
         some, others = (
-            ((features.low.T <= near[1]) & (features.high.T >= near[0])).all(axis=1) for features in _standing(shape)
+            ((near[1] >= features.low.T) & (near[0] <= features.high.T)).all(axis=1) for features in _standing(shape)
         )
         ridges, sides, triangles = ridges[some], sides[some], triangles[others]
     vertices = frame.local(shape.vertices)

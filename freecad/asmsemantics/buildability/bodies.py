@@ -1,0 +1,179 @@
+"""The things that are handled as one, and what joins them."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Collection, Iterator, Set
+from dataclasses import dataclass
+
+import networkx as nx
+import numpy as np
+
+from ..geometry.frames import norm
+from ..model.functions import Fastening
+from ..model.interfaces import Interface
+from ..model.known import Known
+from ..model.parts import FASTENERS, StandardPart
+from .solids import Solids, Tube
+
+Group = frozenset[int]  # indices of bodies
+
+
+@dataclass(frozen=True, eq=False)
+class Body:
+    """A part, a unit such as a bearing, or a weldment."""
+
+    components: tuple[str, ...]  # the largest first
+    label: str
+    volume: float
+    part: StandardPart | None  # global
+    soft: bool  # a seal, a spring or a belt
+
+    @property
+    def category(self) -> str | None:
+        return self.part.category if self.part else None
+
+    @property
+    def is_fastener(self) -> bool:
+        return self.category in FASTENERS
+
+
+@dataclass(frozen=True, eq=False)
+class Stack:
+    """A fastening, in bodies."""
+
+    fastening: Fastening
+    fastener: int
+    threaded_into: Group
+    members: Group
+
+
+class Bodies:
+    def __init__(self, known: Known, solids: Solids) -> None:
+        self.solids = solids
+        self.rows = _bodies(known, solids)
+        self.index = {name: index for index, body in enumerate(self.rows) for name in body.components}
+        self.interfaces: list[dict[int, list[Interface]]] = [{} for _ in self.rows]
+        self.touching: list[set[int]] = [set() for _ in self.rows]
+        self.threads: list[dict[int, Tube | None]] = [{} for _ in self.rows]
+        self.clashing: list[set[int]] = [set() for _ in self.rows]
+        for names, rows in known.interfaces.by_pair.items():
+            for a, b in self._both_ways(names):
+                self.interfaces[a].setdefault(b, []).extend(rows)
+                if any(row.kind != "clearance" for row in rows):
+                    self.touching[a].add(b)
+        for names, allowed in solids.allowances.items():
+            for a, b in self._both_ways(names):
+                if allowed.threaded:
+                    self.threads[a][b] = allowed.tube
+                    self.touching[a].add(b)
+                if allowed.clashes:
+                    self.clashing[a].add(b)
+        self.stacks: list[list[Stack]] = [[] for _ in self.rows]
+        for fastening in known.functions.fastenings:
+            if fastening.fastener in self.index:
+                stack = Stack(
+                    fastening,
+                    self.index[fastening.fastener],
+                    self.group(fastening.threaded_into),
+                    self.group(fastening.components),
+                )
+                for member in stack.members:
+                    self.stacks[member].append(stack)
+        self.near = [touching | set(rows) for touching, rows in zip(self.touching, self.interfaces)]
+        self.resting = self._resting()
+
+    def __getitem__(self, index: int) -> Body:
+        return self.rows[index]
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def group(self, components: Collection[str]) -> Group:
+        return frozenset(self.index[name] for name in components if name in self.index)
+
+    def components(self, group: Collection[int]) -> tuple[str, ...]:
+        return tuple(name for index in sorted(group) for name in self.rows[index].components)
+
+    def fastened(self, body: int, present: Set[int]) -> Iterator[Stack]:
+        """The body's stacks that are done up."""
+        for stack in self.stacks[body]:
+            holding = not stack.threaded_into or not stack.threaded_into.isdisjoint(present)
+            riveted_or_threaded = stack.threaded_into or self.rows[stack.fastener].category == "rivet"
+            if stack.fastening.tight and stack.fastener in present and holding and riveted_or_threaded:
+                yield stack
+
+    def distances(self, start: int, present: Set[int]) -> dict[int, int]:
+        """How many parts each body is away from the start. No path leads on through a fastener but to another."""
+        found = {start: 0}
+        for through_fasteners in (False, True):
+            waiting = deque(found)
+            while waiting:
+                body = waiting.popleft()
+                for other in self.resting[body] & present - found.keys():
+                    if through_fasteners or not self.rows[other].is_fastener:
+                        found[other] = found[body] + 1
+                        waiting.append(other)
+        return found
+
+    def _both_ways(self, names: tuple[str, str]) -> list[tuple[int, int]]:
+        a, b = (self.index.get(name) for name in names)
+        return [] if a is None or b is None or a == b else [(a, b), (b, a)]
+
+    def _resting(self) -> list[set[int]]:
+        """Who touches whom; sets that touch nothing else are joined by their clearances, or else to the nearest."""
+        resting = [set(touching) for touching in self.touching]
+        islands = list(nx.connected_components(nx.Graph(dict(enumerate(resting)))))
+        island_of = {body: number for number, island in enumerate(islands) for body in island}
+        for body, near in enumerate(self.near):
+            resting[body] |= {other for other in near if island_of[other] != island_of[body]}
+        islands = sorted(nx.connected_components(nx.Graph(dict(enumerate(resting)))), key=min)
+        boxes = np.array([self.solids.assembly[body.components[0]].box for body in self.rows])
+        joined = sorted(islands[0]) if islands else []
+        for island in islands[1:]:
+            body = min(island)
+            gaps = np.maximum(boxes[joined, 0] - boxes[body, 1], boxes[body, 0] - boxes[joined, 1]).clip(0)
+            other = joined[int(norm(gaps).argmin())]
+            for graph in resting, self.near:
+                graph[body].add(other)
+                graph[other].add(body)
+            joined += sorted(island)
+        return resting
+
+
+def stranded(graph: list[set[int]], group: Group, present: Set[int], base: int) -> set[int]:
+    """The bodies that only the group joins to the base."""
+    found: set[int] = set()
+    safe = {base}
+    for start in sorted({other for body in group for other in graph[body] if other in present} - group):
+        if start in safe or start in found:
+            continue
+        reached, waiting = {start}, deque([start])
+        while waiting and safe.isdisjoint(graph[waiting[0]]):
+            fresh = (graph[waiting.popleft()] & present) - group - reached
+            reached |= fresh
+            waiting.extend(fresh)
+        (safe if waiting else found).update(reached)
+    return found
+
+
+def _bodies(known: Known, solids: Solids) -> list[Body]:
+    """The most voluminous first."""
+    functions, assembly = known.functions, known.assembly
+    sets = nx.utils.UnionFind(part.id for part in solids.components)
+    there = set(sets)
+    for members in (*(unit.components for unit in known.parts.units), *functions.bonds, *functions.duplicates.items()):
+        sets.union(*there.intersection(members))
+    place = {part.id: number for number, part in enumerate(assembly)}
+    bodies = []
+    for members in sets.to_sets():
+        names = sorted(
+            members, key=lambda name: (name in functions.duplicates, -round(assembly[name].volume, 3), place[name])
+        )
+        parts = [solids.standard.get(name) for name in names]
+        one_kind = len({part and part.category for part in parts}) == 1
+        function = functions.of.get(names[0])
+        soft = bool(function and function.deformable) or bool(parts[0] and parts[0].category == "o_ring")
+        volume = sum(assembly[name].volume for name in names if name not in functions.duplicates)
+        bodies.append(Body(tuple(names), assembly[names[0]].label, volume, parts[0] if one_kind else None, soft))
+    return sorted(bodies, key=lambda body: (-float(f"{body.volume:.6g}"), place[body.components[0]]))

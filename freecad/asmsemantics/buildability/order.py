@@ -1,0 +1,223 @@
+"""Plan by taking apart: whatever comes off in the plainest way goes first, from the outside in."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterator, Set
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Literal
+
+from .bodies import Group, stranded
+from .clock import Clock
+from .exits import Exits
+from .paths import Way
+from .tools import Access, Miss, Tools
+
+_FINE_STOPS = 12
+
+
+@dataclass(frozen=True, eq=False)
+class Taken:
+    """One body, or one subassembly, as it came off."""
+
+    group: Group
+    way: Way
+    access: Access = field(default_factory=lambda: Access(None))
+    pattern: Hashable = None  # shared by equal fasteners that can go in one step
+    misses: tuple[Miss, ...] = ()  # measured, where no tool fits
+    plan: Plan | None = None  # of a subassembly
+
+
+@dataclass(frozen=True, eq=False)
+class Trapped:
+    body: int
+    among: Group  # what was there
+
+
+@dataclass(eq=False)
+class Plan:
+    base: int
+    present: set[int]  # the base alone, once the plan is complete
+    taken: list[Taken] = field(default_factory=list)
+    trapped: list[Trapped] = field(default_factory=list)
+
+    def all_plans(self) -> Iterator[Plan]:
+        yield self
+        for taken in self.taken:
+            if taken.plan:
+                yield from taken.plan.all_plans()
+
+
+@dataclass(frozen=True)
+class _Terms:
+    """What an attempt may give up."""
+
+    ways: Callable[[int, Set[int]], Iterator[Way]]
+    support: Literal["touching", "near", "none"] = "near"  # what must still join the rest
+    lenient: bool = True
+    without_tool: bool = False
+
+
+class Planner:
+    def __init__(self, exits: Exits, tools: Tools, clock: Clock) -> None:
+        self._exits, self._tools, self._clock = exits, tools, clock
+        self._bodies, self._paths = exits.bodies, exits.paths
+
+    def take_apart(self, plan: Plan) -> None:
+        """Fills in the plan as it goes, so that it is of use when the clock stops it."""
+        ranked = self._ranked(plan)
+        patterns = {body: self._pattern(body) for body in ranked}
+        while len(plan.present) > 1:
+            ranked = [body for body in ranked if body in plan.present]
+            if not any(attempt() for attempt in self._attempts(plan, ranked, patterns)):
+                self._give_up(plan, ranked, patterns)
+        for taken in plan.taken:
+            if taken.plan:
+                self.take_apart(taken.plan)
+
+    def _attempts(self, plan: Plan, ranked: list[int], patterns: dict[int, Hashable]) -> Iterator[Callable[[], bool]]:
+        exits = self._exits
+        singly = partial(self._take_singly, plan, ranked, patterns)
+        yield partial(singly, _Terms(exits.straight, "touching", lenient=False), whole_patterns=True)
+        yield partial(singly, _Terms(exits.straight, "touching", lenient=False))
+        yield partial(singly, _Terms(exits.straight))
+        yield partial(singly, _Terms(exits.snapping))
+        yield partial(self._take_singly, plan, self._fasteners(ranked), patterns, _Terms(exits.two_moves))
+        yield partial(self._take_subassembly, plan, ranked)
+        yield partial(singly, _Terms(exits.straight, "none"))
+        yield partial(singly, _Terms(exits.two_moves, "none"))
+        yield partial(singly, _Terms(exits.bending, "none"))
+        yield partial(singly, _Terms(exits.through_clashes))
+        yield partial(self._take_subassembly, plan, ranked, through_clashes=True)
+        yield partial(singly, _Terms(exits.through_clashes, "none"))
+        for ways in exits.straight, exits.two_moves, exits.through_clashes:
+            yield partial(self._take_singly, plan, self._fasteners(ranked), patterns, _Terms(ways, "none", True, True))
+
+    def _fasteners(self, ranked: list[int]) -> list[int]:
+        return [body for body in ranked if self._bodies[body].is_fastener]
+
+    def _ranked(self, plan: Plan) -> list[int]:
+        """The outermost first, and with each part its fasteners."""
+        distance = self._bodies.distances(plan.base, plan.present)
+
+        def rank(body: int) -> tuple[int, int, int]:
+            owners = [body]
+            if self._bodies[body].is_fastener:
+                stacks = (stack.members for stack in self._bodies.stacks[body])
+                around = self._bodies.touching[body].union(*stacks) & plan.present
+                owners = [other for other in around if not self._bodies[other].is_fastener] or owners
+            return (*max((distance.get(owner, len(distance)), owner) for owner in owners), body)
+
+        return sorted(plan.present - {plan.base}, key=rank, reverse=True)
+
+    def _pattern(self, body: int) -> Hashable:
+        part = self._bodies[body].part
+        if not part or not self._bodies[body].is_fastener:
+            return body
+        if patterns := {stack.fastening.pattern for stack in self._bodies.stacks[body]} - {None}:
+            return part.designation, frozenset(patterns)
+        parts = (other for other in self._bodies.touching[body] if not self._bodies[other].is_fastener)
+        return part.designation, frozenset(parts)
+
+    def _take_singly(
+        self, plan: Plan, ranked: list[int], patterns: dict[int, Hashable], terms: _Terms, whole_patterns: bool = False
+    ) -> bool:
+        """Take off the first body that can go on these terms, and the rest of its pattern."""
+        members: dict[Hashable, list[int]] = {}
+        for body in ranked:
+            members.setdefault(patterns[body], []).append(body)
+        for pattern, bodies in members.items():
+            self._clock.check()
+            found = []
+            for body in bodies:
+                if taken := self._exit(plan, body, terms, pattern, found[0].way.first if found else None):
+                    found.append(taken)
+                    plan.present.remove(body)
+                elif whole_patterns and not found:
+                    break
+            # Equal washers under the heads and under the nuts are one pattern, and do not come free together.
+            sides = {taken.way.first for taken in found}
+            left = (body for body in bodies if body in plan.present)
+            if whole_patterns and any(sides.intersection(self._open_sides(plan, body)) for body in left):
+                plan.present.update(body for taken in found for body in taken.group)
+            elif found:
+                plan.taken += self._side_by_side(found)
+                self._clock.advance(len(found))
+                return True
+        return False
+
+    def _open_sides(self, plan: Plan, body: int) -> Iterator[int]:
+        for direction in self._exits.directions(body, plan.present)[:2]:
+            if plan.present.isdisjoint(self._paths.pressed(body, direction)):
+                yield direction
+
+    def _side_by_side(self, found: list[Taken]) -> list[Taken]:
+        """Those that leave the same way follow each other, where none needed another to be gone."""
+        bodies = frozenset().union(*(taken.group for taken in found))
+        if any(self._paths.blocker(min(taken.group), taken.way, bodies) is not None for taken in found):
+            return found
+        sides = list(dict.fromkeys(taken.way.first for taken in found))
+        return sorted(found, key=lambda taken: sides.index(taken.way.first))
+
+    def _exit(self, plan: Plan, body: int, terms: _Terms, pattern: Hashable, liked: int | None = None) -> Taken | None:
+        present, group = plan.present, frozenset((body,))
+        if any(True for _ in self._exits.holders(body, present, terms.lenient)):
+            return None
+        ways = terms.ways(body, present)
+        if liked is not None and terms.ways == self._exits.straight:
+            ways = iter(sorted(ways, key=lambda way: way.first != liked))
+        supported = terms.support == "none"
+        for way in ways:
+            if self._paths.blocker(body, way, present) is not None:
+                continue
+            graph = self._bodies.resting if terms.support == "touching" else self._bodies.near
+            if not supported and stranded(graph, group, present, plan.base):
+                return None
+            supported = True
+            around = present - way.ignoring
+            access = self._tools.access(body, way.first, around)
+            if access.fits:
+                return Taken(group, way, access, pattern)
+            if terms.without_tool or self._never_fits(body, way, around):
+                return Taken(group, way, access, pattern, tuple(self._tools.measured(body, way.first, access, around)))
+        return None
+
+    def _never_fits(self, body: int, way: Way, present: Set[int]) -> bool:
+        """Whether the parts that it fastens are in the way, so that no order helps."""
+        own = frozenset().union(*(stack.members for stack in self._bodies.stacks[body])) & present
+        if self._bodies[body].category == "nut" and any(self._bodies[other].category == "screw" for other in own):
+            return False  # it may yet be put in before its screw
+        return bool(own) and not self._tools.access(body, way.first, own).fits
+
+    def _take_subassembly(self, plan: Plan, ranked: list[int], through_clashes: bool = False) -> bool:
+        if through_clashes and not any(self._bodies.clashing[body] & plan.present for body in ranked):
+            return False
+        found = self._exits.subassemblies(ranked, plan.present, plan.base, through_clashes)
+        if found:
+            group, way = found
+            base = min(group, key=lambda body: (self._bodies[body].is_fastener, body))
+            plan.taken.append(Taken(group, way, plan=Plan(base, set(group))))
+            plan.present -= group
+        return bool(found)
+
+    def _give_up(self, plan: Plan, ranked: list[int], patterns: dict[int, Hashable]) -> None:
+        """Blame the body that is caught by the fewest others, so that what merely waits for it is not blamed."""
+        body = min(ranked, key=lambda body: self._innocence(body, plan.present))
+        finely = _Terms(partial(self._exits.two_moves, stops=_FINE_STOPS), "none", without_tool=True)
+        if taken := self._exit(plan, body, finely, patterns[body]):
+            plan.taken.append(taken)
+        else:
+            plan.trapped.append(Trapped(body, frozenset(plan.present)))
+        plan.present.remove(body)
+        self._clock.advance()
+
+    def _innocence(self, body: int, present: Set[int]) -> tuple[bool, int, int]:
+        """Whether it waits for a fastener, how few bodies block all its ways, and its size."""
+        if any(True for _ in self._exits.holders(body, present, lenient=True)):
+            return True, 0, -body
+        ways = list(self._exits.straight(body, present))
+        stacks = (stack.members for stack in self._bodies.stacks[body] if stack.fastener == body)
+        for other in sorted(self._bodies.near[body].union(*stacks) & present - {body}):
+            if all(self._paths.blocker(body, way, {other}) is not None for way in ways):
+                return False, int(self._bodies[other].is_fastener), -body
+        return False, 1 + len({self._paths.blocker(body, way, present) for way in ways}), -body

@@ -1,0 +1,107 @@
+"""The buildability stage."""
+
+from __future__ import annotations
+
+from ..data import tools as catalogue
+from ..model.buildability import BASE, Buildability, Removal, Travel
+from ..model.errors import InputError
+from ..model.known import Known
+from ..model.progress import Cancelled
+from ..model.verdicts import Problem
+from . import removal
+from .bodies import Bodies
+from .clock import Clock, OutOfTime
+from .directions import Directions
+from .exits import Exits
+from .findings import findings_of
+from .order import Plan, Planner
+from .paths import Paths
+from .solids import Solids
+from .steps import steps_of
+from .tools import Tools
+from .travel import Endless, Travels
+
+_ORDER_SHARE = 0.75  # of the planning time, so that travel gets some
+_MOST_FREEDOMS = 3  # of a joint whose later freedoms are swept too
+
+
+def run(known: Known) -> Buildability:
+    """Stopped by Cancel or by the time limit, it returns what it has, with a problem that says so."""
+    tool_sets = _tool_sets(known)
+    mobility = known.mobility
+    solids = Solids(known)
+    if not solids.components:
+        return Buildability(problems=tuple(solids.problems))
+    clock = Clock(known.progress, known.settings.planning_time)
+    exits, tools = _workshop(known, solids, tool_sets, clock)
+    bodies = exits.bodies
+    problems = list(solids.problems)
+
+    chosen = [name for decision in known.review.of_kind(BASE) for name in decision.components if name in bodies.index]
+    plan = Plan(bodies.index[chosen[-1]] if chosen else 0, set(range(len(bodies))))
+    try:
+        clock.begin("Planning the order", len(bodies) - 1, _ORDER_SHARE)
+        Planner(exits, tools, clock).take_apart(plan)
+    except (OutOfTime, Cancelled) as stop:
+        left = bodies.components([body for part in plan.all_plans() if len(part.present) > 1 for body in part.present])
+        problems += [_stopped(stop, left, f"the order of {len(left)} components is open")] if left else []
+
+    travels = Travels(mobility, bodies, frozenset(known.functions.duplicates), clock)
+    wanted = [(joint, 0) for joint in mobility.joints]
+    wanted += [(joint, n) for joint in mobility.joints if joint.dof <= _MOST_FREEDOMS for n in range(1, joint.dof)]
+    found: dict[tuple[str, int], Travel] = {}
+    try:
+        clock.begin("Sweeping joints", len(wanted))
+        for joint, freedom in sorted(wanted, key=lambda entry: (entry[1], entry[0].dof)):
+            try:
+                found[joint.id, freedom] = travels.of(joint, freedom)
+            except Endless:
+                message = "The travel of a joint is open: its linkage neither stopped nor came round."
+                problems.append(Problem("open_travel", "buildability", joint.pairs[0] if joint.pairs else (), message))
+            clock.advance()
+    except (OutOfTime, Cancelled) as stop:
+        if count := len({joint.id for joint, freedom in wanted if (joint.id, freedom) not in found}):
+            problems.append(_stopped(stop, (), f"the travel of {count} joints is open"))
+
+    clock.release()
+    return Buildability(
+        steps_of(plan, exits.paths),
+        {joint: travel for (joint, freedom), travel in found.items() if not freedom},
+        findings_of(plan, exits),
+        tuple(problems),
+        {key: travel for key, travel in found.items() if key[1]},
+        bodies.components(plan.present) if len(plan.present) > 1 else (),
+    )
+
+
+def removal_of(known: Known, component: str) -> Removal:
+    """Raises `Cancelled`, and `InputError` for a component that is no part of the plan."""
+    sequence = known.buildability.sequence
+    clock = Clock(known.progress, float("inf"))
+    solids = Solids(known)
+    if all(part.id != component for part in solids.components):
+        raise InputError(f"{known.assembly[component].label}: it is not assembled, or could not be meshed")
+    exits, tools = _workshop(known, solids, _tool_sets(known), clock)
+    clock.begin("Finding a way out", 0)
+    planned = {name for step in sequence for name in step.components}
+    return removal.removal(component, sequence, exits.bodies.index.keys() - planned, exits, tools)
+
+
+def _tool_sets(known: Known) -> list[catalogue.ToolSet]:
+    try:
+        return catalogue.load(known.settings.tools)
+    except ValueError as error:
+        raise InputError(f"{known.settings.tools}: {error}") from error
+
+
+def _workshop(known: Known, solids: Solids, tool_sets: list[catalogue.ToolSet], clock: Clock) -> tuple[Exits, Tools]:
+    bodies = Bodies(known, solids)
+    paths = Paths(bodies, Directions(known, bodies), clock)
+    return Exits(paths), Tools(paths, tool_sets, clock)
+
+
+def _stopped(stop: Exception, components: tuple[str, ...], what: str) -> Problem:
+    if isinstance(stop, Cancelled):
+        return Problem("cancelled", "buildability", components, f"Planning was cancelled: {what}.")
+    message = f"Planning ran out of time: {what}. Raise planning_time to go on."
+    return Problem("out_of_time", "buildability", components, message)

@@ -1,0 +1,245 @@
+"""Where a joint, or the linkage that it drives, first hits something."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..geometry import boxes, screws
+from ..geometry.frames import Array, Frame, cross, norm, unit
+from ..geometry.sweep import FAR, TURN, Hit, sweep
+from ..model.buildability import Travel
+from ..model.linkage import Linkage
+from ..model.mobility import Joint, Mobility
+from .bodies import Bodies
+from .clock import Clock
+
+# A link's path is followed as arcs between solved positions, in which no link turns by more than this.
+_ARC = math.radians(4)
+_POSITIONS = 90  # for one turn of the driver, or one length of the linkage
+_MOST_ROUNDS = 40
+_STRAIGHT = 0.002  # mm: a turn that bends a path by less is a slide
+_SHALLOWEST = 0.25  # the sine of the flattest approach for which the skin is made up in full
+
+
+class Endless(Exception):
+    """The linkage neither hit anything nor came round."""
+
+
+@dataclass(frozen=True, eq=False)
+class _End:
+    value: float
+    hit: tuple[str, ...] = ()
+    place: Array | None = None
+
+
+class Travels:
+    def __init__(self, mobility: Mobility, bodies: Bodies, duplicates: frozenset[str], clock: Clock) -> None:
+        self._mobility, self._bodies, self._solids, self._clock = mobility, bodies, bodies.solids, clock
+        self._names = [
+            name for body in bodies.rows if not body.soft for name in body.components if name not in duplicates
+        ]
+        place = {part.id: number for number, part in enumerate(self._solids.assembly)}
+        self._rows = np.array([place[name] for name in self._names], dtype=int)
+        self._groups = [mobility.group_of[name].id for name in self._names]
+        self._followed: dict[str, tuple[Linkage, list[_End | None]]] = {}
+
+    def of(self, joint: Joint, freedom: int) -> Travel:
+        linkage = Linkage(self._mobility, joint, freedom)
+        if not joint.linkage:
+            ends = [self._alone(linkage, joint.twists[freedom], sense) for sense in (-1, 1)]
+        elif not (ends := self._as_follower(linkage, freedom)):
+            ends = [self._linked(linkage, sense) for sense in (-1, 1)]
+            if joint.linkage_dof == 1 and all(end and end.hit for end in ends):
+                self._followed[joint.linkage] = linkage, ends
+        low, high = ends
+        return Travel(
+            (low.value if low else None, high.value if high else None),
+            (low.hit if low else (), high.hit if high else ()),
+            (low.place if low else None, high.place if high else None),
+            linkage.turns,
+        )
+
+    def _as_follower(self, linkage: Linkage, freedom: int) -> list[_End | None]:
+        """A linkage of one freedom has the same two stops for every joint that moves one way between them."""
+        if linkage.joint.linkage not in self._followed:
+            return []
+        driver, (low, high) = self._followed[linkage.joint.linkage]
+        assert low and high
+        values = np.array(
+            [driver.positions(at)[linkage.joint.id][freedom] for at in np.linspace(low.value, high.value, 24)]
+        )
+        steps = np.diff(values)
+        if not ((steps > 1e-9).all() or (steps < -1e-9).all() or low.value == high.value):
+            return []
+        values = np.degrees(values) if linkage.turns else values
+        ends = _End(float(values[0]), low.hit, low.place), _End(float(values[-1]), high.hit, high.place)
+        return [*sorted(ends, key=lambda end: end.value)]
+
+    def _alone(self, linkage: Linkage, twist: Array, sense: int) -> _End | None:
+        moved = linkage.frames(0.0) or {}
+        twist = twist * sense * (1 if linkage.joint.groups[1] in moved else -1)
+        moving = np.array([group in moved for group in self._groups], dtype=bool)
+        found = self._first(np.flatnonzero(moving), np.flatnonzero(~moving), twist, FAR, np.eye(4))
+        if not found:
+            return None
+        hit, names = found
+        return _End(sense * (math.degrees(hit.amount) if linkage.turns else hit.amount) + 0.0, names, hit.place)
+
+    def _linked(self, linkage: Linkage, sense: int) -> _End | None:
+        whole = self._solids.assembly.boxes
+        size = float(norm(whole[:, 1].max(axis=0) - whole[:, 0].min(axis=0)))
+        span = sense * (360.0 if linkage.turns else size)
+        covered: Array | float = 0.0
+        for lap in range(_MOST_ROUNDS):
+            wanted = (lap + 1) * span
+            values, poses, links = self._path(linkage, lap * span, linkage.reach(wanted))
+            if end := self._along(linkage, values, poses, links):
+                return end
+            if not math.isclose(values[-1], wanted):
+                return _End(values[-1])
+            # Done when every link has come round, or has run the length of the assembly.
+            twists = _log(poses[:, 1:] @ screws.inverse(poses[:, :-1]))
+            spins = norm(twists[..., :3]).sum(axis=1) / TURN
+            covered = covered + np.where(spins > 1e-6, spins, norm(twists[..., 3:]).sum(axis=1) / size)
+            if np.allclose(poses[:, -1], np.eye(4), atol=1e-3) or np.all((covered > 0.999) | (covered < 1e-6)):
+                return None
+        raise Endless
+
+    def _path(self, linkage: Linkage, start: float, end: float) -> tuple[list[float], Array, list[Array]]:
+        """The driver's values; the poses (links, values, 4, 4) of the sets that move as one; their components."""
+        solved: dict[float, dict[str, Frame]] = {}
+        step = (end - start) / _POSITIONS
+        waiting = np.linspace(end, start, _POSITIONS + 1 if end != start else 1).tolist()
+        geared = bool(self._mobility.couplings)
+        while waiting:
+            self._clock.check()
+            value, frames = waiting[-1], linkage.frames(waiting[-1])
+            last = next(reversed(solved), None)
+            if frames and last is not None and abs(value - last) > abs(step) / 40:
+                turned = min(np.trace(frames[name].rotation.T @ solved[last][name].rotation) for name in frames)
+                if turned < 1 + 2 * math.cos(_ARC * (8 if geared else 1.01)):
+                    waiting.append((last + value) / 2)
+                    continue
+            if frames is not None:
+                solved[value] = frames
+            waiting.pop()
+        if not solved:
+            return [start], np.eye(4)[None, None], []
+        still = Frame.identity()
+        links: dict[bytes, tuple[Array, list[int]]] = {}
+        tracks = {
+            group: np.array([frames.get(group, still).matrix for frames in solved.values()])
+            for group in {*next(iter(solved.values())), ""}
+        }
+        keys = {group: (track.round(7) + 0.0).tobytes() for group, track in tracks.items()}
+        for index, group in enumerate(self._groups):
+            group = group if group in tracks else ""
+            links.setdefault(keys[group], (tracks[group], []))[1].append(index)
+        return list(solved), np.array([row[0] for row in links.values()]), [np.array(row[1]) for row in links.values()]
+
+    def _along(self, linkage: Linkage, values: list[float], poses: Array, links: list[Array]) -> _End | None:
+        arcs = []
+        for a, b in itertools.combinations(range(len(links)), 2) if len(values) > 1 else ():
+            relative = screws.inverse(poses[b]) @ poses[a]
+            arcs += [(*arc, a, b, relative[arc[0]]) for arc in _arcs(relative)]
+        best: tuple[float, tuple[str, ...], Array, int] | None = None
+        for first, twist, amounts, a, b, pose in sorted(arcs, key=lambda arc: arc[0]):
+            if best and first >= best[0]:
+                break
+            indices = first + np.arange(len(amounts))
+            limit = float(np.interp(best[0], indices, amounts)) if best else float(amounts[-1])
+            if found := self._first(links[a], links[b], twist, limit, pose):
+                best = float(np.interp(found[0].amount, amounts, indices)), found[1], found[0].place, b
+        if not best:
+            return None
+        value = float(np.interp(best[0], np.arange(len(values)), values)) + 0.0
+        frame = (linkage.frames(value) or {}).get(self._groups[links[best[3]][0]], Frame.identity())
+        return _End(value, best[1], frame.points(best[2]))
+
+    def _first(
+        self, movers: Array, others: Array, twist: Array, limit: float, pose: Array
+    ) -> tuple[Hit, tuple[str, ...]] | None:
+        """The movers start from a pose against the others."""
+        found = None
+        start = None if np.allclose(pose, np.eye(4), rtol=0, atol=1e-9) else Frame.from_matrix(pose)
+        pairs = [(self._names[a], self._names[b]) for a, b in self._candidates(movers, others, twist, limit, pose)]
+        for a, b in sorted(
+            pairs, key=lambda pair: self._bodies.index[pair[1]] not in self._bodies.near[self._bodies.index[pair[0]]]
+        ):
+            if self._bodies.index[a] == self._bodies.index[b] or self._solids.allowance(a, b).meshes:
+                continue
+            self._clock.check()
+            mover, obstacle, behind = self._solids.facing(a, b, twist)
+            if hit := sweep(mover.moved(start) if start else mover, obstacle, twist, limit, behind):
+                # The polyhedra lie inside the solids, which therefore met a little sooner.
+                velocity = screws.velocity(twist, hit.place)
+                speed = max(abs(float(velocity @ hit.normal)), _SHALLOWEST * float(norm(velocity)), 1e-9)
+                amount = max(hit.amount - 2 * (self._solids.skin + self._solids.shrinking(a, b)) / speed, 0.0)
+                found, limit = (Hit(amount, hit.place, hit.normal), (a, b)), amount
+                if not amount:
+                    break
+        return found
+
+    def _candidates(
+        self, movers: Array, others: Array, twist: Array, limit: float, pose: Array
+    ) -> Iterator[tuple[int, int]]:
+        """The pairs whose boxes meet on the way."""
+        assembly = self._solids.assembly
+        axis, point = screws.axis_of(twist, assembly.origins[self._rows[movers[0]]] if len(movers) else np.zeros(3))
+        to_axes = Frame.along(point, axis).inverse()
+
+        def placed(indices: Array, frame: Frame) -> Array:
+            rows = self._rows[indices]
+            rotations, origins = frame.rotation @ assembly.rotations[rows], frame.points(assembly.origins[rows])
+            return boxes.grown(boxes.each_moved(assembly.local_boxes[rows], rotations, origins), -self._solids.skin / 2)
+
+        ours, theirs = placed(movers, to_axes @ Frame.from_matrix(pose)), placed(others, to_axes)
+        advance = float(twist[3:] @ axis)
+        rise = advance * limit if abs(advance) > 1e-6 else 0.0
+        ours[:, int(rise > 0), 2] += rise
+        if not screws.turns(twist):
+            near = boxes.meet(ours[:, None], theirs[None])
+        else:
+            (inner, outer), (its_inner, its_outer) = _radii(ours), _radii(theirs)
+            ours[:, :, :2] += np.multiply.outer(outer * min(limit, 2.0), (-1, 1))[..., None]
+            near = (
+                boxes.meet(ours[:, None], theirs[None]) & (inner[:, None] <= its_outer) & (outer[:, None] >= its_inner)
+            )
+        rows, columns = np.nonzero(near)
+        return zip(movers[rows].tolist(), others[columns].tolist())
+
+
+def _radii(rows: Array) -> tuple[Array, Array]:
+    """The least and the greatest distance of each box from the z axis."""
+    flat = rows[:, :, :2]
+    return norm(np.maximum(flat[:, 0], -flat[:, 1]).clip(0)), norm(np.abs(flat).max(axis=1))
+
+
+def _arcs(poses: Array) -> Iterator[tuple[int, Array, Array]]:
+    """A path as runs along one unit twist: the first position's index, the twist, and the amount at each position."""
+    twists = _log(poses[1:] @ screws.inverse(poses[:-1]))
+    angles, lengths = norm(twists[:, :3]), norm(twists[:, 3:])
+    turning = angles * np.maximum(lengths, 1.0) > _STRAIGHT * 1e-3
+    twists[~turning, :3] = 0
+    amounts = np.where(turning, angles, lengths)
+    units = twists / np.maximum(amounts, 1e-12)[:, None]
+    changes = np.abs(np.diff(units, axis=0)) > (1e-5, 1e-5, 1e-5, _STRAIGHT, _STRAIGHT, _STRAIGHT)
+    changes[~turning[1:], 3:] |= np.abs(np.diff(units[:, 3:], axis=0))[~turning[1:]] > 1e-5
+    cuts = [0, *(np.flatnonzero(changes.any(axis=1)) + 1).tolist(), len(twists)]
+    for first, last in itertools.pairwise(cuts):
+        if amounts[first] > 1e-9:
+            yield first, units[first], np.concatenate(((0.0,), np.cumsum(amounts[first:last])))
+
+
+def _log(motions: Array) -> Array:
+    """The twists (..., 6) that give the motions (..., 4, 4), each of less than a quarter turn, in unit time."""
+    sines = screws.small_log(motions)[..., :3]
+    angle = np.arcsin(norm(sines).clip(0, 1))[..., None]
+    spin, shift = unit(sines) * angle, motions[..., :3, 3]
+    second = 1 / 12 + angle**2 / 720 + angle**4 / 30240
+    return np.concatenate((spin, shift - cross(spin, shift) / 2 + second * cross(spin, cross(spin, shift))), axis=-1)
