@@ -23,8 +23,13 @@ _PUBLIC = {
     "decide": "api.review",
     "export_file": "api.exporting",
     "load_review": "api.review",
+    "mark_bonded": "api.functions",
+    "mark_bought_in": "api.functions",
+    "require_gap": "api.functions",
     "revoke": "api.review",
     "save_review": "api.review",
+    "set_convention": "api.functions",
+    "set_function": "api.functions",
 }
 __all__ = sorted(_PUBLIC)
 

@@ -90,6 +90,7 @@ def _text_test(known: Known, text: str) -> Callable[[Component], bool]:
             return False
         facts = [component.label, function.name if function else ""]
         facts += [part.designation, part.category, part.subtype or ""] if part else []
+        facts += [f"interlock {row.name} {row.type}" for row in known.interlocks.of(component.id)]
         described = " ".join(facts).casefold().replace("_", " ")
         return all(word in described for word in wanted)
 

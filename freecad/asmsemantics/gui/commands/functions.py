@@ -1,0 +1,74 @@
+"""Show the findings, the functions and the shopping list; correct and mark parts."""
+
+from __future__ import annotations
+
+from .. import marking
+from ..command import Command, showing
+from ..resources import tr
+
+COMMANDS = [
+    Command(
+        "Findings",
+        tr("Findings"),
+        tr("List what is wrong with the design, and what to do"),
+        "findings",
+        showing("findings"),
+        order=100,
+    ),
+    Command(
+        "Functions",
+        tr("Colour by function"),
+        tr("Colour the parts by what they do"),
+        "functions",
+        showing("functions"),
+        order=115,
+    ),
+    Command(
+        "Shopping",
+        tr("Shopping list"),
+        tr("List the standard parts, and the screws that empty holes want"),
+        "shopping",
+        showing("shopping"),
+        order=116,
+    ),
+    Command(
+        "SetFunction",
+        tr("Set function…"),
+        tr("Correct what the selected parts do"),
+        "functions",
+        lambda session: marking.correct_function(session, marking.selection(session)),
+        order=170,
+        toolbar=False,
+        submenu=tr("Mark"),
+    ),
+    Command(
+        "MarkBonded",
+        tr("Mark as welded or glued"),
+        tr("Make the selected parts one rigid piece, whose overlaps are no clashes"),
+        "bonded",
+        lambda session: marking.mark_bonded(session, marking.selection(session, 2)),
+        order=171,
+        toolbar=False,
+        submenu=tr("Mark"),
+    ),
+    Command(
+        "MarkBoughtIn",
+        tr("Mark as bought in…"),
+        tr("Make the selected parts one thing to buy, whose inside raises no findings"),
+        "shopping",
+        lambda session: marking.mark_bought_in(session, marking.selection(session)),
+        order=172,
+        toolbar=False,
+        submenu=tr("Mark"),
+    ),
+    Command(
+        "RequireGap",
+        tr("Demand a least gap…"),
+        tr("Report two sets of parts wherever they come closer than a distance"),
+        "least-gap",
+        marking.require_gap,
+        order=173,
+        toolbar=False,
+        submenu=tr("Mark"),
+    ),
+]

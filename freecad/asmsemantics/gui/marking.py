@@ -1,0 +1,134 @@
+"""The dialogs with which the user corrects a function or marks parts. The 3D view stays usable beside them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import FreeCADGui as Gui
+from PySide import QtCore, QtWidgets
+
+from ..model.errors import InputError
+from ..model.functions import FUNCTIONS
+from ..model.verdicts import Finding
+from .session import Session
+from .text import tr, words
+from .widgets.basics import Label, button, row
+
+_CONVENTIONS = {
+    "press_fit": "holds",
+    "thread": "thread",
+    "snap_fit": "holds",
+    "seal": "yields",
+    "gear_mesh": "meshes",
+    "running_fit": "guides",
+}
+
+
+class Form(QtWidgets.QDialog):
+    """It acts on OK, unless the analysis has gone meanwhile."""
+
+    def __init__(self, session: Session, title: str, about: str) -> None:
+        super().__init__(Gui.getMainWindow(), windowTitle=title)
+        self.setAttribute(QtCore.Qt.WA_DeleteOnClose)
+        self.setMinimumWidth(360)
+        self.session = session
+        self.reason = QtWidgets.QLineEdit(placeholderText=tr("Optional"))
+        self.fields = QtWidgets.QFormLayout(self)
+        self.fields.addRow(Label(about))
+        session.closed.connect(self.reject)
+
+    def ask(self, act: Callable[[], Any]) -> Form:
+        self.buttons = QtWidgets.QDialogButtonBox(QtWidgets.QDialogButtonBox.Ok | QtWidgets.QDialogButtonBox.Cancel)
+        self.fields.addRow(tr("Reason"), self.reason)
+        self.fields.addRow(self.buttons)
+        self.buttons.accepted.connect(lambda: self.accept() if self.session.analysis and act() else None)
+        self.buttons.rejected.connect(self.reject)
+        self.show()
+        return self
+
+    def choice(
+        self, label: str, names: Sequence[str | None], none: str, current: str | None
+    ) -> Callable[[], str | None]:
+        """A list that also takes a name of the user's own. Returns the getter."""
+        self.box = box = QtWidgets.QComboBox(editable=True)
+        shown = {words(name) or none: name for name in (*names, current)}
+        box.addItems(list(shown))
+        box.setCurrentText(words(current) or none)
+        self.fields.addRow(label, box)
+        return lambda: shown.get(box.currentText().strip(), "_".join(box.currentText().split()))
+
+
+def selection(session: Session, least: int = 1) -> list[str]:
+    chosen = list(session.selected())
+    if len(chosen) < least:
+        raise InputError(
+            tr("Select a part first.") if least == 1 else tr("Select two parts or more, or a subassembly.")
+        )
+    return chosen
+
+
+def correct_function(session: Session, components: Sequence[str]) -> Form:
+    form = Form(session, tr("Set function"), tr("What does {} do?").format(session.labels(components)))
+    now = session.analysis.functions.of.get(components[0])
+    chosen = form.choice(tr("Function"), [None, *FUNCTIONS], tr("structural part"), now.name if now else None)
+    return form.ask(lambda: session.call("set_function", list(components), chosen(), reason=form.reason.text()))
+
+
+def correct_convention(session: Session, pairs: Sequence[Sequence[str]]) -> Form:
+    about = tr("What does the overlap of {} stand for?").format(session.labels(pairs[0]))
+    form = Form(session, tr("Explain overlap"), about)
+    chosen = form.choice(tr("Convention"), [*_CONVENTIONS, None], tr("nothing: it is a clash"), "press_fit")
+
+    def act() -> Any:
+        effect = _CONVENTIONS.get(chosen() or "", "none")
+        return session.call(
+            "set_convention", [list(pair) for pair in pairs], chosen(), effect, reason=form.reason.text()
+        )
+
+    return form.ask(act)
+
+
+def accept(session: Session, findings: Sequence[Finding]) -> Form:
+    about = findings[0].message if len(findings) == 1 else tr("{} findings").format(len(findings))
+    form = Form(session, tr("Accept"), about)
+    form.reason.setPlaceholderText(tr("Why it may stay"))
+    return form.ask(lambda: session.call("accept", [finding.id for finding in findings], form.reason.text()))
+
+
+def mark_bonded(session: Session, components: Sequence[str]) -> None:
+    session.call("mark_bonded", list(components))
+
+
+def mark_bought_in(session: Session, components: Sequence[str]) -> Form:
+    about = tr("{} become one thing to buy, whose inside raises no findings.").format(session.labels(components))
+    form = Form(session, tr("Mark as bought in"), about)
+    picked = Gui.Selection.getSelection()
+    form.name = QtWidgets.QLineEdit(picked[0].Label if len(picked) == 1 else "")
+    form.fields.addRow(tr("Order as"), form.name)
+    return form.ask(
+        lambda: session.call("mark_bought_in", list(components), form.name.text(), reason=form.reason.text())
+    )
+
+
+def require_gap(session: Session) -> Form:
+    form = Form(
+        session, tr("Demand a least gap"), tr("Select parts in the 3D view or the tree, and take them for each side.")
+    )
+    sides: list[list[str]] = [[], []]
+    labels = [Label(), Label()]
+
+    def take(side: int, components: list[str]) -> None:
+        sides[side] = components
+        labels[side].setText(session.labels(components) or tr("nothing yet"))
+
+    chosen = list(session.selected())
+    form.takers = [button(tr("Take selection"), lambda side=side: take(side, selection(session))) for side in (0, 1)]  # type: ignore[misc]
+    for side, title in enumerate((tr("Between"), tr("And"))):
+        take(side, chosen[side : side + 1] if len(chosen) == 2 else [] if side else chosen)
+        line = row(labels[side], form.takers[side])
+        line.setStretch(0, 1)
+        form.fields.addRow(title, line)
+    form.gap = QtWidgets.QDoubleSpinBox(minimum=0.01, maximum=100_000.0, value=2.0, suffix=" mm")
+    form.fields.addRow(tr("At least"), form.gap)
+    return form.ask(lambda: session.call("require_gap", *sides, form.gap.value(), reason=form.reason.text()))
