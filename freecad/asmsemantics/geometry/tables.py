@@ -46,6 +46,8 @@ class FaceTable:
         flat = self.kinds == PLANE
         self._outward = np.where(flat, 0.0, np.cos(self.half_angles))
         self._upward = np.where(flat, 1.0, -np.sin(self.half_angles))
+        self._highest_v = np.where(self.kinds == SPHERE, np.pi / 2 - 1e-5, np.inf)
+        self._lowest_v = np.where(self.kinds == CONE, 1e-5, -self._highest_v)
         self.cells = Cells(faces)
         self._domains = np.full(len(faces), None, dtype=object)
         self._has_domain = np.zeros(len(faces), dtype=bool)
@@ -78,7 +80,9 @@ class FaceTable:
     def covers(self, faces: Array, uv: Array) -> Array:
         for face in distinct(faces[~self._has_domain[faces]]).tolist():
             self._domains[face], self._has_domain[face] = self._faces[face].domain, True
-        return shapely.intersects_xy(self._domains[faces], uv[:, 0], uv[:, 1])
+        # A domain stops a hair short of a pole.
+        v = np.minimum(np.maximum(uv[:, 1], self._lowest_v[faces]), self._highest_v[faces])
+        return shapely.intersects_xy(self._domains[faces], uv[:, 0], v)
 
     def normals(self, faces: Array, points: Array) -> Array:
         """Out of the material, at points on faces of any kind; zero where a point is not on its freeform face."""

@@ -19,6 +19,7 @@ from .spots import spot
 from .tangencies import Tangencies
 
 _SAMPLES = 2500
+_UNEVEN = np.array((0.7548776662, 0.5698402910))
 _ZOOM = np.array([(s, t) for s in (0, -1, 1, -0.5, 0.5) for t in (0, -1, 1, -0.5, 0.5)])
 
 
@@ -99,7 +100,9 @@ def _samples(own: Side, cells: Array, other_size: float) -> tuple[Array, Array, 
     parts = np.round(sides / spacing).clip(1, 200).astype(int)
     step, row = ranges(np.zeros(len(cells), dtype=int), parts[:, 0] * parts[:, 1])
     size = 2 / parts[row]
-    return cells[row], (np.stack(np.divmod(step, parts[row, 1]), axis=1) + 0.5) * size - 1, size
+    # Off the lattice, which would put a whole row on one side of a contact's boundary.
+    shifts = (0.5 + np.arange(len(row))[:, None] * _UNEVEN) % 1 * 0.98 + 0.01
+    return cells[row], (np.stack(np.divmod(step, parts[row, 1]), axis=1) + shifts) * size - 1, size
 
 
 def _gaps(own: Side, other: Side, cell: Array, st: Array, size: Array, far: float) -> _Gaps:

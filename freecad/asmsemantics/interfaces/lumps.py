@@ -6,8 +6,10 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
+import shapely
 
 from ..geometry.batches import thinned
+from ..geometry.domains import Region
 from ..geometry.frames import Array, Frame, cross, norm
 from ..geometry.tables import CYLINDER, PLANE
 from ..model.interfaces import Method, Patch
@@ -22,6 +24,15 @@ class Lump:
     shares: tuple[dict[int, float], dict[int, float]]  # each solid's faces, with their shares of its boundary
     depth: float
     method: Method
+
+
+def width(region: Region) -> float:
+    """The diameter of the largest circle in it."""
+    area, perimeter = region.area, region.length
+    # In a thin strip the search is slow, and the strip is as wide as a rectangle of its area and perimeter.
+    if perimeter**2 > 60 * area and shapely.buffer(region, -1.1 * area / perimeter, quad_segs=1).is_empty:
+        return (perimeter / 2 - math.sqrt(perimeter**2 / 4 - 4 * area)) / 2
+    return 2 * float(shapely.maximum_inscribed_circle(region, area / perimeter / 50).length)
 
 
 def interference(pair: Pair, lump: Lump) -> Found:

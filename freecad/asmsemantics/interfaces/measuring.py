@@ -8,6 +8,7 @@ import numpy as np
 
 from ..geometry import boxes
 from ..geometry.frames import Array
+from .extruded import extruded
 from .facing import Facing, facing
 from .freeform import freeform
 from .grazing import grazing
@@ -16,7 +17,7 @@ from .pair import Found, Pair
 from .quadrature import quadrature
 from .revolved import revolved
 from .tangencies import tangencies
-from .witnesses import witnesses
+from .witnesses import Witnesses
 
 
 def measure(pair: Pair) -> list[Found]:
@@ -54,11 +55,13 @@ def measure(pair: Pair) -> list[Found]:
 
 
 def _overlaps(pair: Pair, dents: Sequence[Array], contacts: Sequence[Facing]) -> list[Found]:
-    proof = witnesses(pair, dents)
-    if not len(proof):
+    proof = Witnesses(pair, dents)
+    if not len(proof.points):
         return []
     touching = {(row.found.faces[0][0], row.found.faces[1][0]) for row in contacts if row.gap >= -pair.tolerance}
-    lumps = revolved(pair, proof) or quadrature(pair, proof, touching)
+    lumps = (
+        revolved(pair, proof.points) or extruded(pair, proof.points) or quadrature(pair, proof.along_edges(), touching)
+    )
     return [interference(pair, lump) for lump in lumps]
 
 

@@ -6,33 +6,23 @@ The lines meet the true surfaces, so each stretch is exact. The grid is refined 
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
 from ..geometry import boxes
 from ..geometry.batches import connected, distinct, find, firsts, thinned
 from ..geometry.frames import Array, Frame, norm, unit
-from ..geometry.rays import SKEW, traverse
+from ..geometry.rays import SKEW
 from ..geometry.tables import CYLINDER
 from .lumps import Lump
 from .pair import Pair, Undecided
+from .stretches import Stretches, stretches
 
 _WANTED_LINES = 1000
 _MOST_LINES = 9000
 _ROW = 1 << 30  # a grid cell's code is its row times this, plus its column
 _AROUND = np.array([row * _ROW + column for row in (-1, 0, 1) for column in (-1, 0, 1)])
 _VIEW = Frame.along((0, 0, 0), SKEW[0]) @ Frame(np.array(((0.8, -0.6, 0), (0.6, 0.8, 0), (0, 0, 1))), np.zeros(3))
-
-
-class _Stretches(NamedTuple):
-    line: Array
-    ends: Array  # (n, 2): the line's parameter where it enters the overlap and leaves it
-    faces: Array  # (n, 2) there; the second solid's are numbered after the first one's
-    normals: Array  # (n, 2, 3)
-
-    def take(self, rows: Array) -> _Stretches:
-        return _Stretches(*(column[rows] for column in self))
 
 
 def quadrature(pair: Pair, witnesses: Array, contacts: set[tuple[int, int]]) -> list[Lump]:
@@ -52,9 +42,9 @@ def quadrature(pair: Pair, witnesses: Array, contacts: set[tuple[int, int]]) -> 
     def origins(codes: Array) -> Array:
         return (corner + (np.stack(np.divmod(codes, _ROW), axis=1) + 0.5) * step) @ _VIEW.rotation[:, :2].T
 
-    def measure(codes: Array) -> tuple[_Stretches, Array]:
+    def measure(codes: Array) -> tuple[Stretches, Array]:
         """With cells' codes for lines; and the cells whose lines make no sense."""
-        found, senseless = _stretches(pair, origins(codes), np.tile(_VIEW.axis, (len(codes), 1)))
+        found, senseless = stretches(pair, origins(codes), np.tile(_VIEW.axis, (len(codes), 1)))
         # A stretch counts only where the faces at its ends are not just the two sides of a contact.
         found = found.take(~find(touching, found.faces[:, 0] * count + found.faces[:, 1])[0])
         return found._replace(line=codes[found.line]), codes[senseless]
@@ -76,13 +66,13 @@ def quadrature(pair: Pair, witnesses: Array, contacts: set[tuple[int, int]]) -> 
         cells, step = np.sort(((row * _ROW + column)[:, None] * factor + within).ravel()), step / factor
 
     # A thin part of the overlap may have slipped between the coarser lines.
-    for _ in range(4):
+    for _ in range(10):
         beside = _grown(found.line)
         beside = beside[~find(cells, beside)[0]]
         if len(beside) <= len(hit) // 100:
             break
         more, lost = measure(beside)
-        found = _Stretches(*map(np.concatenate, zip(found, more)))
+        found = Stretches(*map(np.concatenate, zip(found, more)))
         cells, senseless = np.sort(np.concatenate((cells, beside))), np.concatenate((senseless, lost))
     if not len(found.line):
         return []
@@ -95,34 +85,7 @@ def _grown(cells: Array) -> Array:
     return distinct(distinct(cells)[:, None] + _AROUND)
 
 
-def _stretches(pair: Pair, origins: Array, directions: Array) -> tuple[_Stretches, Array]:
-    first, enters_a, senseless = traverse(pair.a.faces, origins, directions)
-    lines = first.ray[firsts(first.ray)]
-    b, frame = pair.b.faces, pair.b.frame
-    second, enters_b, lost = traverse(b, frame.local(origins[lines]), directions[lines] @ frame.rotation)
-    senseless[lines[lost]] = True
-    line, at = np.concatenate((first.ray, lines[second.ray])), np.concatenate((first.at, second.at))
-    order = np.lexsort((at, line))
-    order = order[~senseless[line[order]]]
-    line, at, enters, is_second = (
-        line[order],
-        at[order],
-        np.concatenate((enters_a, enters_b))[order],
-        order >= len(first.ray),
-    )
-    # Every line ends outside both solids, so the last hit on each solid tells the state, even across lines.
-    inside = np.ones(len(order), dtype=bool)
-    for mine in (is_second, ~is_second):
-        last = np.maximum.accumulate(np.where(mine, np.arange(len(order)), -1))
-        inside &= (last >= 0) & enters[last]
-    rows = np.flatnonzero(inside[:-1] & (at[1:] - at[:-1] > 1e-6))
-    ends = rows[:, None] + (0, 1)
-    faces = np.concatenate((first.face, second.face + len(pair.a.faces.kinds)))[order[ends]]
-    normals = np.concatenate((first.normal, frame.directions(second.normal)))[order[ends]]
-    return _Stretches(line[rows], at[ends], faces, normals), senseless
-
-
-def _lumps(pair: Pair, found: _Stretches, origins: Array, step: float, cell_area: float) -> list[Lump]:
+def _lumps(pair: Pair, found: Stretches, origins: Array, step: float, cell_area: float) -> list[Lump]:
     lengths, split = found.ends[:, 1] - found.ends[:, 0], len(pair.a.faces.kinds)
     tips = origins[:, None] + found.ends[..., None] * _VIEW.axis
     middles = tips.mean(axis=1)
@@ -149,7 +112,7 @@ def _lumps(pair: Pair, found: _Stretches, origins: Array, step: float, cell_area
     return lumps
 
 
-def _labels(pair: Pair, found: _Stretches, step: float) -> Array:
+def _labels(pair: Pair, found: Stretches, step: float) -> Array:
     """Stretches are of one lump where they adjoin, or lie on the wall of one hole, as the turns of a thread do."""
     order = np.argsort(found.line, kind="stable")
     lines, first, second = found.line[order], [], []
@@ -178,9 +141,7 @@ def _likely_thickest(rows: Array, thickness: Array, lengths: Array, middles: Arr
     return np.concatenate((best[:2], thinned(best[2:], count - 3), [central]))
 
 
-def _thicknesses(
-    pair: Pair, found: _Stretches, middles: Array, groups: list[Array], probes: list[Array]
-) -> list[float]:
+def _thicknesses(pair: Pair, found: Stretches, middles: Array, groups: list[Array], probes: list[Array]) -> list[float]:
     """For each lump, the greatest over its probes of the shortest chord along the normals of its faces."""
     directions = []
     for rows, chosen in zip(groups, probes):
@@ -191,7 +152,7 @@ def _thicknesses(
     chosen = np.concatenate(probes)
     # A hair off the normals, which run along other faces and through their edges.
     lines = unit(np.concatenate(directions).reshape(-1, 3) + 1e-4 * SKEW[1])
-    chords, _ = _stretches(pair, np.repeat(middles[chosen], 6, axis=0), lines)
+    chords, _ = stretches(pair, np.repeat(middles[chosen], 6, axis=0), lines)
     chords = chords.take((chords.ends[:, 0] <= 0) & (chords.ends[:, 1] >= 0))
     widths = np.repeat(found.ends[chosen, 1] - found.ends[chosen, 0], 6)
     widths[chords.line] = np.minimum(widths[chords.line], chords.ends[:, 1] - chords.ends[:, 0])

@@ -16,7 +16,7 @@ from ..geometry.rays import contains
 from ..geometry.solid import Face
 from ..geometry.surfaces import Surface
 from ..geometry.tables import CONE, CYLINDER, FREEFORM, PLANE, SPHERE, TORUS
-from .lumps import Lump
+from .lumps import Lump, width
 from .pair import Pair, Side
 
 _COAXIAL = 2e-3
@@ -208,5 +208,4 @@ def _neighbouring(parts: list[Region]) -> list[list[Region]]:
 def _thickness(region: Region) -> float:
     if region.bounds[0] < 1e-6:
         region = shapely.union(region, shapely.transform(region, lambda rz: rz * (-1, 1)))
-    precision = region.area / region.length / 50
-    return 2 * float(shapely.maximum_inscribed_circle(region, precision).length)
+    return width(region)

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..geometry import boxes
-from ..geometry.batches import distinct, firsts, least_of_each, thinned
+from ..geometry.batches import distinct, find, firsts, least_of_each, thinned
 from ..geometry.frames import Array, dot, norm, unit
 from ..geometry.rays import cast, contains
 from .pair import Pair, Side, Undecided
@@ -19,33 +19,53 @@ from .pair import Pair, Side, Undecided
 _MOST = 400
 
 
-def witnesses(pair: Pair, dents: Sequence[Array]) -> Array:
-    """Points (n, 3) in both solids, at least one in each lump of overlap."""
-    suspects = [*dents]
-    for own, other in pair.both_ways:
-        starts, ends, edge = _sunken_edges(own, pair.tolerance)
+class Witnesses:
+    def __init__(self, pair: Pair, dents: Sequence[Array]) -> None:
+        self._pair = pair
+        self._trails: list[tuple[Array, Array]] = []  # the segments of the edges that enter the other solid
+        suspects = [np.empty((0, 3)), *dents, *(self._suspects(own, other) for own, other in pair.both_ways)]
+        self.points = self._in_both(thinned(np.concatenate(suspects), _MOST))  # at least one in each lump
+
+    def along_edges(self) -> Array:
+        """More points, which follow a lump however long and thin it is."""
+        if not self._trails:
+            return self.points
+        starts, ends = map(np.concatenate, zip(*self._trails))
+        lengths = norm(ends - starts)
+        places = np.interp(
+            np.linspace(0, lengths.sum(), _MOST + 2)[1:-1], np.append(0, np.cumsum(lengths)), range(len(ends) + 1)
+        )
+        rows = places.astype(int).clip(0, len(ends) - 1)
+        points = starts[rows] + (ends - starts)[rows] * (places - rows)[:, None]
+        return np.concatenate((self.points, self._in_both(points)))
+
+    def _suspects(self, own: Side, other: Side) -> Array:
+        starts, ends, edge = _sunken_edges(own, self._pair.tolerance)
         if not len(edge):
-            continue
+            return starts
         starts, ends = own.across.points(starts), own.across.points(ends)
-        lengths, directions = norm(ends - starts), unit(ends - starts)
-        hits = cast(other.faces, starts, directions, 0.0, lengths)
+        directions = unit(ends - starts)
+        hits = cast(other.faces, starts, directions, 0.0, norm(ends - starts))
         # One crossing for each edge and face will do.
         hits = hits.take(least_of_each(edge[hits.ray] * len(other.faces.kinds) + hits.face, hits.ray))
         crossings = starts[hits.ray] + directions[hits.ray] * hits.at[:, None] - hits.normal * 1e-3
-        suspects.append(other.frame.points(crossings))
         # An edge that crosses no face is wholly inside or wholly outside.
         whole = np.flatnonzero(firsts(edge))
         middles = (starts[whole] + ends[whole]) / 2
         within, unknown = contains(other.faces, middles)
         if unknown.sum() > max(2, len(middles) / 2):
             raise Undecided("a solid's faces do not enclose it")
-        suspects.append(other.frame.points(middles[within]))
-    points = thinned(np.concatenate([np.empty((0, 3)), *suspects]), _MOST)
-    # At a sharp corner a moved edge can leave its own solid, so each point is tried in both.
-    for side in (pair.b, pair.a):
-        if len(points):
-            points = points[contains(side.faces, side.frame.local(points))[0]]
-    return points
+        if len(entering := distinct(np.concatenate((edge[hits.ray], edge[whole[within]])))):
+            rows = find(entering, edge)[0]
+            self._trails.append((other.frame.points(starts[rows]), other.frame.points(ends[rows])))
+        return other.frame.points(np.concatenate((crossings, middles[within])))
+
+    def _in_both(self, points: Array) -> Array:
+        """At a sharp corner a moved edge can leave its own solid."""
+        for side in (self._pair.b, self._pair.a):
+            if len(points):
+                points = points[contains(side.faces, side.frame.local(points))[0]]
+        return points
 
 
 def _sunken_edges(own: Side, depth: float) -> tuple[Array, Array, Array]:

@@ -75,8 +75,10 @@ def _freeform(face: Part.Face, stored: Part.GeometrySurface) -> tuple[Freeform, 
         stored.setUNotPeriodic()
     if periods[1]:
         stored.setVNotPeriodic()
-    weights = np.array(stored.getWeights())[..., None]
     poles = np.array([[tuple(pole) for pole in row] for row in stored.getPoles()])
+    # Opening a periodic surface that is not rational leaves its weights at zero.
+    rational = stored.isURational() or stored.isVRational()
+    weights = np.array(stored.getWeights())[..., None] if rational else np.ones((*poles.shape[:2], 1))
     bounds = np.array(face.ParameterRange).reshape(2, 2).T
     surface = Freeform(
         Knots(stored.UDegree, np.array(stored.UKnotSequence), periods[0]),
