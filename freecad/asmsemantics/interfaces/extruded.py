@@ -117,12 +117,16 @@ def _arcs(side: Side, index: int, seen: Frame) -> Region:
     lines = []
     for part in shapely.get_parts(face.domain):
         low, high = sorted(start + sign * np.array(part.bounds[::2]))
+        # A tangent neighbour runs beside the polygon, and crosses only these short spokes.
+        spoke = radius + np.array(((-1,), (1,))) * (0.003 + radius * step * step / 8)
+        lines += [spoke * (np.cos(end), np.sin(end)) for end in (low, high)]
         low, high = low - 0.003 / radius, high + 0.003 / radius
         angles = np.arange(np.floor(low / step), np.ceil(high / step) + 1) * step
         # The corners lie a little outside, so that the polygon has the circle's area.
         corners = np.stack((np.cos(angles), np.sin(angles)), axis=1) * radius * np.sqrt(step / np.sin(step))
-        lines.append(corners + seen.points(side.faces.origins[index])[:2])
-    return shapely.MultiLineString(lines)
+        lines.append(corners)
+    center = seen.points(side.faces.origins[index])[:2]
+    return shapely.MultiLineString([line + center for line in lines])
 
 
 def _meeting(tree: shapely.STRtree, found: Stretches, regions: Array) -> tuple[Array, Array]:

@@ -131,6 +131,12 @@ def _meridian(face: Face, frame: Frame) -> Region:
         steps, extra = (1, more) if face.kind in ("cylinder", "cone") else (48, more / surface.radius)
         radius, rise = surface.meridian(np.linspace(low - extra, high + extra, steps + 1))
         lines.append(np.stack((radius, height + rise * math.copysign(1, along)), axis=1))
+        if steps > 1:
+            # A tangent neighbour runs beside the chords, and crosses only these short spokes.
+            for end in (low, high):
+                spoke = surface.radius + np.array((-more, more)) / 3
+                across, up = surface.major_radius + spoke * math.cos(end), spoke * math.sin(end)
+                lines.append(np.stack((across, height + up * math.copysign(1, along)), axis=1))
     return shapely.MultiLineString(lines)
 
 
