@@ -103,6 +103,14 @@ class Body(Outline):
             and abs(patch.outer - radius) <= reach
         )
 
+    def is_round(self, run: Run) -> bool:
+        """Whether a stretch of the outside is a cylinder or a thread, and not just the reach of some corners."""
+        thread = self.thread(external=True)
+        if thread and thread.low < run.high and run.low < thread.high:
+            return True
+        cylinders = self.turned_at(run.radius, outward=True, reach=0.03 * run.radius)
+        return sum(patch.wrap for patch in cylinders if patch.low < run.high and run.low < patch.high) > 4
+
     def polygon(self, patches: Iterable[Patch]) -> Flats | None:
         """The regular polygon of four or six sides with the tallest faces among these."""
         by_distance: dict[float, list[tuple[float, Patch]]] = {}

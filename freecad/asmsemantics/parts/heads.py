@@ -87,16 +87,7 @@ def _from_first_end(body: Body, flip: bool) -> Headed | None:
 
 def _narrow(body: Body) -> list[Run]:
     """The stretches that are round, and narrower than a head."""
-    thread = body.thread(external=True)
-    return [
-        run
-        for run in body.outer_runs
-        if 0 < run.radius * _LEAST_HEAD <= body.radius
-        and (
-            (thread and thread.low < run.high and run.low < thread.high)
-            or any(patch.wrap > 4 for patch in body.turned_at(run.radius, outward=True, reach=0.03 * run.radius))
-        )
-    ]
+    return [run for run in body.outer_runs if 0 < run.radius * _LEAST_HEAD <= body.radius and body.is_round(run)]
 
 
 def _shape(body: Body, neck: float) -> str:

@@ -6,15 +6,17 @@ from ..model.assembly import Component
 from ..model.known import Known
 from ..model.parts import StandardPart
 from ..model.rows import Row, evidence_rows, number, vector
+from ..model.verdicts import content_id
+from . import listing
 
 
 def add(report: Row, known: Known) -> None:
     parts, assembly = known.parts, known.assembly
-    settled = known.functions.standard_parts if known.has("functions") else {}
+    settled = listing.settled(known)
     for row in report["components"]:
         component = assembly[row["id"]]
         first = parts.verdicts.get(component.id)
-        part = settled.get(component.id) if settled else first
+        part = settled.get(component.id)
         row["standard_part"] = part and _part_row(part, component)
         others = [other for other in (first, *parts.alternatives.get(component.id, ())) if other]
         row["alternatives"] = [_brief_row(other) for other in others if not part or _kind(other) != _kind(part)]
@@ -23,6 +25,11 @@ def add(report: Row, known: Known) -> None:
         {"id": unit.id, "components": list(unit.components), "standard_part": rows[unit.components[0]]["standard_part"]}
         for unit in parts.units
     ]
+    for decision in known.review.of_kind("bought_in"):
+        members = sorted(decision.components)
+        report["units"].append(
+            {"id": content_id("bought", tuple(members)), "components": members, "standard_part": None}
+        )
 
 
 def _kind(part: StandardPart) -> tuple[str, str | None]:

@@ -7,10 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from ..model.assembly import Assembly
+from ..model.errors import InputError
 from ..model.known import Known
 from ..model.parts import Parts, StandardPart, Unit
 from ..model.verdicts import Problem
 from . import units
+from .corrections import KIND, Correction
+from .declared import with_declared_pitch
 from .recognition import Recognition, recognise
 
 _TOPIC = "parts.recognise"
@@ -24,16 +27,41 @@ def run(known: Known) -> Parts:
     for component in assembly:
         recognition = shapes.get(component.solid.key, Recognition())
         if recognition.verdict:
-            verdicts[component.id] = recognition.verdict
+            verdicts[component.id] = with_declared_pitch(recognition.verdict, component)
         if recognition.alternatives:
-            alternatives[component.id] = recognition.alternatives
+            alternatives[component.id] = tuple(
+                with_declared_pitch(part, component) for part in recognition.alternatives
+            )
+    corrections = _corrections(known, problems)
     known.progress.begin("Finding bearings")
-    found = units.find(assembly, shapes, set(), known.progress)
-    for unit in found:
-        verdicts |= _of_members(unit, assembly)
+    custom = {component for component, correction in corrections.items() if correction.category is None}
+    found = []
+    for unit in units.find(assembly, shapes, custom, known.progress):
+        first, part = assembly[unit.components[0]], unit.standard_part
+        part = part and with_declared_pitch(part, first)
+        # To correct one piece is to correct the thing.
+        if own := [corrections.pop(member) for member in unit.components if member in corrections]:
+            part = own[0].applied(first.solid, (part,) if part else ())
+        found.append(replace(unit, standard_part=part))
+        verdicts |= _of_members(found[-1], assembly)
         for member in unit.components:
             alternatives.pop(member, None)
+    for name, correction in corrections.items():
+        readings = tuple(filter(None, (verdicts.pop(name, None), *alternatives.pop(name, ()))))
+        if part := correction.applied(assembly[name].solid, readings):
+            verdicts[name] = part
     return Parts(verdicts, alternatives, tuple(found), (), tuple(problems))
+
+
+def _corrections(known: Known, problems: list[Problem]) -> dict[str, Correction]:
+    found = {}
+    for decision in known.review.of_kind(KIND):
+        try:
+            found |= dict.fromkeys(decision.components, Correction.of(decision.value))
+        except InputError as error:
+            message = f"A correction of a standard part is ignored: {error}"
+            problems.append(Problem("bad_decision", "parts", decision.components, message))
+    return {component: correction for component, correction in found.items() if component in known.assembly}
 
 
 def _recognise_all(known: Known) -> tuple[dict[str, Recognition], list[Problem]]:

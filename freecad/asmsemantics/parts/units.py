@@ -97,7 +97,9 @@ class _Search:
         points: Array = np.concatenate([edge.points for edge in solid.edges] or [solid.box])
         if all(face.kind == "sphere" for face in solid.faces):
             radius = solid.faces[0].surface.radius  # type: ignore[union-attr]
-            return _Piece(component, None, center[2] - radius, center[2] + radius, offset - radius, offset + radius, offset)
+            return _Piece(
+                component, None, center[2] - radius, center[2] + radius, offset - radius, offset + radius, offset
+            )
         points = frame.points(points)
         radii = norm(points[:, :2])
         return _Piece(component, None, points[:, 2].min(), points[:, 2].max(), radii.min(), radii.max(), offset)
@@ -119,7 +121,11 @@ class _Search:
             return None
         nut = replace(nut, evidence=(*nut.evidence, Evidence("It holds a ring, which locks it")))
         if nut.subtype == "hex":
-            rows = [row for row in fasteners.sizes("nut") if row.subtype == "nyloc" and row.dimensions["nominal_diameter"] == thread]
+            rows = [
+                row
+                for row in fasteners.sizes("nut")
+                if row.subtype == "nyloc" and row.dimensions["nominal_diameter"] == thread
+            ]
             standard = row.standard if (row := sizing.best_row(rows, nut.dimensions)) else None
             name = designations.designation("nut", "nyloc", nut.dimensions, standard)
             nut = replace(nut, subtype="nyloc", standard=standard, designation=name)
@@ -127,14 +133,25 @@ class _Search:
 
     def _blind_rivet(self, host: Component) -> Unit | None:
         rivet, shape = self._reading(host, "rivet"), self._shapes[host.solid.key].round
-        if not rivet or not shape or not shape.bore or shape.radius > 10 or shape.bore > 0.38 * rivet.dimensions["nominal_diameter"]:
+        if (
+            not rivet
+            or not shape
+            or not shape.bore
+            or shape.radius > 10
+            or shape.bore > 0.38 * rivet.dimensions["nominal_diameter"]
+        ):
             return None
         # Before it is set, the mandrel stands far out of the head.
         reach = 8 * rivet.dimensions["nominal_diameter"]
         around = Frame.along(rivet.at(rivet.extent[0] - reach), rivet.axis)
         for piece in self._pieces(host, around, shape.length + reach, shape.bore):
             stem, other = piece.round, self._shapes[piece.component.solid.key].verdict
-            if not stem or stem.bore or abs(stem.seat - shape.bore) > 0.15 * shape.bore or (other and other.category == "screw"):
+            if (
+                not stem
+                or stem.bore
+                or abs(stem.seat - shape.bore) > 0.15 * shape.bore
+                or (other and other.category == "screw")
+            ):
                 continue
             headed = 1.15 * stem.seat < stem.radius < 0.65 * rivet.dimensions["nominal_diameter"]
             if headed and piece.low < reach + shape.length / 2 < piece.high:
@@ -195,7 +212,9 @@ def _is_sandwich(members: list[_Piece], ring: Round) -> bool:
     return inner.outer < ring.bore and all(piece.high - piece.low < 0.98 * ring.length for piece in rest)
 
 
-def _bearing(frame: Frame, span: tuple[float, float], measured: dict[str, float], rollers: list[_Piece]) -> StandardPart:
+def _bearing(
+    frame: Frame, span: tuple[float, float], measured: dict[str, float], rollers: list[_Piece]
+) -> StandardPart:
     row = bearings.catalogue_row(measured)
     dimensions = {name: round(float(size), 4) for name, size in measured.items()}
     evidence = [Evidence("An inner ring lies in an outer ring of about its width")]
@@ -203,8 +222,17 @@ def _bearing(frame: Frame, span: tuple[float, float], measured: dict[str, float]
         evidence.append(Evidence("Balls or rollers lie between them", len(rollers)))
     if row:
         evidence.append(Evidence("Its dimensions fit a standard", row.standard))
-    name = f"{row.standard} {bearings.size_name(row, measured)}" if row else designations.designation("bearing", None, dimensions)
-    if row and row.subtype == "ball" and rollers and not any(f.kind == "sphere" for f in rollers[0].component.solid.faces):
+    name = (
+        f"{row.standard} {bearings.size_name(row, measured)}"
+        if row
+        else designations.designation("bearing", None, dimensions)
+    )
+    if (
+        row
+        and row.subtype == "ball"
+        and rollers
+        and not any(f.kind == "sphere" for f in rollers[0].component.solid.faces)
+    ):
         name = f"{row.standard} roller {designations.designation('bearing', None, dimensions)}"
     origin, center = frame.points(np.array(((0, 0, span[0]), (0, 0, sum(span) / 2))))
     confidence = CERTAIN if row and rollers else CLEAR

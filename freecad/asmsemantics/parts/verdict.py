@@ -39,7 +39,7 @@ def verdict(
     faces: Mapping[str, Iterable[Patch]] | None = None,
     **details: Any,
 ) -> StandardPart:
-    """`start` is the station of the origin, `span` that of a shank or a threaded bore, `size` the standard's name for it."""
+    """`start` is the origin's station, `span` a shank's or a threaded bore's; `size` is as the standard names it."""
     evidence = list(evidence)
     if sized:
         dimensions = {**sized.dimensions, **dimensions}

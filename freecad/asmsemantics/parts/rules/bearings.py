@@ -68,7 +68,7 @@ def seat_radii(body: Body) -> tuple[float, float] | None:
     if not body.is_through or not body.outer_runs or not body.bore_runs:
         return None
     outside = max(body.outer_runs, key=lambda run: run.length).radius
-    on_outside = sum(run.length for run in body.outer_runs if abs(run.radius - outside) < CLOSE)
+    on_outside = sum(run.length for run in body.outer_runs if abs(run.radius - outside) < CLOSE and body.is_round(run))
     in_bore = sum(run.length for run in body.bore_runs if run.radius < body.least_radius + CLOSE)
     flange = body.stations[body.outside > outside + CLOSE]
     if len(flange) and (flange[-1] - flange[0] > 0.35 * body.length or body.radius > 1.25 * outside):

@@ -68,10 +68,18 @@ def _teeth(body: Body, tip: float, side: int) -> Iterator[StandardPart]:
         module = 2 * tip / (teeth / math.cos(helix) + 2 * side)
     deep = ratio("Depth of the teeth in modules", depth / module, *DEPTHS)
     gaps = np.diff(corners, append=corners[0] + TURN)
-    land = ratio("Width of a tooth's tip in modules", (TURN / teeth - gaps.max()) * tip * math.cos(helix) / module, -0.01, 1.15)
+    land = ratio(
+        "Width of a tooth's tip in modules", (TURN / teeth - gaps.max()) * tip * math.cos(helix) / module, -0.01, 1.15
+    )
     # A sprocket's rollers, and a cycloidal disc's pins, sit in wide round seats.
     seated = any(_is_seat(patch, module, tip - side * depth, side) for patch in walls)
-    if not deep or not land or seated or helix > math.radians(50) or not _is_symmetric(body, station, teeth, tip, depth):
+    if (
+        not deep
+        or not land
+        or seated
+        or helix > math.radians(50)
+        or not _is_symmetric(body, station, teeth, tip, depth)
+    ):
         return
     width = max(patch.high for patch in walls) - min(patch.low for patch in walls)
     knurled = module < 0.19 or (len(corners) == teeth and all(patch.kind == "plane" for patch in walls))

@@ -43,7 +43,9 @@ def insert(body: Body) -> Iterator[StandardPart]:
         # A worm has a deep thread, and a plain bore.
         confidence = CLEAR if modelled or outer.major - outer.minor < 0.2 * outside else POSSIBLE
         found = Evidence("It is a sleeve with a thread outside")
-    elif len(knurl) >= _LEAST_KNURL_FACES:
+    elif len(knurl) >= _LEAST_KNURL_FACES and body.turned_at(bore.radius, False) + (
+        modelled.patches if modelled else ()
+    ):
         found, confidence = Evidence("It is a knurled sleeve"), CLEAR if grooves or modelled else PLAIN
     elif body.details:
         return

@@ -30,7 +30,9 @@ def key(solid: Solid) -> Iterator[StandardPart]:
     directions, length = frame.rotation.T[order], float(sizes[order[2]])
     height, width = sizes[order[:2]].tolist()
     cylinders = [(f, f.surface) for f in solid.faces if isinstance(f.surface, Surface) and f.kind == "cylinder"]
-    ends = [s for face, s in cylinders if face.sense > 0 and s.radius > 0.4 * height and abs(s.axis @ directions[2]) < 0.01]
+    ends = [
+        s for face, s in cylinders if face.sense > 0 and s.radius > 0.4 * height and abs(s.axis @ directions[2]) < 0.01
+    ]
     if ends and abs(ends[0].axis @ directions[1]) > 0.9:
         height, width = width, height
     if len(ends) > 2 or any(abs(2 * end.radius - width) > 0.03 * width for end in ends):
@@ -43,7 +45,9 @@ def key(solid: Solid) -> Iterator[StandardPart]:
     if not filled or not slender or not section:
         return
     rows = fasteners.sizes("key")
-    row = next((r for r in rows if abs(r.dimensions["width"] - width) + abs(r.dimensions["height"] - height) < 0.12), None)
+    row = next(
+        (r for r in rows if abs(r.dimensions["width"] - width) + abs(r.dimensions["height"] - height) < 0.12), None
+    )
     # Only keys from 8 mm up have holes, for the screws that hold them.
     if holes and not (row and ends and width >= 8 and len(holes) <= 5):
         return

@@ -55,7 +55,9 @@ def nut(body: Body) -> Iterator[StandardPart]:
     elif usual_spanner or modelled:
         confidence = CLEAR
     else:
-        confidence = LIKELY if sized.is_exact and flats.across < (2.1 if flats.sides == 6 else 1.9) * nominal else POSSIBLE
+        confidence = (
+            LIKELY if sized.is_exact and flats.across < (2.1 if flats.sides == 6 else 1.9) * nominal else POSSIBLE
+        )
     yield verdict(
         body,
         "nut",

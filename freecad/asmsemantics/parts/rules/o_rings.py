@@ -21,7 +21,12 @@ def o_ring(body: Body) -> Iterator[StandardPart]:
     roundness = ratio("Share of its box that the section fills", section / (width * body.length), 0.75, 0.88)
     squeeze = ratio("The section's height over its width", body.length / width, 0.6, 1.67)
     chord = 2 * math.sqrt(section / math.pi)
-    if roundness and squeeze and 2 * middle > 1.7 * chord and all(patch.face.sense > 0 or patch.kind != "torus" for patch in body.patches):
+    if (
+        roundness
+        and squeeze
+        and 2 * middle > 1.7 * chord
+        and all(patch.face.sense > 0 or patch.kind != "torus" for patch in body.patches)
+    ):
         measured = {"inner_diameter": 2 * middle - chord, "outer_diameter": 2 * middle + chord, "chord_diameter": chord}
         rows = [row for row in fasteners.sizes("o_ring") if abs(row.dimensions["chord_diameter"] - chord) < 0.015]
         row = sizing.best_row(rows, measured)

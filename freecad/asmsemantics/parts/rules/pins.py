@@ -28,7 +28,11 @@ def plain_rod(body: Body) -> Run | None:
     ends = max(run.low, body.length - run.high)
     stepped = any(other.radius < 0.93 * body.radius and other.length > 0.1 * body.radius for other in body.outer_runs)
     whole = full[body.between(run.low + CLOSE, run.high - CLOSE)].all()
-    return run if whole and not stepped and ends < 1.3 * body.radius and run.length > 0.4 * body.length else None
+    return (
+        run
+        if whole and body.is_round(run) and not stepped and ends < 1.3 * body.radius and run.length > 0.4 * body.length
+        else None
+    )
 
 
 def solid_pin(body: Body) -> Iterator[StandardPart]:
@@ -67,7 +71,9 @@ def solid_pin(body: Body) -> Iterator[StandardPart]:
 
 
 def taper_pin(body: Body) -> Iterator[StandardPart]:
-    cones = [p for p in body.patches if p.turned and p.kind == "cone" and p.outward > 0 and p.height > 0.7 * body.length]
+    cones = [
+        p for p in body.patches if p.turned and p.kind == "cone" and p.outward > 0 and p.height > 0.7 * body.length
+    ]
     if body.details or body.is_through or not cones:
         return
     cone = cones[0]

@@ -115,7 +115,7 @@ def headed_screw(body: Body) -> Iterator[StandardPart]:
 
 def set_screw(body: Body) -> Iterator[StandardPart]:
     diameter = 2 * body.radius
-    runs = [run for run in body.outer_runs if run.radius > 0.97 * body.radius]
+    runs = [run for run in body.outer_runs if run.radius > 0.97 * body.radius and body.is_round(run)]
     slender = ratio("Length over diameter", body.length / diameter, 0.45, 13)
     if not slender or body.flats or not body.details or sum(run.length for run in runs) < 0.25 * body.length:
         return
@@ -148,7 +148,11 @@ def set_screw(body: Body) -> Iterator[StandardPart]:
         standard=standard,
         sized=sized,
         span=(0.0, body.length),
-        faces={"thread": _thread_faces(body, [body.radius]), "tip": _tip_faces(body, diameter), "drive": recess.patches},
+        faces={
+            "thread": _thread_faces(body, [body.radius]),
+            "tip": _tip_faces(body, diameter),
+            "drive": recess.patches,
+        },
         head="none",
         drive=recess.drive,
         tip=tip,

@@ -43,12 +43,17 @@ def stud(body: Body) -> Iterator[StandardPart]:
     elif plain_rod(body) and sized.is_exact:
         found = Evidence("It is a plain cylinder")
         # Nothing but a thread explains a rod of 4.917 mm.
-        odd = sized.drawn_as in ("minor", "root", "pitch") and abs(sized.thread.diameter(sized.drawn_as) - diameter) < 0.006
+        odd = (
+            sized.drawn_as in ("minor", "root", "pitch")
+            and abs(sized.thread.diameter(sized.drawn_as) - diameter) < 0.006
+        )
         confidence = PLAIN if odd and not sizing.is_round_figure(diameter) else POSSIBLE if sized.doubt < 1 else REMOTE
     else:
         return
     evidence, span = (found, slender), (0.0, body.length)
-    yield verdict(body, "stud", None, dimensions, confidence, evidence, sized=sized, span=span, faces={"thread": threaded})
+    yield verdict(
+        body, "stud", None, dimensions, confidence, evidence, sized=sized, span=span, faces={"thread": threaded}
+    )
 
 
 def _thread_lengths(body: Body, pitch: float, core: float, crest: float) -> dict[str, float]:

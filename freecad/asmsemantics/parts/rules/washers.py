@@ -36,9 +36,13 @@ def spring_washer(body: Body) -> Iterator[StandardPart]:
         return
     (near, far), (low, high) = body.plan(body.patches), body.plan(body.patches, stations=True)
     inner, outer, thickness = (float(np.nanmedian(values)) for values in (2 * near, 2 * far, high - low))
+    twisted = body.length > 1.15 * thickness
+    # A sweep along a helix can tilt the section; the squarer end shows it as it is.
+    end = min(body.split_ends, key=lambda patch: patch.height)
+    if twisted and end.kind == "plane" and abs(end.forward) < 0.2:
+        inner, outer, thickness = 2 * end.inner, 2 * end.outer, end.height
     filled = body.solid.volume / (_annulus(inner, outer) * thickness)
     even = np.nanpercentile(np.abs(2 * far - outer), 90) < 0.04 * outer
-    twisted = body.length > 1.15 * thickness
     spread = ratio("Outside over bore", outer / inner, 1.25 if twisted else 1.45, 2.6)
     section = ratio("Thickness over the section's width", 2 * thickness / (outer - inner), 0.25, 1.4)
     if spread and section and even and 0.8 < filled < 1.05 and np.isnan(far).mean() < 0.09:

@@ -1,0 +1,121 @@
+"""The dialog in which the user says what a part is."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import FreeCAD as App
+import FreeCADGui as Gui
+from PySide import QtCore, QtWidgets
+
+from ...model.parts import SUBTYPES, StandardPart
+from ...parts.designations import designation
+from ..text import tr, words
+from .basics import Label
+
+_RING = ("inner_diameter", "outer_diameter")
+_ROD = ("nominal_diameter", "length")
+_FIELDS = {
+    "screw": (*_ROD, "pitch"),
+    "stud": (*_ROD, "pitch"),
+    "insert": (*_ROD, "pitch"),
+    "nut": ("nominal_diameter", "pitch", "height"),
+    "washer": (*_RING, "thickness"),
+    "circlip": (*_RING, "thickness"),
+    "bearing": (*_RING, "width"),
+    "o_ring": ("inner_diameter", "chord_diameter"),
+    "key": ("width", "height", "length"),
+    "pin": _ROD,
+    "rivet": _ROD,
+    "gear": ("teeth", "module"),
+}
+
+
+def unit_of(dimension: str) -> str:
+    return {"teeth": "", "helix_angle": "deg"}.get(dimension, "mm")
+
+
+class PartDialog(QtWidgets.QDialog):
+    """`readings` are the present verdict, or None, and then the others. Only what the user changes is recorded."""
+
+    def __init__(self, parent: QtWidgets.QWidget, names: str, readings: Sequence[StandardPart | None]) -> None:
+        super().__init__(parent, windowTitle=tr("Correct a standard part"))
+        self.setAttribute(QtCore.Qt.WA_DeleteOnClose)
+        self.setMinimumWidth(340)
+        self._readings = readings
+        self._reading: StandardPart | None = None
+        self.category, self.subtype = QtWidgets.QComboBox(), QtWidgets.QComboBox()
+        self.designation = QtWidgets.QLineEdit(placeholderText=tr("From the dimensions"))
+        self.fields: dict[str, Any] = {}
+        self.category.addItem(tr("custom part"), "")
+        for category in SUBTYPES:
+            self.category.addItem(words(category), category)
+        self._form = QtWidgets.QFormLayout()
+        self._form.addRow(tr("Category"), self.category)
+        self._form.addRow(tr("Subtype"), self.subtype)
+        self._form.addRow(tr("Designation"), self.designation)
+        buttons = QtWidgets.QDialogButtonBox(QtWidgets.QDialogButtonBox.Ok | QtWidgets.QDialogButtonBox.Cancel)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        layout = QtWidgets.QVBoxLayout(self)
+        layout.addWidget(Label(names, bold=True))
+        layout.addLayout(self._form)
+        layout.addWidget(Label(tr("A dimension left at 0 is measured."), faint=True))
+        layout.addStretch()
+        layout.addWidget(buttons)
+        self.category.setCurrentIndex(self.category.findData(readings[0].category if readings[0] else ""))
+        self.category.currentIndexChanged.connect(self._show_category)
+        self._show_category()
+
+    def arguments(self) -> dict[str, Any]:
+        """Of `correct_part`."""
+        if not (category := self.category.currentData()):
+            return {"category": None}
+        given = {"subtype": self.subtype.currentData(), "designation": self.designation.text().strip()}
+        # An earlier correction's figures must be given again, or they would be measured anew.
+        measured = self._reading.dimensions if self._reading and not self._reading.corrected else {}
+        for name, field in self.fields.items():
+            size = field.value() if name == "teeth" else field.property("rawValue")
+            if abs(size - measured.get(name, 0)) > 1e-6:
+                given[name] = size
+        return {"category": category, **{name: value for name, value in given.items() if value}}
+
+    def _show_category(self) -> None:
+        category = self.category.currentData()
+        self._reading = reading = next((part for part in self._readings if part and part.category == category), None)
+        self.subtype.clear()
+        for subtype in SUBTYPES.get(category, ()):
+            self.subtype.addItem(words(subtype), subtype)
+        self.subtype.setCurrentIndex(max(0, self.subtype.findData(reading.subtype)) if reading else 0)
+        self.subtype.setEnabled(self.subtype.count() > 0)
+        self.designation.setEnabled(bool(category))
+        self.designation.setText(_own_designation(reading))
+        for field in self.fields.values():
+            self._form.removeRow(field)
+        self.fields = {
+            name: _field(name, reading.dimensions.get(name, 0) if reading else 0) for name in _FIELDS.get(category, ())
+        }
+        for name, field in self.fields.items():
+            self._form.addRow(words(name).capitalize(), field)
+
+
+def _own_designation(part: StandardPart | None) -> str:
+    """One that the user wrote, as opposed to one that follows the dimensions."""
+    if not part or not part.corrected or part.standard:
+        return ""
+    return (
+        ""
+        if part.designation == designation(part.category, part.subtype, part.dimensions, head=part.head)
+        else part.designation
+    )
+
+
+def _field(name: str, size: float) -> Any:
+    if name == "teeth":
+        return QtWidgets.QSpinBox(maximum=9999, value=round(size))
+    field = Gui.UiLoader().createWidget("Gui::QuantitySpinBox")
+    field.setProperty("unit", "mm")
+    field.setProperty("minimum", 0.0)
+    field.setProperty("value", App.Units.Quantity(size, App.Units.Length))
+    return field

@@ -1,0 +1,112 @@
+"""The user's word on what a part is."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ..data import threads
+from ..geometry.frames import Frame
+from ..geometry.solid import Solid
+from ..model.errors import InputError
+from ..model.parts import SUBTYPES, Category, StandardPart
+from ..model.verdicts import Evidence
+from . import designations, heads, sizing
+from .axes import likely_axes
+from .body import Body
+from .verdict import verdict
+
+KIND = "standard_part"
+_LARGEST = 1e6
+_THREADED = ("screw", "nut", "stud", "insert")
+
+
+@dataclass(frozen=True)
+class Correction:
+    category: Category | None  # None for a custom part
+    subtype: str | None
+    designation: str | None
+    dimensions: Mapping[str, float]  # those that differ from what is measured
+
+    @staticmethod
+    def of(value: Mapping[str, Any]) -> Correction:
+        """From a decision's value. Raises `InputError`."""
+        category, subtype, designation = (value.get(key) for key in ("category", "subtype", "designation"))
+        dimensions = value.get("dimensions") or {}
+        if "category" not in value or (category is not None and category not in tuple(SUBTYPES)):
+            raise InputError(f"category: {category!r} is none of {', '.join(SUBTYPES)}; give None for a custom part")
+        if category is None and (subtype or designation or dimensions):
+            raise InputError("category: a custom part has no subtype, designation or dimensions")
+        if subtype is not None and subtype not in (choices := SUBTYPES[category] if category else ()):
+            raise InputError(
+                f"subtype: {subtype!r} is no kind of {category}; choose from {', '.join(choices) or 'none'}"
+            )
+        if designation is not None and not isinstance(designation, str):
+            raise InputError(f"designation: {designation!r} is not text")
+        if not isinstance(dimensions, Mapping):
+            raise InputError("dimensions: give names and lengths in mm")
+        for name, size in dimensions.items():
+            if not isinstance(name, str) or not re.fullmatch("[a-z]+(_[a-z]+)*", name):
+                raise InputError(f"dimensions: {name!r} is not a name such as nominal_diameter")
+            if isinstance(size, bool) or not isinstance(size, int | float) or not 0 < size < _LARGEST:
+                raise InputError(f"{name}: {size!r} is not a positive number")
+        return Correction(category, subtype, (designation or "").strip() or None, dict(dimensions))
+
+    def applied(self, solid: Solid, readings: Sequence[StandardPart]) -> StandardPart | None:
+        """The verdict, with the measurements of the nearest reading, or else of the plain outline."""
+        if self.category is None:
+            return None
+        alike = [reading for reading in readings if reading.category == self.category]
+        part = next((r for r in alike if r.subtype == self.subtype), alike[0] if alike else None)
+        part = part or _measured(solid, self.category)
+        subtype = self.subtype or part.subtype
+        changed = {name: size for name, size in self.dimensions.items() if size != part.dimensions.get(name)}
+        dimensions, pitch_source = {**part.dimensions, **changed}, part.pitch_source
+        if "pitch" in self.dimensions:
+            pitch_source = "declared"
+        elif "nominal_diameter" in changed and self.category in _THREADED and pitch_source != "measured":
+            thread = threads.of_size(changed["nominal_diameter"])
+            dimensions.pop("pitch", None)
+            dimensions |= {"pitch": thread.pitch} if thread else {}
+            pitch_source = "assumed" if thread else None
+        standard, designation = part.standard, part.designation
+        if changed or subtype != part.subtype:
+            standard = None
+            designation = designations.designation(self.category, subtype, dimensions, head=part.head)
+        if self.designation and self.designation != designation:
+            standard, designation = None, self.designation
+        evidence = (Evidence("Corrected by the user"),)
+        part = replace(part, subtype=subtype, dimensions=dimensions, pitch_source=pitch_source, evidence=evidence)
+        return replace(part, standard=standard, designation=designation, confidence=1.0, corrected=True)
+
+
+def _measured(solid: Solid, category: Category) -> StandardPart:
+    """What any shape's outline gives for the category's main dimensions."""
+    body = Body(solid, next(iter(likely_axes(solid)), Frame.identity()))
+    inner, outer, start = 2 * body.least_radius, 2 * body.radius, 0.0
+    ring = {"inner_diameter": inner, "outer_diameter": outer} if body.is_through else {"outer_diameter": outer}
+    details: dict[str, Any] = {}
+    if category in ("screw", "rivet") and (head := heads.find(body)):
+        body, outer, start = head.body, head.shank_diameter, head.start
+        details = {"head": head.shape, "faces": {"under_head": head.seat, "thread": body.turned_at(outer / 2, True)}}
+    height, width, length = sorted((solid.box[1] - solid.box[0]).tolist())
+    rod = {"nominal_diameter": outer, "length": body.length - start * (category == "screw")}
+    bore = {"nominal_diameter": 2 * max(body.bore_runs, key=lambda run: run.length).radius} if body.bore_runs else {}
+    dimensions = {
+        "nut": {**bore, "height": body.length},
+        "insert": {**bore, "length": body.length},
+        "washer": {**ring, "thickness": body.length},
+        "circlip": {**ring, "thickness": body.length},
+        "bearing": {**ring, "width": body.length},
+        "gear": {**ring, "width": body.length},
+        "o_ring": {**ring, "chord_diameter": body.length},
+        "key": {"width": width, "height": height, "length": length},
+    }.get(category, rod)
+    if category in _THREADED and "nominal_diameter" in dimensions:
+        external = category in ("screw", "stud")
+        details["span"] = start, body.length
+        if sized := sizing.thread_for(dimensions["nominal_diameter"], external, body.thread(external)):
+            details["sized"], dimensions["nominal_diameter"] = sized, sized.dimensions["nominal_diameter"]
+    return verdict(body, category, None, dimensions, 1.0, (), start=start, **details)

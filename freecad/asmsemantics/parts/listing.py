@@ -1,0 +1,57 @@
+"""The standard parts as people list them: after the neighbours have had their say, and a unit as one thing."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from ..model.known import Known
+from ..model.parts import FASTENERS, SUBTYPES, StandardPart
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    """The things of one category, subtype and size."""
+
+    part: StandardPart  # the least certain of them
+    things: tuple[tuple[str, ...], ...]  # the components of each
+
+
+def settled(known: Known) -> Mapping[str, StandardPart]:
+    """By component id. It does not run the functions stage."""
+    return known.functions.standard_parts if known.has("functions") else known.parts.verdicts
+
+
+def groups(known: Known) -> list[Group]:
+    """By category and subtype in the order of the report's format, then by size."""
+    parts = settled(known)
+    units = {member: unit.components for unit in known.parts.units for member in unit.components}
+    alike: dict[tuple[object, ...], list[tuple[str, ...]]] = {}
+    for thing in dict.fromkeys(units.get(component.id, (component.id,)) for component in known.assembly):
+        if part := parts.get(thing[0]):
+            alike.setdefault((part.category, part.subtype, part.designation), []).append(thing)
+    found = [
+        Group(min((parts[thing[0]] for thing in things), key=lambda part: part.confidence), tuple(things))
+        for things in alike.values()
+    ]
+    return sorted(found, key=lambda group: _place(group.part))
+
+
+def fasteners(known: Known) -> list[str]:
+    """The ids of the fasteners, less those that are one object with a solid of another kind."""
+    parts = settled(known)
+    chosen = {name for name, part in parts.items() if part.category in FASTENERS}
+    mixed = {component.occurrence.address for component in known.assembly if component.id not in chosen} - {None}
+    return [c.id for c in known.assembly if c.id in chosen and c.occurrence.address not in mixed]
+
+
+def _place(part: StandardPart) -> tuple[object, ...]:
+    subtypes = (*SUBTYPES[part.category], part.subtype)
+    sizes = [part.dimensions.get(name, 0.0) for name in ("nominal_diameter", "inner_diameter", "module", "length")]
+    return (
+        list(SUBTYPES).index(part.category),
+        subtypes.index(part.subtype),
+        part.subtype or "",
+        *sizes,
+        part.designation,
+    )
