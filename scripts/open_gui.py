@@ -27,14 +27,16 @@ def start() -> None:
     import FreeCADGui as Gui
 
     from examples import press
+    from freecad.asmsemantics.gui import messages
     from freecad.asmsemantics.gui.opening import open_file
 
     Gui.activateWorkbench("AsmSemanticsWorkbench")
     if file := os.environ[_FILE]:
-        open_file(file)
+        with messages.refusals():
+            open_file(Path(file))
     else:
         press.build()
-    if App.ActiveDocument:
+    if file and App.ActiveDocument:
         Gui.ActiveDocument.ActiveView.viewIsometric()
         Gui.SendMsgToActiveView("ViewFit")
 

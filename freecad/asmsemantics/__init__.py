@@ -39,7 +39,12 @@ __all__ = sorted(_PUBLIC)
 def __getattr__(name: str) -> Any:
     if name not in _PUBLIC:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_PUBLIC[name]}"), name)
+    try:
+        return getattr(import_module(f"{__name__}.{_PUBLIC[name]}"), name)
+    except ModuleNotFoundError as error:
+        if advice := import_module(f"{__name__}.dependencies").advice():
+            raise ModuleNotFoundError(advice, name=error.name) from error
+        raise
 
 
 def __dir__() -> list[str]:

@@ -74,6 +74,24 @@ class Driver:
         Gui.Selection.addSelection(root.Document.Name, root.Name, path)
         self.settle()
 
+    def click(self, widget, place, twice=False):
+        """With the left button, at a QPoint or a QPointF of the widget."""
+        kinds = QtCore.QEvent.MouseButtonPress, QtCore.QEvent.MouseButtonRelease, QtCore.QEvent.MouseButtonDblClick
+        for kind in (*kinds, kinds[1]) if twice else kinds[:2]:
+            self.mouse(widget, kind, place)
+        self.settle()
+
+    def click_row(self, table, index, twice=False):
+        place = table.tree.visualItemRect(table.tree.topLevelItem(index)).center()
+        self.click(table.tree.viewport(), place, twice)
+
+    def mouse(self, widget, kind, place):
+        place, left = QtCore.QPointF(place), QtCore.Qt.LeftButton
+        held = QtCore.Qt.NoButton if kind == QtCore.QEvent.MouseButtonRelease else left
+        on_screen = QtCore.QPointF(widget.mapToGlobal(place.toPoint()))
+        event = QtGui.QMouseEvent(kind, place, on_screen, left, held, QtCore.Qt.NoModifier)
+        QtWidgets.QApplication.sendEvent(widget, event)
+
     def turn(self, milliseconds=10):
         loop = QtCore.QEventLoop()
         QtCore.QTimer.singleShot(milliseconds, loop.quit)
@@ -89,7 +107,7 @@ class Driver:
     def settle(self):
         """Wait until no stage runs and the overlay is complete."""
         self.turn()
-        self.wait_for(lambda: not (self.session.busy or job.any_running() or self.overlay.meshes.pending))
+        self.wait_for(lambda: self.session.is_settled and not (job.any_running() or self.overlay.meshes.pending))
 
     def dismiss(self):
         """Close the message boxes that are open, and return their texts."""

@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import zlib
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
@@ -37,6 +38,11 @@ def display():
     if not server and (sys.platform != "linux" or os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
         yield {}
         return
+    if not server:
+        prefix = _display_environment()
+        server = str(prefix / "bin" / "Xvfb")
+        # A machine without an X server has no OpenGL driver either. FreeCAD's own libraries still come first.
+        variables = {"LD_LIBRARY_PATH": str(prefix / "lib")}
     read, write = os.pipe()
     command = [server, "-displayfd", str(write), "-screen", "0", "1440x900x24", "-nolisten", "tcp", "-noreset"]
     process = subprocess.Popen(command, pass_fds=[write], stderr=subprocess.DEVNULL, env=os.environ | variables)
@@ -50,3 +56,12 @@ def display():
     finally:
         process.terminate()
         process.wait()
+
+
+def _display_environment():
+    file = ROOT / "requirements" / "display.yml"
+    cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "asmsemantics")
+    prefix = cache / f"display-{zlib.crc32(file.read_bytes())}"
+    if not (prefix / ".ready").exists():
+        subprocess.run([ROOT / "scripts" / "create-environment", prefix, file], check=True)
+    return prefix

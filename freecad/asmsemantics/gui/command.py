@@ -57,7 +57,7 @@ class Command:
         panel.show()
         if not session.is_for_active_document:
             session.analyze(App.ActiveDocument, then=lambda: session.require(stages, act))
-        elif session.out_of_date:
+        elif session.out_of_date or session.has_old_settings:
             session.analyze_again(then=lambda: session.require(stages, act))
         else:
             session.require(stages, act)

@@ -2,35 +2,28 @@
 
 from __future__ import annotations
 
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 import FreeCAD as App
-import FreeCADGui as Gui
-import Part
 
-from . import messages
+from ..document import formats
+from ..kernel.brep import KERNEL_ERRORS
+from ..model.errors import InputError
 
 
-def open_file(file: str) -> Any:
-    """The new document, or None after a dialog that says why there is none."""
-    import ImportGui
-
-    path, before = Path(file), set(App.listDocuments())
-    try:
-        if path.suffix.lower() == ".fcstd":
-            return App.openDocument(file)
-        document = App.newDocument(path.stem)
-        if path.suffix.lower() in (".brep", ".brp"):
-            Part.insert(file, document.Name)
-        elif path.suffix.lower() == ".stpz":
-            __import__("stepZ").insert(file, document.Name)
-        else:
-            ImportGui.insert(file, document.Name)
-        Gui.getDocument(document.Name).Modified = False
-        return document
-    except (OSError, RuntimeError, App.Base.FreeCADError) as error:
-        for name in set(App.listDocuments()) - before:
-            App.closeDocument(name)
-        messages.refuse(f"{path.name}: {error}")
-        return None
+def open_file(path: Path) -> Any:
+    """The file's document, or a new one that it is imported into. Raises `InputError`."""
+    before = set(App.listDocuments())
+    with formats.prepared(path) as (kind, file):
+        try:
+            if kind == "FCStd":
+                return App.openDocument(str(path))
+            document = App.newDocument(path.stem)
+            import_module("Part" if kind == "BREP" else "ImportGui").insert(str(file), document.Name)
+            return document
+        except (*KERNEL_ERRORS, OSError) as error:
+            for name in set(App.listDocuments()) - before:
+                App.closeDocument(name)
+            raise InputError(f"{path}: the {kind} file is damaged: {error}") from error

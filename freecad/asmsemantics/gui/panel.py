@@ -83,6 +83,7 @@ class Panel(QtWidgets.QWidget):
     def release(self) -> None:
         for signal, slot in self._connections:
             signal.disconnect(slot)
+        self.session.view_stages = ()
         self._leave()
 
     def _tab_bar(self) -> QtWidgets.QWidget:
@@ -116,6 +117,7 @@ class Panel(QtWidgets.QWidget):
     def _refresh(self) -> None:
         self._leave()
         kind, analysis = self.kinds[self._wanted], self.session.analysis
+        self.session.view_stages = kind.stages
         for name, tab in self._tabs.items():
             tab.setChecked(name == (kind.name if kind.primary else ""))
         self._heading.setText(kind.title)
@@ -152,7 +154,7 @@ class Panel(QtWidgets.QWidget):
             session.analyze_again(then=lambda: session.require(self.kinds[self._wanted].stages))
 
     def _reveal(self, components: list[str]) -> None:
-        if self.view and components:
+        if self.view and not self.session.busy:
             self.session.overlay.highlight()
             self.view.reveal(components)
 

@@ -95,6 +95,10 @@ def settings() -> dict[str, Any]:
     return {each.setting: each.read() for each in preferences if each.read() != each.default}
 
 
+def differ_from(used: Settings) -> bool:
+    return any(each.read() != getattr(used, each.setting) for section in _sections().values() for each in section)
+
+
 def change(setting: str, value: Any) -> None:
     """Store one setting, for the analyses to come."""
     next(each for section in _sections().values() for each in section if each.setting == setting).write(value)

@@ -23,6 +23,8 @@ from .resources import tr
 from .scene.overlay import Overlay
 
 _LONGEST_PAUSE = 0.04  # seconds of reading between two turns of the event loop
+_QUICK_READING = 0.15  # seconds; a document that reads faster is read again to see whether an edit changed anything
+_QUIET_MILLISECONDS = 400
 Then = Callable[[], Any] | None
 
 
@@ -41,6 +43,10 @@ class Session(QtCore.QObject):
         self.document: Any = None
         self.overlay = Overlay()
         self.out_of_date = False
+        self.view_stages: tuple[str, ...] = ()  # those that the open view needs, and a decision runs again
+        self._reading_seconds = 0.0
+        self._settled = QtCore.QTimer(self, singleShot=True, interval=_QUIET_MILLISECONDS)
+        self._settled.timeout.connect(self._catch_up)
         self._source: list[tuple[str, str]] = []
         self._progress: Progress | None = None
         self._watches: list[Any] = []
@@ -51,6 +57,19 @@ class Session(QtCore.QObject):
     def busy(self) -> bool:
         return self._progress is not None
 
+    @property
+    def is_for_active_document(self) -> bool:
+        return self.analysis is not None and self.document == App.ActiveDocument
+
+    @property
+    def is_settled(self) -> bool:
+        """Nothing runs, and no edit waits to be looked at."""
+        return not (self.busy or self._settled.isActive())
+
+    @property
+    def has_old_settings(self) -> bool:
+        return preferences.differ_from(self.analysis.settings)
+
     def analyze(self, document: Any, selection: Iterable[tuple[Any, str]] = (), then: Then = None) -> None:
         """Read the document, or the selected (object, path) pairs of it, and run the default stages."""
         self._abandon()
@@ -60,8 +79,9 @@ class Session(QtCore.QObject):
         source, settings = chosen or document, preferences.settings()
         self._source = [(root.Name, path) for root, path in chosen]
         macros.record("analyze", source, result="analysis", **settings)
-        edits = self._edits
+        edits, started = self._edits, time.monotonic()
         if (analysis := self._read(source, settings)) is not None:
+            self._reading_seconds = time.monotonic() - started
             self._compute(analysis, DEFAULT_STAGES, then, edits)
 
     def analyze_again(self, then: Then = None) -> None:
@@ -100,7 +120,7 @@ class Session(QtCore.QObject):
 
     def adopt(self, analysis: Analysis, then: Then = None) -> None:
         """Show another analysis of the same geometry, once it has the default stages."""
-        self._compute(analysis, DEFAULT_STAGES, then)
+        self._compute(analysis, (*DEFAULT_STAGES, *self.view_stages), then)
 
     def run(self, title: str, work: Callable[[Any], Any], then: Callable[[Any], Any] | None = None) -> None:
         """Run `work(analysis)` in a thread, with the progress bar and Cancel. `then` gets its result."""
@@ -150,13 +170,14 @@ class Session(QtCore.QObject):
         self._detach()
         self.document = document
         self._watches = [
-            watching.DocumentWatch(document, self._edited, self.close),
+            watching.DocumentWatch(document, self._edited, self._settled.start, self.close),
             watching.SelectionWatch(lambda: self.picked.emit(list(self.selected()))),
         ]
         self.changed.emit()
 
     def _detach(self) -> None:
         self._abandon()
+        self._settled.stop()
         for watch in self._watches:
             watch.stop()
         self.overlay.detach()
@@ -165,9 +186,22 @@ class Session(QtCore.QObject):
     def _edited(self) -> None:
         if not self._ignoring_edits:
             self._edits += 1
+            self._settled.start()
             if self.analysis and not self.out_of_date:
                 self.out_of_date = True
                 self.state_changed.emit()
+
+    def _catch_up(self) -> None:
+        """An edit may have been undone or have changed nothing, and Undo may have taken back a decision."""
+        if self.busy or QtWidgets.QApplication.mouseButtons() != QtCore.Qt.NoButton:
+            self._settled.start()
+        elif self.analysis:
+            if self.out_of_date and self._reading_seconds < _QUICK_READING and self.analysis.is_current:
+                self.out_of_date = False
+                self.state_changed.emit()
+            with messages.refusals():
+                if (reloaded := self.analysis.reloaded()) is not self.analysis:
+                    self.adopt(reloaded)
 
     def _abandon(self) -> None:
         self.cancel()
@@ -247,10 +281,6 @@ class Session(QtCore.QObject):
         job.ended.connect(ended)
         self._set_progress(job.progress)
         job.start()
-
-    @property
-    def is_for_active_document(self) -> bool:
-        return self.analysis is not None and self.document == App.ActiveDocument
 
 
 def _public(function: str) -> Callable[..., Any]:

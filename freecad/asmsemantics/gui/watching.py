@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -14,16 +15,19 @@ from ..model.assembly import Occurrence
 _GEOMETRY = frozenset(
     ("Shape", "Placement", "PlacementList", "LinkedObject", "LinkTransform", "ElementCount", "ElementList", "Group")
 ) | {"Scale", "ScaleVector", "ScaleList"}
+_MAPPED_NAME = re.compile(r";[^.]*\.")  # it comes before a face's plain name
 _UNRESOLVED = 0  # the default would name a link's source, and lose the occurrence
 
 
 class DocumentWatch:
-    """Calls back when geometry changes in the document or in one that it links to, and when it closes."""
+    """Calls back when geometry changes in the document or in one that it links to, on Undo, and when it closes."""
 
-    def __init__(self, document: Any, edited: Callable[[], None], closed: Callable[[], None]) -> None:
+    def __init__(
+        self, document: Any, edited: Callable[[], None], undone: Callable[[], None], closed: Callable[[], None]
+    ) -> None:
         self._name = document.Name
         self._names = {other.Name for other in document.getDependentDocuments()} | {document.Name}
-        self._edited, self._closed = edited, closed
+        self._edited, self._undone, self._closed = edited, undone, closed
         App.addDocumentObserver(self)
 
     def stop(self) -> None:
@@ -39,9 +43,17 @@ class DocumentWatch:
 
     slotCreatedObject = slotDeletedObject  # undoing a deletion changes no property
 
+    def slotUndoDocument(self, document: Any) -> None:
+        if document.Name == self._name:
+            self._undone()
+
+    slotRedoDocument = slotUndoDocument
+
     def slotDeletedDocument(self, document: Any) -> None:
         if document.Name == self._name:
             self._closed()
+        elif document.Name in self._names:
+            self._edited()
 
 
 class SelectionWatch:
@@ -65,7 +77,7 @@ class SelectionWatch:
 def selection() -> list[tuple[Any, str]]:
     """Each selected thing as its top object and the path below it, which may end in a face's name."""
     return [
-        (picked.Object, path)
+        (picked.Object, _MAPPED_NAME.sub("", path))
         for picked in Gui.Selection.getSelectionEx("", _UNRESOLVED)
         for path in picked.SubElementNames or ("",)
     ]

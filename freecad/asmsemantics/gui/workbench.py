@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import signal
 from importlib import import_module
 from typing import Any
 
@@ -16,6 +17,8 @@ from .resources import ICONS, TRANSLATIONS, tr
 def initialize(workbench: Any) -> None:
     if dependencies.advice():
         return
+    if hasattr(signal, "SIGPIPE"):
+        signal.signal(signal.SIGPIPE, signal.SIG_IGN)
     Gui.addLanguagePath(str(TRANSLATIONS))
     Gui.updateLocale()
     Gui.addIconPath(str(ICONS))

@@ -1,12 +1,250 @@
-from ..text import tr
-from ..view import View
+"""The first screen: three figures, what needs attention, a search, and the facts about a picked part."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import Any
+
+from PySide import QtCore, QtGui, QtWidgets
+
+from ...document import annotation, fingerprints
+from ...model.errors import InputError
+from .. import palette, panel
+from ..graph.diagram import fasteners
+from ..resources import icon_file
+from ..session import Session
+from ..text import counted, tr, words
+from ..view import TableView
+from ..widgets.basics import Label, row
+from ..widgets.table import Row
+from .interfaces import explanation, size
+
+_TYPING_PAUSE = 200  # ms
 
 
-class SummaryView(View):
+class _Figure(QtWidgets.QPushButton):
+    """A large number that leads to the view behind it."""
+
+    def __init__(self, view: str) -> None:
+        super().__init__(cursor=QtCore.Qt.PointingHandCursor)
+        self.setSizePolicy(QtWidgets.QSizePolicy.Ignored, QtWidgets.QSizePolicy.Fixed)
+        self.setStyleSheet(f"min-height: {3 * self.fontMetrics().height() + 8}px; min-width: 0; padding: 0")
+        self.clicked.connect(lambda: panel.show().open_view(view))
+        self._color = palette.GREY
+
+    def set_figure(self, text: str, color: str) -> None:
+        """The text is the number, a space and what it counts."""
+        self._color = color
+        self.setText(text)
+        self.update()
+
+    def paintEvent(self, event: Any) -> None:
+        painter, tint, font = QtGui.QPainter(self), QtGui.QColor(self._color), self.font()
+        tint.setAlpha(75 if self.underMouse() or self.hasFocus() else 38)
+        painter.fillRect(self.rect(), tint)
+        painter.fillRect(0, 0, self.width(), 3, QtGui.QColor(self._color))
+        painter.setPen(palette.ink(self.parentWidget()))
+        number, _, noun = self.text().partition(" ")
+        noun = self.fontMetrics().elidedText(noun, QtCore.Qt.ElideRight, self.width() - 4)
+        painter.drawText(self.rect().adjusted(0, 0, 0, -5), QtCore.Qt.AlignHCenter | QtCore.Qt.AlignBottom, noun)
+        font.setPointSizeF(font.pointSizeF() * 1.7)
+        font.setBold(True)
+        painter.setFont(font)
+        painter.drawText(self.rect().adjusted(0, 5, 0, 0), QtCore.Qt.AlignHCenter | QtCore.Qt.AlignTop, number)
+        painter.end()
+
+
+class SummaryView(TableView):
     name = "summary"
     title = tr("Summary")
     order = 0
     primary = True
+    columns = ("", "")
+    empty = tr("Nothing matches. Try a label, a function or a size, such as “cap screw M6”.")
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.figures = [_Figure(view) for view in ("findings", "parts", "mechanism")]
+        self.scope, self.note = Label(faint=True), Label()
+        self.search = QtWidgets.QLineEdit(placeholderText=tr("Search by name, function or size"))
+        self.search.setClearButtonEnabled(True)
+        self.search.addAction(QtGui.QIcon(icon_file("search")), QtWidgets.QLineEdit.LeadingPosition)
+        self._typing = QtCore.QTimer(self, singleShot=True, interval=_TYPING_PAUSE)
+        self._typing.timeout.connect(self.find)
+        self.search.textEdited.connect(lambda: self._typing.start())
+        self.search.returnPressed.connect(self.find)
+        self.table.filter.hide()
+        self.table.tree.header().hide()
+        self.column.insertLayout(0, row(*self.figures))
+        for place, widget in enumerate((self.scope, self.note, self.search), 1):
+            self.column.insertWidget(place, widget)
+        self._checked: tuple[Any, Any, str] = (None, None, "")
+
+    @property
+    def headline(self) -> str:
+        return ", ".join(figure.text() for figure in self.figures)
+
+    def refresh(self) -> None:
+        analysis = self.analysis
+        grave = self._grave_findings()
+        undecided = len(analysis.problems)
+        moving = {group for joint in analysis.mobility.joints if joint.dof for group in joint.groups}
+        color = palette.SEVERITIES[grave[0].severity] if grave else palette.GREY if undecided else palette.GREEN
+        self.figures[0].set_figure(counted(len(grave), tr("{} problem"), tr("{} problems")), color)
+        count = len(fasteners(analysis))
+        self.figures[1].set_figure(counted(count, tr("{} fastener"), tr("{} fasteners")), palette.PURPLE)
+        self.figures[2].set_figure(counted(len(moving), tr("{} moving group"), tr("{} moving groups")), palette.BLUE)
+        self.scope.setText(self._scope())
+        self.note.setText(self._annotation_note())
+        self.note.setVisible(bool(self.note.text()))
+        self.find()
+
+    def leave(self) -> None:
+        self._typing.stop()
+
+    def find(self) -> None:
+        """List and show what the search box names, or with nothing in it the overview."""
+        self._typing.stop()
+        self.explain([])
+        if text := self.search.text().strip():
+            found = [part.id for part in self.analysis.find(text)]
+            self.table.set_rows([self._component_row(name) for name in found])
+            self.overlay.highlight(found)
+        else:
+            self.table.set_rows(self.rows())
+            self.table.expand(lambda each: each.item == "open")
+            self.overlay.highlight()
+
+    def reveal(self, components: list[str]) -> None:
+        self.search.clear()
+        if not components:
+            self.find()
+            return
+        rows = [self._component_row(name, self._facts(name) if len(components) <= 20 else []) for name in components]
+        self.table.set_rows(rows, expanded=len(rows) == 1)
+        self.explain(rows)
+
+    def explain(self, rows: list[Row]) -> None:
+        interface = self.analysis.interfaces.by_id.get(rows[0].item) if len(rows) == 1 else None
+        if interface:
+            self.why.explain(*explanation(self.session, interface))
+        else:
+            super().explain(rows)
+
+    def zoom(self, picked: Row) -> None:
+        if picked.item in palette.KINDS:
+            view: Any = panel.show().open_view("interfaces")
+            view.show_kind(picked.item)
+        else:
+            super().zoom(picked)
+
+    def rows(self) -> list[Row]:
+        analysis, rows = self.analysis, []
+        if grave := self._grave_findings():
+            children = [self._finding_row(finding) for finding in grave]
+            rows.append(Row((tr("Problems"), len(grave)), children=children, item="open"))
+        if problems := analysis.problems:
+            children = [
+                Row((each.message,), each.components, color=palette.GREY, detail=each.message) for each in problems
+            ]
+            detail = tr("These could not be read or decided, so they may hide a problem.")
+            rows.append(
+                Row((tr("Not checked"), len(problems)), children=children, detail=detail, item="" if grave else "open")
+            )
+        by_function: dict[str, list[str]] = {}
+        for name, function in analysis.functions.of.items():
+            by_function.setdefault(function.name, []).append(name)
+        if by_function:
+            children = [
+                Row((words(function), len(names)), names)
+                for function, names in sorted(by_function.items(), key=lambda item: (-len(item[1]), item[0]))
+            ]
+            count, first = len(analysis.functions.of), "" if rows else "open"
+            rows.append(Row((tr("Functions"), count), list(analysis.functions.of), children=children, item=first))
+        kinds = {kind: [each.id for each in analysis.interfaces if each.kind == kind] for kind in palette.KINDS}
+        children = [
+            Row(
+                (words(kind), len(names)),
+                interfaces=names,
+                color=palette.KINDS[kind],
+                item=kind,
+                detail=self._kind_note(kind, names),
+            )
+            for kind, names in kinds.items()
+        ]
+        return [*rows, Row((tr("Interfaces"), len(analysis.interfaces)), children=children, item="open")]
+
+    def _kind_note(self, kind: str, interfaces: list[str]) -> str:
+        read_as = self.analysis.functions.conventions
+        counts = Counter(read_as[name].name for name in interfaces if name in read_as)
+        meant = ", ".join(f"{words(name)} ({count})" for name, count in counts.most_common())
+        return (tr("Drawn so on purpose: {}.").format(meant) + " " if meant else "") + tr("A double click lists them.")
+
+    def _grave_findings(self) -> list[Any]:
+        return [finding for finding in self.analysis.open_findings if finding.severity != "info"]
+
+    def _finding_row(self, finding: Any) -> Row:
+        return Row(
+            (f"{words(finding.kind).capitalize()}: {self.session.labels(finding.components, 2)}",),
+            finding.components,
+            finding.interfaces,
+            color=palette.SEVERITIES[finding.severity],
+            detail=finding.message,
+            evidence=finding.evidence,
+        )
+
+    def _component_row(self, name: str, children: Any = ()) -> Row:
+        functions = self.analysis.functions
+        standard, function = functions.standard_parts.get(name), functions.of.get(name)
+        verdicts = [verdict for verdict in (function, standard) if verdict]
+        what = [*([words(function.name)] if function else []), *([standard.designation] if standard else [])]
+        return Row(
+            (self.session.label(name), ", ".join(what)),
+            (name,),
+            children=children,
+            detail="\n".join((self.session.label(name), *what)) if what else "",
+            evidence=[item for verdict in verdicts for item in verdict.evidence],
+        )
+
+    def _facts(self, name: str) -> list[Row]:
+        rows = [self._finding_row(finding) for finding in self._grave_findings() if name in finding.components]
+        for each in self.analysis.interfaces.of(name):
+            cells = self.session.label(each.other(name)), f"{words(each.geometry)} {size(each)}"
+            rows.append(Row(cells, each.components, (each.id,), color=palette.KINDS[each.kind], item=each.id))
+        return rows
+
+    def _scope(self) -> str:
+        assembly = self.analysis.assembly
+        chosen = sum(part.occurrence.selected for part in assembly)
+        text = counted(chosen, tr("{} component"), tr("{} components"))
+        if not self.analysis.snapshot.is_whole:
+            text = tr("The selection only: {}, and {} nearby").format(text, len(assembly) - chosen)
+        if assembly.hidden:
+            text += counted(assembly.hidden, tr("; {} hidden object left out"), tr("; {} hidden objects left out"))
+        if count := len(self.analysis.problems):
+            text += tr("; {} not checked").format(count)
+        return text
+
+    def _annotation_note(self) -> str:
+        try:
+            record = annotation.read_record(self.session.document)
+        except InputError as error:
+            return str(error)
+        snapshot = self.analysis.snapshot
+        if record is None or self.session.out_of_date or not snapshot.is_whole:
+            return ""
+        if self._checked[:2] != (snapshot, record):
+            present = fingerprints.of(snapshot.occurrences)
+            stored = {
+                name: figures for name, figures in record.fingerprints.items() if name in present or not snapshot.hidden
+            }
+            changed = fingerprints.differing(stored, present) or (record.whole and present.keys() - stored.keys())
+            self._checked = (
+                snapshot,
+                record,
+                tr("The “Semantics” properties are out of date. Annotate again.") if changed else "",
+            )
+        return self._checked[2]
 
 
 VIEWS = [SummaryView]

@@ -18,10 +18,10 @@ class Legend(QtWidgets.QLabel):
         self.setMinimumWidth(1)
         self.hide()
 
-    def set_entries(self, colors: Mapping[str, str]) -> None:
+    def set_entries(self, colors: Mapping[str, str], mark: str = "■") -> None:
         """A colour for each name."""
         entries = [
-            f'<span style="color:{color}">■</span>&nbsp;{escape(name[:40]).replace(" ", "&nbsp;")}'
+            f'<span style="color:{color}">{mark}</span>&nbsp;{escape(name[:40]).replace(" ", "&nbsp;")}'
             for name, color in list(colors.items())[:_MOST_ENTRIES]
         ]
         if len(colors) > _MOST_ENTRIES:

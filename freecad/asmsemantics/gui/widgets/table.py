@@ -22,7 +22,7 @@ _LEAST_TEXT_WIDTH = 70
 
 @dataclass(frozen=True, eq=False)
 class Row:
-    cells: Sequence[Cell]
+    cells: Sequence[Cell]  # a single one spans all columns
     components: Sequence[str] = ()  # ids: what picking it shows, and what finds it from the 3D view
     interfaces: Sequence[str] = ()
     children: Sequence[Row] = ()
@@ -102,6 +102,9 @@ class Table(QtWidgets.QWidget):
 
     def set_rows(self, rows: Sequence[Row], expanded: bool = False) -> None:
         """They keep this order until the user sorts."""
+        # After a correction the same list comes again, and the user wants to go on where they were.
+        opened = {item.row.texts[0] for item in self._items if item.isExpanded()}
+        place = self.tree.verticalScrollBar().value() if abs(len(rows) - len(self.rows)) <= 1 else 0
         self.rows = rows
         sample = [each for row in rows[:_PAGE] for each in (row, *row.children[:3])]
         self._numeric = {
@@ -109,9 +112,18 @@ class Table(QtWidgets.QWidget):
         }
         self.tree.setRootIsDecorated(any(row.children for row in rows))
         self._rebuild()
-        for item in self._items if expanded else ():
-            item.setExpanded(True)
+        self.expand(lambda row: expanded or row.texts[0] in opened)
+        if place:
+            self._add_items(place + _PAGE)
+            self.tree.doItemsLayout()
+            self.tree.verticalScrollBar().setValue(place)
         self._fit_columns()
+
+    def expand(self, wanted: Callable[[Row], bool]) -> None:
+        """Open those of the top rows that pass."""
+        for item in self._items:
+            if wanted(item.row):
+                item.setExpanded(True)
 
     def sort(self, column: int, descending: bool = False) -> None:
         self._order = column, descending
@@ -190,10 +202,18 @@ class Table(QtWidgets.QWidget):
         items = [self._item(row, wanted) for row in self.shown[len(self._items) : count]]
         self._items += items
         self.tree.addTopLevelItems(items)
+        self._span(items)
 
     def _add_children(self, item: _Item) -> None:
         if not item.childCount():
-            item.addChildren([self._item(row, item.wanted) for row in self._arranged(item.row.children, item.wanted)])
+            children = [self._item(row, item.wanted) for row in self._arranged(item.row.children, item.wanted)]
+            item.addChildren(children)
+            self._span(children)
+
+    def _span(self, items: list[_Item]) -> None:
+        for item in items:
+            if len(item.row.cells) == 1:
+                item.setFirstColumnSpanned(True)
 
     def _item(self, row: Row, wanted: list[str]) -> _Item:
         item = _Item(row, wanted)

@@ -1,0 +1,126 @@
+"""The nodes and edges to draw. Fasteners fold into the edges that they make, and rigid groups into one node."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from ...model.known import Known
+
+FASTENERS = frozenset({"screw", "nut", "washer", "stud", "rivet", "insert"})
+
+
+@dataclass(eq=False)
+class Node:
+    label: str
+    group: str | None  # its rigid group's id
+    collapsed: bool = False  # it stands for the whole group
+    components: list[str] = field(default_factory=list)  # with the fasteners that join it to nothing else
+
+
+@dataclass(eq=False)
+class Edge:
+    ends: tuple[int, int]  # indices of nodes
+    # Kinds of interface, and "fit" for an overlap by convention, "fastened" and "joint".
+    kinds: set[str] = field(default_factory=set)
+    interfaces: list[str] = field(default_factory=list)
+    fasteners: list[str] = field(default_factory=list)
+    fastenings: int = 0
+    motion: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Diagram:
+    nodes: list[Node]
+    edges: list[Edge]
+
+
+def fasteners(known: Known) -> set[str]:
+    """Screws and rivets, with their nuts, washers and inserts."""
+    standard = known.functions.standard_parts or known.parts.verdicts
+    found = {name for name, part in standard.items() if part.category in FASTENERS}
+    return found | {fastening.fastener for fastening in known.functions.fastenings if fastening.tight}
+
+
+def build(known: Known, fold: bool, collapsed: Collection[str] = ()) -> Diagram:
+    """With the rigid groups of these ids collapsed."""
+    stacks = [stack for stack in _stacks(known) if stack[1]] if fold else []
+    folded = {name for members, _ in stacks for name in members}
+    nodes, place = _nodes(known, folded, collapsed)
+    edges: dict[tuple[int, int], Edge] = {}
+
+    def edge(a: int, b: int) -> Edge:
+        ends = min(a, b), max(a, b)
+        return edges.get(ends) or edges.setdefault(ends, Edge(ends))
+
+    def kind(interface: str) -> str:
+        own = known.interfaces.by_id[interface].kind
+        return "fit" if own == "interference" and interface in known.functions.conventions else own
+
+    for row in known.interfaces:
+        first, second = row.components
+        if first in place and second in place and place[first] != place[second]:
+            between = edge(place[first], place[second])
+            between.interfaces.append(row.id)
+            between.kinds.add(kind(row.id))
+    for members, held in stacks:
+        chain = list(dict.fromkeys(place[name] for name in held))
+        if len(chain) == 1:
+            nodes[chain[0]].components += members
+        clashes = [row.id for name in members for row in known.interfaces.of(name) if kind(row.id) == "interference"]
+        for between in (edge(*ends) for ends in pairwise(chain)):
+            between.fasteners += members
+            between.fastenings += 1
+            between.interfaces += clashes
+            between.kinds |= {"fastened", "interference"} if clashes else {"fastened"}
+    group_nodes = {node.group: index for index, node in enumerate(nodes) if node.collapsed}
+    for joint in known.mobility.joints:
+        if all(group in group_nodes for group in joint.groups):
+            between = edge(*(group_nodes[group] for group in joint.groups))
+            between.kinds, between.motion = between.kinds & {"interference"} | {"joint"}, joint.motion
+    return Diagram(nodes, list(edges.values()))
+
+
+def _nodes(known: Known, folded: set[str], collapsed: Collection[str]) -> tuple[list[Node], dict[str, int]]:
+    """The nodes, and the index of each component's."""
+    nodes: list[Node] = []
+    place: dict[str, int] = {}
+    of_group: dict[str, int] = {}
+    for part in known.assembly:
+        if part.id in folded:
+            continue
+        group = known.mobility.group_of.get(part.id)
+        if group and group.id in collapsed:
+            if group.id not in of_group:
+                of_group[group.id] = len(nodes)
+                others = f" +{len(group.components) - 1}" if len(group.components) > 1 else ""
+                nodes.append(Node(known.assembly[group.components[0]].label + others, group.id, collapsed=True))
+            place[part.id] = of_group[group.id]
+        else:
+            place[part.id] = len(nodes)
+            nodes.append(Node(part.label, group.id if group else None))
+        nodes[place[part.id]].components.append(part.id)
+    return nodes, place
+
+
+def _stacks(known: Known) -> Iterator[tuple[list[str], list[str]]]:
+    """Each set of fasteners that belong together, and the other components that it holds, from the head on."""
+    hardware, seen = fasteners(known), set()
+    for fastening in known.functions.fastenings:
+        members = [name for name in fastening.components if name in hardware and name not in seen]
+        if fastening.fastener in members:
+            seen.update(members)
+            yield members, [name for name in fastening.components if name not in hardware]
+    for part in known.assembly:
+        if part.id in hardware and part.id not in seen:
+            seen.add(part.id)
+            members, held = [part.id], {}
+            for member in members:  # it grows
+                for other in (row.other(member) for row in known.interfaces.of(member)):
+                    if other not in hardware:
+                        held[other] = None
+                    elif other not in seen:
+                        seen.add(other)
+                        members.append(other)
+            yield members, list(held)

@@ -1,0 +1,66 @@
+"""Place the nodes so that distances on the screen follow distances in the graph (stress majorisation)."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph
+
+from ...geometry.frames import Array
+from ...model.progress import Progress
+from .diagram import Diagram
+
+_MOST_TERMS = 400_000  # pairs of nodes in one sweep; a larger graph is laid out against a sample of its nodes
+_SWEEPS = 80
+_SPACING = 1.6  # between unconnected pieces, where an edge is 1.4 or longer
+
+
+def arrange(diagram: Diagram, progress: Progress) -> Array:
+    """Positions (n, 2), the same on every run, and higher than wide like the panel."""
+    count = len(diagram.nodes)
+    ends = np.array([edge.ends for edge in diagram.edges], dtype=int).reshape(-1, 2)
+    degrees = np.bincount(ends.ravel(), minlength=count)
+    # A busy node's edges are longer, which gives its neighbours room.
+    graph = sparse.csr_matrix((np.sqrt(degrees[ends].sum(axis=1)), ends.T), shape=(count, count))
+    _, piece_of = csgraph.connected_components(graph, directed=False)
+    pieces = sorted((np.flatnonzero(piece_of == piece) for piece in np.unique(piece_of)), key=len, reverse=True)
+    places = np.zeros((count, 2))
+    for piece in pieces:
+        if len(piece) > 1:
+            places[piece] = _upright(_relaxed(graph[piece][:, piece], progress))
+    sizes = [places[piece].max(axis=0) + _SPACING for piece in pieces]
+    width = max([0.8 * sum(size.prod() for size in sizes) ** 0.5, *(size[0] for size in sizes)])
+    x = y = shelf = 0.0
+    for piece, size in zip(pieces, sizes):
+        if x + size[0] > width + 1e-9:
+            x, y, shelf = 0.0, y + shelf, 0.0
+        places[piece] += x, y
+        x, shelf = x + size[0], max(shelf, size[1])
+    return places
+
+
+def _relaxed(graph: sparse.csr_matrix, progress: Progress) -> Array:
+    count, chance = graph.shape[0], np.random.default_rng(0)
+    anchors = chance.permutation(count)[: max(_MOST_TERMS // count, 20)]
+    wanted = csgraph.dijkstra(graph, directed=False, indices=anchors).T
+    squares = wanted[:, :50] ** 2
+    centred = squares - squares.mean(axis=0) - squares.mean(axis=1, keepdims=True) + squares.mean()
+    start = centred @ np.linalg.eigh(centred.T @ centred)[1][:, -2:]
+    start *= wanted.max() / np.ptp(start, axis=0).max()
+    places = ((start + chance.normal(0, 0.3, start.shape)) @ (1, 1j)).astype(np.complex64)
+    wanted = wanted.astype(np.float32)
+    weights = np.divide(1, wanted**2, out=np.zeros_like(wanted), where=wanted > 0)
+    weights /= weights.sum(axis=1, keepdims=True)
+    pulls = weights * wanted
+    for sweep in range(_SWEEPS):
+        progress.step(sweep, _SWEEPS)
+        apart = places[:, None] - places[anchors]
+        ideal = (weights * places[anchors] + apart * (pulls / (np.abs(apart) + 1e-6))).sum(axis=1)
+        places += 0.85 * (ideal - places)  # a full step makes two nodes swap for ever
+    return np.column_stack((places.real, places.imag)).astype(float)
+
+
+def _upright(places: Array) -> Array:
+    centred = places - places.mean(axis=0)
+    turned = centred @ np.linalg.eigh(centred.T @ centred)[1]
+    return turned - turned.min(axis=0)

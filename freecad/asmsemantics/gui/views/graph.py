@@ -1,0 +1,181 @@
+"""The graph of components or of rigid groups."""
+
+from __future__ import annotations
+
+from collections import Counter
+from importlib import import_module
+
+import FreeCADGui as Gui
+import numpy as np
+from PySide import QtCore, QtWidgets
+
+from .. import messages, palette
+from ..graph import diagram
+from ..graph.canvas import EDGE_STYLES, Canvas
+from ..graph.diagram import Diagram, Edge, Node
+from ..job import Job
+from ..session import Session
+from ..text import counted, tr, words
+from ..view import View
+from ..widgets.basics import button, row
+from ..widgets.legend import Legend
+from ..widgets.why import Why
+
+_MOST_UNFOLDED = 12  # components; a larger graph opens with its fasteners folded
+_MOST_EXPANDED = 80  # nodes; a larger graph opens with its groups collapsed
+
+
+class GraphView(View):
+    name = "graph"
+    title = tr("Graph")
+    order = 40
+    primary = True
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.collapsed: set[str] = set()
+        self.large_window: QtWidgets.QDialog | None = None
+        self._shown: object = None  # the analysis that the canvas has
+        self._job: Job | None = None
+        self.level = QtWidgets.QComboBox(toolTip=tr("A double click on a node opens or closes its rigid group."))
+        self.level.addItems([tr("Components"), tr("Rigid groups")])
+        self.fold = QtWidgets.QCheckBox(tr("Fold fasteners"), toolTip=tr("Draw each as the edge that it makes."))
+        self.canvas, self.legend, self.why = Canvas(), Legend(), Why()
+        self.enlarge = button("", self.open_large, tr("Open in a large window"), "enlarge")
+        fit = button("", self.canvas.fit, tr("Show the whole graph"), "fit")
+
+        self._content = QtWidgets.QWidget()
+        layout = QtWidgets.QVBoxLayout(self._content)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addLayout(row(self.level, self.fold, None, fit, self.enlarge))
+        layout.addWidget(self.canvas, 1)
+        layout.addWidget(self.legend)
+        layout.addWidget(self.why)
+        self.column.addWidget(self._content)
+
+        self.canvas.describe = self._describe
+        self.canvas.picked.connect(self._pick)
+        self.canvas.activated.connect(self._activate)
+        self.level.activated.connect(self.show_level)
+        self.fold.clicked.connect(self._draw)
+
+    def refresh(self) -> None:
+        if self._shown is not self.analysis:
+            if self._shown is None:
+                self._choose_first_look()
+            self._shown = self.analysis
+            self.show_level(self.level.currentIndex())
+        self.canvas.select(())
+        self.why.explain("")
+
+    def reveal(self, components: list[str]) -> None:
+        wanted, shown = set(components), self.canvas.diagram
+        things: list[Node | Edge] = [node for node in shown.nodes if not wanted.isdisjoint(node.components)]
+        things += [edge for edge in shown.edges if not wanted.isdisjoint(edge.fasteners)]
+        self.canvas.select(things)
+        self.why.explain(self._describe(things[0]) if len(things) == 1 else "")
+
+    def leave(self) -> None:
+        if self._job:
+            self._job.progress.cancel()
+            self._job, self._shown = None, None
+        if self.large_window:
+            self.large_window.close()
+
+    def show_level(self, level: int) -> None:
+        """0 for components, 1 for rigid groups."""
+        self.level.setCurrentIndex(level)
+        self.collapsed = {group.id for group in self.analysis.mobility.groups} if level else set()
+        self._draw()
+
+    def open_large(self) -> None:
+        window = self.large_window = QtWidgets.QDialog(Gui.getMainWindow(), windowTitle=tr("Assembly graph"))
+        window.setAttribute(QtCore.Qt.WA_DeleteOnClose)
+        window.setWindowFlag(QtCore.Qt.WindowMaximizeButtonHint)
+        window.resize(Gui.getMainWindow().size() * 0.8)
+        QtWidgets.QVBoxLayout(window).addWidget(self._content)
+        window.finished.connect(self._take_back)
+        self.enlarge.hide()
+        window.show()
+        self.canvas.fit()
+
+    def _take_back(self) -> None:
+        self.large_window = None
+        self.column.addWidget(self._content)
+        self.enlarge.show()
+        self.canvas.fit()
+
+    def _choose_first_look(self) -> None:
+        analysis = self.analysis
+        self.fold.setChecked(len(analysis.assembly) > _MOST_UNFOLDED)
+        crowded = len(analysis.assembly) - len(diagram.fasteners(analysis)) > _MOST_EXPANDED
+        self.level.setCurrentIndex(int(crowded and len(analysis.mobility.groups) > 2))
+
+    def _draw(self) -> None:
+        analysis, fold, collapsed = self.analysis, self.fold.isChecked(), set(self.collapsed)
+
+        def arrange(progress: object) -> tuple[Diagram, object]:
+            made = diagram.build(analysis, fold, collapsed)
+            return made, import_module("..graph.layout", __package__).arrange(made, progress)  # scipy is slow to load
+
+        def ended() -> None:
+            job.ended.disconnect()
+            if job is self._job:
+                self._job = None
+                if job.error:
+                    messages.report(job.error)
+                else:
+                    self._show(*job.result)
+
+        if self._job:
+            self._job.progress.cancel()
+        self.canvas.set_diagram(Diagram([], []), np.zeros((0, 2)), [])
+        self._pick(None)
+        job = self._job = Job(arrange)
+        job.ended.connect(ended)
+        job.start()
+
+    def _show(self, made: Diagram, places: np.ndarray) -> None:
+        groups = self.analysis.mobility.groups
+        colors = {group.id: palette.series(index) for index, group in enumerate(groups)} if len(groups) > 1 else {}
+        self.canvas.set_diagram(made, places, [colors.get(node.group or "", palette.GREY) for node in made.nodes])
+        present = {kind for edge in made.edges for kind in edge.kinds}
+        self.legend.set_entries(
+            {_kind_name(kind): EDGE_STYLES[kind][0] for kind in EDGE_STYLES if kind in present}, "━"
+        )
+
+    def _pick(self, thing: Node | Edge | None) -> None:
+        if isinstance(thing, Edge):
+            by_id = self.analysis.interfaces.by_id
+            touching = [name for interface in thing.interfaces for name in by_id[interface].components]
+            ends = [name for end in thing.ends for name in self.canvas.diagram.nodes[end].components]
+            layer = self.overlay.highlight(touching or ends, thing.interfaces)
+            layer.parts(thing.fasteners, palette.PURPLE)
+        else:
+            self.overlay.highlight(thing.components if thing else ())
+        self.why.explain(self._describe(thing) if thing else "")
+
+    def _activate(self, thing: Node | Edge) -> None:
+        group = self.analysis.mobility.group_of.get(thing.components[0]) if isinstance(thing, Node) else None
+        if group and len(group.components) > 1:
+            self.collapsed ^= {group.id}
+            self._draw()
+        else:
+            self.overlay.zoom_to(self.overlay.highlighted, self.overlay.highlighted_interfaces)
+
+    def _describe(self, thing: Node | Edge) -> str:
+        if isinstance(thing, Node):
+            return self.session.labels(thing.components, 6)
+        kinds = Counter(self.analysis.interfaces.by_id[name].kind for name in thing.interfaces)
+        facts = [words(thing.motion)] if thing.motion else []
+        facts += [f"{words(kind)}: {count}" for kind, count in sorted(kinds.items())]
+        if thing.fastenings:
+            facts.append(counted(thing.fastenings, tr("{} fastening"), tr("{} fastenings")))
+        return " – ".join(self.canvas.diagram.nodes[end].label for end in thing.ends) + "\n" + ", ".join(facts)
+
+
+def _kind_name(kind: str) -> str:
+    return {"fit": tr("thread or fit"), "fastened": tr("fasteners"), "joint": tr("joint")}.get(kind) or words(kind)
+
+
+VIEWS = [GraphView]
