@@ -32,6 +32,7 @@ _PUBLIC = {
     "save_review": "api.review",
     "set_convention": "api.functions",
     "set_function": "api.functions",
+    "set_dfa": "api.dfa",
 }
 __all__ = sorted(_PUBLIC)
 

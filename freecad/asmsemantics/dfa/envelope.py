@@ -23,7 +23,7 @@ _SKEW_GAIN = 0.95  # a box that is skew to the faces must be this much smaller t
 
 def envelope_of(marks: Marks, skin: Skin) -> tuple[Envelope, Evidence]:
     directions = _main_directions(marks, skin)
-    rotation = _smallest_box(skin, directions)
+    rotation = _along_symmetry(_smallest_box(skin, directions), marks, skin.points)
     box = _box_envelope(rotation, skin.points, marks)
     readings = [
         reading
@@ -160,6 +160,19 @@ def _smallest_box(skin: Skin, directions: list[Array]) -> Array:
     if best is None:
         raise ValueError("its size is not a number")
     return best
+
+
+def _along_symmetry(box: Array, marks: Marks, points: Array) -> Array:
+    """The box turned onto an axis of half a turn, where it has missed one and that costs little room."""
+    if any(marks.repeats(2 * np.outer(axis, axis) - np.eye(3)) for axis in box.T):
+        return box
+    for axis in box.T:
+        if (across := marks.reversing_axis(axis)) is not None:
+            turned = np.array((across, cross(axis, across), axis)).T
+            before, after = _volumes(np.array((box, turned)), points)
+            if after * _SKEW_GAIN**2 < before:
+                return turned
+    return box
 
 
 def _resting_on(direction: Array, points: Array) -> Array:

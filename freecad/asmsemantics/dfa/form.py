@@ -17,7 +17,7 @@ from .skin import Skin, skin_of
 from .symmetry import Marks
 
 _VIEWS: tuple[View, ...] = ("x", "y", "z")
-_LOPSIDED = 0.03  # the share of a threaded part's profile by which its two ends may differ and still feed alike
+_LOPSIDED = 0.06  # of the diameter: how far a threaded part's two ends may differ and still feed alike
 
 
 def form_of(solid: Solid, thread: tuple[int, ...] = (), is_screw: bool = False) -> Form:
@@ -52,7 +52,7 @@ def form_of(solid: Solid, thread: tuple[int, ...] = (), is_screw: bool = False) 
     turned = round_faces(marks, skin, envelope.frame.axis, envelope.frame.origin)
     features = [*outlines.outline_features(profile, "profile"), *Finder(marks, skin, envelope, turned).features()]
     features = with_capabilities(_largest_first(features), envelope, turns)
-    features = with_ignored(features, marks, envelope, thread, is_screw)
+    features = with_ignored(features, marks, envelope, z.beta, thread, is_screw)
     return Form(
         envelope,
         2,
@@ -89,7 +89,7 @@ def _reversible_without_thread_and_drive(features: list[Feature], profile: Regio
     if any(not (f.round or f.ignored or f.small) and f.tells_apart & 3 == 3 for f in features):
         return False
     reversed_profile = shapely.transform(profile, lambda points: points * (1, -1))
-    return bool(profile.difference(reversed_profile).area < _LOPSIDED * profile.area)
+    return bool(profile.difference(reversed_profile).buffer(-_LOPSIDED * profile.bounds[2]).is_empty)
 
 
 def _hanging_step(features: list[Feature], center: float) -> int | None:

@@ -13,17 +13,19 @@ from .matching import connected, counterparts, divisors
 from .symmetry import Marks, rotation
 
 _LEAST_SIDES = 5
+_WIDEST_SIDE = 360 / _LEAST_SIDES
 _Z = np.array((0.0, 0.0, 1.0))
 
 
 def with_ignored(
-    features: list[Feature], marks: Marks, envelope: Envelope, thread: tuple[int, ...], is_screw: bool
+    features: list[Feature], marks: Marks, envelope: Envelope, beta: float, thread: tuple[int, ...], is_screw: bool
 ) -> list[Feature]:
     """`thread` holds the faces that are known to be one, however it is drawn."""
     reasons = [""] * len(features)
     loose = [index for index, feature in enumerate(features) if feature.view == "solid" and not feature.round]
     rules = (
         ("thread", lambda left: _threads(features, left, marks, envelope, thread)),
+        ("regular outline", lambda left: [i for i in left if features[i].kind != "cavity" and beta <= _WIDEST_SIDE]),
         ("regular outline", lambda left: _regular(features, left, marks, envelope)),
         ("drive", lambda left: _drives(features, left, marks, envelope) if is_screw else []),
     )

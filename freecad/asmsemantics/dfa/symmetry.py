@@ -39,6 +39,7 @@ class Marks:
         weights = (lengths + 1e-9) * ~self.freeform
         self.center = weights @ self.centroids / weights.sum() if weights.any() else solid.center
         self._rows = self._turned(np.eye(3), self.center)
+        self._landed: dict[tuple[int, bytes], bool] = {}
 
     def repeats(self, turn: Array, point: Array | None = None, faces: Array | None = None) -> bool:
         """Whether the rotation about the point puts every face, or each of these, on an equal one."""
@@ -48,7 +49,15 @@ class Marks:
         if (found[~self.freeform[faces]] < 0).any():
             return False
         doubtful = faces[self.freeform[faces] & ((found < 0) | (found == faces))]
-        return len(doubtful) <= _MOST_PROBED_FACES and all(self._lands(face, turn, point) for face in doubtful)
+        if len(doubtful) > _MOST_PROBED_FACES:
+            return False
+        motion = (np.append(turn, point - turn @ point).round(4) + 0.0).tobytes()
+        for face in doubtful.tolist():
+            if (face, motion) not in self._landed:
+                self._landed[face, motion] = self._lands(face, turn, point)
+            if not self._landed[face, motion]:
+                return False
+        return True
 
     def about(self, axis: Array) -> Symmetry:
         """α and β with this as the insertion axis."""
