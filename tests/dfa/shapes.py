@@ -66,7 +66,11 @@ def diaphragm():
     places = [(x, z) for x in (-18, 18) for z in (-9.4, 9.4)]
     holes = [cylinder(1.6, 1, (x, -1, z), (0, 1, 0)) for x, z in places]
     parts = {"housing": bearing_housing(), "plate": cut(box((90, 1, 60), (-30, -1, -20)), *holes)}
-    hardware = {"screw": (socket_cap_screw("M3", 12), 6), "washer": (ring(3.2, 7, 0.5), -1.5), "nut": (hex_nut("M3"), -3.9)}
+    hardware = {
+        "screw": (socket_cap_screw("M3", 12), 6),
+        "washer": (ring(3.2, 7, 0.5), -1.5),
+        "nut": (hex_nut("M3"), -3.9),
+    }
     for number, (x, z) in enumerate(places):
         for name, (shape, y) in hardware.items():
             pose = Part.Shape().Placement

@@ -51,7 +51,13 @@ SHAPES = {
     "tetrahedron": (tetrahedron, (10, 10, 10), 180, 180, "xyz"),
     "angle": (lambda: cut(box((60, 40, 25)), box((60, 40, 25), (0, 4, 4))), (60, 40, 25), 360, 360, ""),
     "cross hole": (lambda: cut(cylinder(4, 30), cylinder(1, 10, (-5, 0, 15), (1, 0, 0))), (30, 8), 180, 180, "xyz"),
-    "square with a large bore": (lambda: cut(box((30, 30, 9), (-15, -15, 0)), cylinder(14, 9)), (30, 30, 9), 180, 90, "xyz"),
+    "square with a large bore": (
+        lambda: cut(box((30, 30, 9), (-15, -15, 0)), cylinder(14, 9)),
+        (30, 30, 9),
+        180,
+        90,
+        "xyz",
+    ),
     "hole in the middle": (lambda: block(cylinder(4, 20, (20, 15, 0))), (40, 30, 20), 180, 180, "xyz"),
     "hole just off the middle": (lambda: block(cylinder(4, 20, (20.2, 15, 0))), (40, 30, 20), 360, 180, "x"),
     "flange with seven holes": (
@@ -166,7 +172,9 @@ def test_tables_3_and_5():
 def test_table_2(ratio, end, both, side):
     (groove,) = form(cut(cylinder(10, 40), box((4, 30, 20 * ratio), (-2, -15, 0)))).features
     assert groove.kind == "groove"
-    assert (groove.location.end, groove.location.both, groove.location.side) == pytest.approx((end, both, side), abs=1e-3)
+    assert (groove.location.end, groove.location.both, groove.location.side) == pytest.approx(
+        (end, both, side), abs=1e-3
+    )
 
 
 def test_table_6():

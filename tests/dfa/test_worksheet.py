@@ -122,7 +122,10 @@ def test_dfa_does_not_start_the_planner():
 
 def test_mass_is_steels_unless_the_file_or_the_user_says_otherwise():
     analysis = analyze_shapes({"block": block()})
-    assert (analysis.dfa.of["block"].mass, analysis.dfa.of["block"].material.source) == (pytest.approx(188.4), "default")
+    assert (analysis.dfa.of["block"].mass, analysis.dfa.of["block"].material.source) == (
+        pytest.approx(188.4),
+        "default",
+    )
     assert asmsemantics.set_dfa(analysis, "block", material="Aluminum 6061").dfa.of["block"].mass == pytest.approx(64.8)
     declaring = analyze_shapes({"block": block()})
     declaring.snapshot.occurrences[0].declared.update(material="Oak", density=750)

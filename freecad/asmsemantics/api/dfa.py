@@ -32,7 +32,9 @@ def set_dfa(analysis: Analysis, components: str | Iterable[str], **settings: Any
         known = ", ".join(materials.DENSITIES)
         raise InputError(f"the density of {values['material']!r} is not known; give it too, or choose from {known}")
     if values.get("insertion_axis"):
-        values["insertion_axis"] = (np.array(values["insertion_axis"]) @ analysis.assembly[ids[0]].frame.rotation).tolist()
+        values["insertion_axis"] = (
+            np.array(values["insertion_axis"]) @ analysis.assembly[ids[0]].frame.rotation
+        ).tolist()
 
     made = [Decision(choices.KIND, ids, {name: value}, topic=name) for name, value in values.items()]
     earlier = analysis.review.of_kind(choices.KIND)

@@ -16,7 +16,9 @@ def summary(part: Assessment, item: Item) -> str:
         (
             f"{tr('Code')} {part.code}: {part.orientation.description}.",
             f"{', '.join(f'{name} {length(size)}' for name, size in sizes)}; {quantity(part.mass, 'g')} ({material}).",
-            tr("{} about its own axis; {} as it goes in.").format(_turns(form.symmetry), _turns(part.insertion_symmetry)),
+            tr("{} about its own axis; {} as it goes in.").format(
+                _turns(form.symmetry), _turns(part.insertion_symmetry)
+            ),
             f"{necessity}: {item.reason}.",
         )
     )

@@ -16,7 +16,9 @@ from ..text import tr
 _STAND_OFF = 0.3  # of the envelope's size: how far behind the part its outlines are drawn
 
 
-def show(overlay: Overlay, component: Component, part: Assessment, others: list[str], features: Sequence[Feature] = ()) -> None:
+def show(
+    overlay: Overlay, component: Component, part: Assessment, others: list[str], features: Sequence[Feature] = ()
+) -> None:
     """`others` are drawn with it, without marks. The features stand out in place of those that orient it."""
     envelope = part.form.envelope
     frame, half = component.frame @ envelope.frame, envelope.extents / 2

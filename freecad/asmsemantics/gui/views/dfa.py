@@ -82,7 +82,10 @@ class DfaView(View):
         self.table.set_rows([self._line_row(line) for line in lines])
         self.chart.set_bars(self._bars(lines))
         self.suggestions.set_rows(
-            [Row((_seconds(each.saving), each.message), each.components, detail=each.message) for each in dfa.suggestions]
+            [
+                Row((_seconds(each.saving), each.message), each.components, detail=each.message)
+                for each in dfa.suggestions
+            ]
         )
         self.reveal(self._picked)
 
@@ -118,10 +121,18 @@ class DfaView(View):
             return label, count, code, _seconds(estimate.handling), _seconds(estimate.insertion)
 
         each = [
-            Row(cells(self.session.label(item.components[0]), item, None), item.components, color=_color(item.necessary))
+            Row(
+                cells(self.session.label(item.components[0]), item, None), item.components, color=_color(item.necessary)
+            )
             for item in (line.items if len(line.items) > 1 else ())
         ]
-        return Row(cells(line.label, line, len(line.items)), line.components, children=each, color=_color(line.necessary), item=line)
+        return Row(
+            cells(line.label, line, len(line.items)),
+            line.components,
+            children=each,
+            color=_color(line.necessary),
+            item=line,
+        )
 
     def _bars(self, lines: list[Line]) -> list[Bar]:
         bars = []
@@ -161,7 +172,11 @@ class DfaView(View):
         self.features.set_rows(
             [
                 Row(
-                    (words(each.form or each.kind), seen.get(each.view) or tr("along {}").format(each.view), Measure(each.size, "mm2")),
+                    (
+                        words(each.form or each.kind),
+                        seen.get(each.view) or tr("along {}").format(each.view),
+                        Measure(each.size, "mm2"),
+                    ),
                     [first],
                     color=palette.ORANGE if each in part.orientation.features else palette.GREY,
                     detail=details.feature_note(each),
@@ -179,11 +194,15 @@ class DfaView(View):
     def _pick_feature(self, rows: list[Row]) -> None:
         if rows:
             component = self.analysis.assembly[rows[0].components[0]]
-            marks.show(self.overlay, component, self.analysis.dfa.of[component.id], self._picked, [r.item for r in rows])
+            marks.show(
+                self.overlay, component, self.analysis.dfa.of[component.id], self._picked, [r.item for r in rows]
+            )
             self.why.explain(rows[0].detail)
 
     def _zoom(self, picked: Row) -> None:
-        self.overlay.zoom_to(picked.components if self.pages.currentWidget() is self.suggestions else picked.components[:1])
+        self.overlay.zoom_to(
+            picked.components if self.pages.currentWidget() is self.suggestions else picked.components[:1]
+        )
 
 
 def _seconds(time: float) -> Measure:
