@@ -14,7 +14,8 @@ from ..model.parts import StandardPart
 _NUMBER = r"\d+(?:[.,]\d+)?"
 _TIMES = r"\s*(?:mm)?[\s_]*[x×*][\s_]*"
 _METRIC = re.compile(
-    rf"(?<![a-z0-9])M\s?(\d{{1,2}}(?:[.,]\d(?!\d))?)(?!\d)(?:(?:{_TIMES}|-(?=\d[.,]))({_NUMBER}))?(?:{_TIMES}({_NUMBER}))?",
+    r"(?<![a-z0-9])M\s?(\d{1,2}(?:[.,]\d(?!\d))?)(?!\d)"
+    rf"(?:(?:{_TIMES}|-(?=\d[.,]))({_NUMBER}))?(?:{_TIMES}({_NUMBER}))?",
     re.IGNORECASE,
 )
 _INCH = re.compile(

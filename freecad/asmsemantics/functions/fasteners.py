@@ -47,7 +47,8 @@ def _as_screw(ledger: Ledger, stack: Stack, wanted: str) -> bool:
     is_threaded = any(layer.nut or seen.bites[layer] == "thread" for layer in seen.holders)
     # A shank without a drive may as well be a rivet or a pin, so it needs a thread that shows.
     is_in_doubt = shank.part is not None and (scene.category(shank.component) != "screw" or shank.part.drive == "none")
-    if is_in_doubt and not is_threaded and not wanted and scene.reading(shank.component, "rivet", "pin"):
+    has_rival = scene.category(shank.component) != "screw" or scene.reading(shank.component, "rivet", "pin")
+    if is_in_doubt and has_rival and not is_threaded and not wanted:
         return False
     if shank.kind == "rivet" and not scene.reading(shank.component, "screw"):
         return False

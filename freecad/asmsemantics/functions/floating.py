@@ -60,7 +60,8 @@ def _fault(scene: Scene, island: list[str]) -> Fault:
         message += f", and {scene.label(other)} is {mm(nearest.gap)} away. Close the gap, or add what fills it."
         figures, place = {"gap": nearest.gap}, nearest.center
     else:
-        message += f". Move {'it' if is_lone else 'them'} into place, add the part that holds {'it' if is_lone else 'them'}, or hide what is spare."
+        them = "it" if is_lone else "them"
+        message += f". Move {them} into place, add the part that holds {them}, or hide what is spare."
     expected = f"at most {mm(scene.conventions.floating.resting_gap)}"
     evidence = (
         Evidence(

@@ -35,7 +35,8 @@ def check(ledger: Ledger) -> Iterator[Fault]:
         for name in names_of(component):
             if callouts.parse(name) or _COUNTERSUNK.search(name):
                 if said := _contradiction(name, part):
-                    message = f'The label "{name}" says {said}, but the part is {part.designation}. Correct the label, or replace the part.'
+                    message = f'The label "{name}" says {said}, but the part is {part.designation}. '
+                    message += "Correct the label, or replace the part."
                     evidence = (Evidence("Measured", callouts.size_of(part), said),)
                     yield Fault(
                         "label_mismatch",

@@ -16,6 +16,7 @@ from .scene import Scene
 
 # "spindle" is a threaded stretch of a larger part, such as a shaft's end or a lever.
 ShankKind = Literal["screw", "set_screw", "rod", "rivet", "spindle"]
+_MOST_RIVET_FACES = 16
 _STUB = 0.6  # diameters: no screw is sold this short, so it is one that is drawn as its head only
 
 
@@ -60,7 +61,9 @@ def find(scene: Scene) -> Iterator[Shank]:
         if category in ("nut", "washer", "insert", "bearing") or scene.mates(component.id)[0] != component.id:
             continue
         readings = ("screw", "rivet", "stud", "pin") if category in (None, "screw", "rivet", "stud", "pin") else ()
-        if part := scene.reading(component.id, *readings):
+        if category is None and (rivet := _set_rivet(scene, component.id)):
+            yield rivet
+        elif part := scene.reading(component.id, *readings):
             shank = _standard(
                 component.id, part, component.frame.points(part.origin), component.frame.directions(part.axis)
             )
@@ -93,6 +96,20 @@ def is_tap_size(bore: float, nominal: float) -> bool:
         abs(fit.thread.major - nominal) < 0.005 * nominal
         for fit in threads.fitting(round(bore, 3), ("minor", "tap_drill", "root", "pitch"))
     )
+
+
+def _set_rivet(scene: Scene, component: str) -> Shank | None:
+    """A small part whose waist fills the holes of two others, with a head at each end."""
+    solid = scene.assembly[component].solid
+    if len(solid.faces) > _MOST_RIVET_FACES:
+        return None
+    rows = [row for row in scene.touching(component) if row.geometry == "cylinder" and row.radii]
+    rows = [row for row in rows if row.components[row.inner] == component]
+    if len({row.other(component) for row in rows}) < 2:
+        return None
+    drawn = 2 * rows[0].radii[rows[0].inner]
+    shank = _stretch(scene, component, rows[0], drawn, drawn)
+    return shank if shank and shank.kind == "rivet" else None
 
 
 def _custom(scene: Scene, component: str) -> Iterator[Shank]:
@@ -142,6 +159,8 @@ def _stretch(scene: Scene, name: str, row: Interface, drawn: float, diameter: fl
     widest = max(float(d.max()) for _, d in beyond)
     if widest < 1.15 * drawn:
         kind, low, high = "rod", first, last
+    elif above > 1.15 * drawn and widest < 3 * drawn and max(low - first, last - high) < 1.2 * drawn:
+        kind = "rivet"
     elif above < 1.15 * drawn and widest < 3 * diameter and low - first < 1.6 * diameter and last - high < diameter:
         kind, high = "screw", last
     frame = component.frame
