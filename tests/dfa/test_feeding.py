@@ -1,7 +1,7 @@
 import pytest
 
 from tests.dfa.shapes import bevelled_pin, block, diaphragm, form, headed_pin, orientation, threaded_pin
-from tests.parts.builders import cut, hex_head_screw, polygon, set_screw, turned
+from tests.parts.builders import cut, hex_head_screw, pin, polygon, turned
 from tests.scenes import analyze_shapes, box, cylinder
 
 
@@ -67,7 +67,7 @@ def test_a_slot_is_ignored_only_where_it_is_a_screws_drive():
     slotted = cut(headed_pin(), box((20, 1.5, 1), (-10, -0.75, 33)))
     assert orientation(slotted).digits == "216"
     assert orientation(slotted, is_screw=True).digits == "210"
-    assert orientation(set_screw("M6", 12), is_screw=True).digits == "200"
+    assert orientation(cut(pin(6, 12), polygon(3, -3, 0)), is_screw=True).digits == "200"
 
 
 def test_a_small_head_on_a_long_screw_tells_its_ends_apart():

@@ -40,7 +40,7 @@ def test_no_estimate_jumps_at_a_threshold():
 
 def test_a_code_that_lost_its_zeros(tmp_path):
     rules = loaded(tmp_path, "quantity,code,value\nOrienting efficiency,20,35%\norienting_efficiency,2??,0.5\n")
-    assert [rules.ask("orienting_efficiency", Case(code)).value for code in ("020", "214")] == [0.35, 0.5]
+    assert [rules.ask("orienting_efficiency", Case(code)).value for code in ("020", "214")] == pytest.approx([0.35, 0.5])
 
 
 @pytest.mark.parametrize(

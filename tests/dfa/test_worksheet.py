@@ -184,7 +184,7 @@ def test_a_part_that_defeats_the_analysis_does_not_stop_the_rest():
     analysis = analyze_shapes({"good": headed_pin(), "bad": box((7, 8, 9), (50, 0, 0))})
     analysis.run()
     bad = analysis.assembly["bad"]
-    object.__setattr__(bad, "solid", replace(bad.solid, key="damaged", center=np.full(3, np.nan)))
+    object.__setattr__(bad, "solid", replace(bad.solid, key="damaged", faces=()))
     assert [(problem.kind, problem.components) for problem in analysis.dfa.problems] == [("dfa_failed", ("bad",))]
     assert [line.components for line in analysis.dfa.worksheet] == [("good",)]
 

@@ -29,6 +29,7 @@ class Source:
     path: str
     decimal_mark: str | None  # None where the file does not show it
     error: type[Exception]
+    other_headings: tuple[str, ...] = ()  # of the columns that were ignored
 
 
 @dataclass(frozen=True)
@@ -91,7 +92,7 @@ def read_table(
         raise error(f"{path}, line {overlong}: more cells than the header has; quote a value that holds {delimiter!r}")
     named = [(line, {name: cells[at] for name, at in places.items() if at < len(cells)}) for line, cells in body]
     mark = _decimal_mark({cell for _, cells in named for cell in cells.values()}, delimiter)
-    source = Source(str(path), mark, error)
+    source = Source(str(path), mark, error, tuple(text for at, text in enumerate(header) if at not in places.values()))
     return [Record(source, line, cells) for line, cells in named if any(cells.values())]
 
 

@@ -19,11 +19,12 @@ _ROUND = 0.93  # of its circumscribed circle, the least that an irregular outlin
 _REGULAR_SIDES = range(5, 11)  # with more sides an outline is round
 _ROOMIEST_CYLINDER = 1.6  # times the box; a square head has π/2
 _SKEW_GAIN = 0.95  # a box that is skew to the faces must be this much smaller than one that follows them
+_ANY_GAIN = 0.99  # and one that follows no axis of inertia, where no faces give a box
 
 
 def envelope_of(marks: Marks, skin: Skin) -> tuple[Envelope, Evidence]:
     directions = _main_directions(marks, skin)
-    rotation = _along_symmetry(_smallest_box(skin, directions), marks, skin.points)
+    rotation = _along_symmetry(_smallest_box(marks, skin, directions), marks, skin.points)
     box = _box_envelope(rotation, skin.points, marks)
     readings = [
         reading
@@ -58,6 +59,9 @@ def _axes(marks: Marks, skin: Skin, directions: list[Array]) -> Iterator[tuple[A
             face = areas.argmax()
             areas[marks.coaxial(axes[face], origins[face])] = areas[face] = 0
             yield origins[face], axes[face]
+    if marks.freeform.any() and (rims := [edge.circle for edge in marks.solid.edges if edge.circle]):
+        rim = max(rims, key=lambda circle: circle.radius * circle.sweep)
+        yield rim.center, rim.axis
     for index, direction in enumerate(directions):
         if all(abs(direction @ earlier) < 1 - 1e-5 for earlier in directions[:index]):
             yield None, direction
@@ -136,7 +140,7 @@ def _box_envelope(rotation: Array, points: Array, marks: Marks) -> Envelope:
     return Envelope(Frame(np.array((x, y, cross(x, y))).T, origin), (high - low)[order], False)
 
 
-def _smallest_box(skin: Skin, directions: list[Array]) -> Array:
+def _smallest_box(marks: Marks, skin: Skin, directions: list[Array]) -> Array:
     """The rotation whose columns are the box's axes."""
     points = skin.points - skin.points.mean(axis=0)
     upright = [
@@ -146,11 +150,12 @@ def _smallest_box(skin: Skin, directions: list[Array]) -> Array:
         if abs(a @ b) < 0.99
     ]
     extremes = _extremes(points, directions)
-    inertia = np.linalg.eigh(np.cov(skin.corners.T, aweights=skin.areas[skin.owners] + 1e-12))[1]
+    inertia = marks.principal_axes
     resting = [_resting_on(direction, points) for direction in directions[:3]]
     resting += [_resting_on(direction, extremes) for direction in (*directions[3:], *inertia.T)]
     best, least = None, math.inf
-    for candidates, gain in ((upright, 1.0), (resting, _SKEW_GAIN), (_searched(extremes), _SKEW_GAIN)):
+    gain = _SKEW_GAIN if upright else _ANY_GAIN
+    for candidates in (upright, [inertia], resting, _searched(extremes)):
         if len(candidates):
             rough = _volumes(np.array(candidates), extremes)
             # Of boxes that are as good as equal, the first follows the largest faces.

@@ -46,7 +46,6 @@ class Finder:
         self._first_facet = np.searchsorted(skin.faces, np.arange(len(self._kinds) + 1))
         self._first_corner = np.searchsorted(skin.owners, self._first_facet)
         self._bulge = self._bulges()
-        self._reference = float(np.prod(envelope.extents[1:]))
 
     def features(self) -> Iterator[Feature]:
         free = ~self._on_envelope()
@@ -73,7 +72,7 @@ class Finder:
             return flush.any(axis=1)
         radii = np.minimum.reduceat(np.hypot(*self._corners[:, :2].T), starts)
         whole = self._turned & np.array([not face.edges for face in self._marks.solid.faces]) & (self._bulge > 0)
-        return flush[:, 2] | (self._turned & (radii > half[0] - tolerance)) | whole
+        return flush[:, 2] | (self._turned & (self._kinds != "plane") & (radii > half[0] - tolerance)) | whole
 
     def _links(self, free: Array) -> Array:
         solid = self._marks.solid
@@ -132,11 +131,23 @@ class Finder:
             box,
             self._form(patch, kind, box),
             tuple(patch.faces.tolist()),
-            small=max(size, float(patch.areas.sum()) / 4) < SMALL * self._reference,
+            small=self._is_small(patch, kind, size, box),
             round=turned,
             through=rotational and bool(np.abs(patch.normals[:, 2]).max() < 0.05),
             location=self._location(box) if rotational else None,
         )
+
+    def _is_small(self, patch: _Patch, kind: FeatureKind, size: float, box: Array) -> bool:
+        """Rule 5 of section 5.1, for what a view of the feature would show."""
+        extents, spans = self._envelope.extents, box[1] - box[0]
+        least = SMALL * extents[1] * extents[2]
+        if self._turned[patch.faces[0]]:
+            radii = norm(patch.corners[:, :2])
+            return bool(2 * (radii.max() if kind == "cavity" else np.ptp(radii)) * spans[2] < least)
+        if self._envelope.rotational or kind == "cavity":
+            return bool(max(size, patch.areas.sum() / 4) < least)
+        _, width, depth = np.sort(spans)[::-1]
+        return bool(width * max(depth, width / 4) < SMALL * np.delete(extents, spans.argmax()).prod())
 
     def _form(self, patch: _Patch, kind: FeatureKind, box: Array) -> str:
         kinds = set(self._kinds[patch.faces].tolist())

@@ -34,10 +34,12 @@ class Marks:
         self.tolerance = 0.02 + 2e-4 * solid.size
         self.freeform = np.array([face.kind == "freeform" for face in solid.faces])
         lengths, self.centroids, self._spreads = _boundary_moments(solid)
+        self._lengths = lengths
         self._invariants = np.column_stack(([_constants(face) for face in solid.faces], lengths / 20))
         # A freeform surface may be split into faces anywhere, so those do not count towards the fixed point.
         weights = (lengths + 1e-9) * ~self.freeform
         self.center = weights @ self.centroids / weights.sum() if weights.any() else solid.center
+        self._facings = np.array([_facing(f, at, 20 * self.tolerance) for f, at in zip(solid.faces, self.centroids)])
         self._rows = self._turned(np.eye(3), self.center)
         self._landed: dict[tuple[int, bytes], bool] = {}
 
@@ -110,6 +112,14 @@ class Marks:
         kinds = np.array([face.kind for face in self.solid.faces])
         return kinds, np.array([frame.origin for frame in frames]), np.array([frame.axis for frame in frames])
 
+    @cached_property
+    def principal_axes(self) -> Array:
+        """The axes of inertia of the edges, as a rotation's columns. An axis of symmetry is always among them."""
+        offsets = self.centroids - self._lengths @ self.centroids / (self._lengths.sum() + 1e-12)
+        scales = self._lengths * np.trace(self._spreads, axis1=1, axis2=2)
+        x, y, _ = np.linalg.eigh(np.tensordot(scales, self._spreads, 1) + offsets.T * self._lengths @ offsets)[1].T
+        return np.array((x, y, cross(x, y))).T
+
     def _alpha(self, axis: Array) -> float:
         candidates = self._across(axis)
         if any(self.revolved(across, self.center) for across in candidates[:3]):
@@ -153,7 +163,8 @@ class Marks:
 
     def _turned(self, turn: Array, point: Array) -> Array:
         spreads = (turn @ self._spreads @ turn.T).reshape(-1, 9)[:, (0, 1, 2, 4, 5, 8)]
-        return np.column_stack((self._invariants, (self.centroids - point) @ turn.T + point, spreads))
+        centroids = (self.centroids - point) @ turn.T + point
+        return np.column_stack((self._invariants, centroids, spreads, self._facings @ turn.T))
 
     def _lands(self, face: int, turn: Array, point: Array) -> bool:
         """Whether points of a freeform face, turned, lie on freeform faces again."""
@@ -175,6 +186,17 @@ def _constants(face: Face) -> tuple[float, ...]:
         return 1e4 * _KINDS.index(face.kind), 0.0, 0.0
     hollow = face.kind != "plane" and face.sense < 0
     return 1e4 * (_KINDS.index(face.kind) + hollow / 2), surface.radius + surface.half_angle, surface.major_radius
+
+
+def _facing(face: Face, centroid: Array, length: float) -> Array:
+    """A vector that tells to which side of its boundary the face lies, or looks."""
+    surface = face.surface
+    if isinstance(surface, Freeform):
+        return np.zeros(3)
+    if face.kind in ("plane", "cone"):
+        return surface.axis * (length * face.sense)
+    offset = surface.origin - centroid
+    return offset - surface.axis * (offset @ surface.axis) if face.kind == "cylinder" else offset
 
 
 def _probes(face: Face) -> tuple[Array, Array]:

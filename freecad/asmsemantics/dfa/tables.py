@@ -6,6 +6,7 @@ import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 from fnmatch import fnmatchcase
 from functools import cache
 from pathlib import Path
@@ -30,6 +31,8 @@ _COLUMNS = {
     **{f"{name} {end}": (f"{name} {other}",) for name in _BLUR for end, other in (("from", "min"), ("to", "max"))},
     "note": ("notes", "comment"),
 }
+_CONDITIONS = (*list(_COLUMNS)[2:-1], *_BLUR)
+_BOUND = re.compile(r"[ _](from|to|min|max)\b", re.IGNORECASE)
 _ANSWERS = dict.fromkeys(("yes", "y", "true", "1", "x"), True) | dict.fromkeys(("no", "n", "false", "0"), False)
 _CODE = re.compile(r"(\d|\?|\[\d+\]){3}")
 
@@ -122,7 +125,12 @@ def _own() -> dict[str, tuple[Rule, ...]]:
 def _read(path: str | Path) -> dict[str, tuple[Rule, ...]]:
     rules: dict[str, list[Rule]] = {}
     seen: dict[tuple[str, Rule], int] = {}
-    for record in spreadsheet.read_table(path, _COLUMNS, ("quantity", "value"), InputError):
+    records = spreadsheet.read_table(path, _COLUMNS, ("quantity", "value"), InputError)
+    for heading in records[0].source.other_headings if records else ():
+        # Without its condition a row would apply to every part.
+        if _BOUND.search(heading) or get_close_matches(heading.casefold(), _CONDITIONS, cutoff=0.8):
+            raise InputError(f"{path}: the column {heading!r} is unknown or repeated; choose from {', '.join(_COLUMNS)}")
+    for record in records:
         if not any(text for column, text in record.cells.items() if column != "note"):
             continue
         quantity = re.sub(r"[\s-]+", "_", record.text("quantity").casefold())
