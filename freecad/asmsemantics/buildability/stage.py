@@ -6,6 +6,7 @@ from ..data import tools as catalogue
 from ..model.buildability import BASE, Buildability, Removal, Travel
 from ..model.errors import InputError
 from ..model.known import Known
+from ..model.mobility import Joint
 from ..model.progress import Cancelled
 from ..model.verdicts import Problem
 from . import removal
@@ -47,12 +48,11 @@ def run(known: Known) -> Buildability:
         problems += [_stopped(stop, left, f"the order of {len(left)} components is open")] if left else []
 
     travels = Travels(mobility, bodies, frozenset(known.functions.duplicates), clock)
-    wanted = [(joint, 0) for joint in mobility.joints]
-    wanted += [(joint, n) for joint in mobility.joints if joint.dof <= _MOST_FREEDOMS for n in range(1, joint.dof)]
+    wanted = [(joint, freedom) for joint in mobility.joints for freedom in range(_swept_freedoms(joint))]
     found: dict[tuple[str, int], Travel] = {}
     try:
         clock.begin("Sweeping joints", len(wanted))
-        for joint, freedom in sorted(wanted, key=lambda entry: (entry[1], entry[0].dof)):
+        for joint, freedom in sorted(wanted, key=lambda entry: (entry[0].linkage_dof or 1, entry[0].dof)):
             try:
                 found[joint.id, freedom] = travels.of(joint, freedom)
             except Endless:
@@ -85,6 +85,13 @@ def removal_of(known: Known, component: str) -> Removal:
     clock.begin("Finding a way out", 0)
     planned = {name for step in sequence for name in step.components}
     return removal.removal(component, sequence, exits.bodies.index.keys() - planned, exits, tools)
+
+
+def _swept_freedoms(joint: Joint) -> int:
+    """A loop of several freedoms has no one path, so only its plain joints are driven, as the slider drives them."""
+    if (joint.linkage_dof or 1) > 1:
+        return int(joint.dof <= 2)
+    return joint.dof if joint.dof <= _MOST_FREEDOMS else 1
 
 
 def _tool_sets(known: Known) -> list[catalogue.ToolSet]:

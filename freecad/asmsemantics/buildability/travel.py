@@ -6,6 +6,7 @@ import itertools
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -21,6 +22,7 @@ from .clock import Clock
 # A link's path is followed as arcs between solved positions, in which no link turns by more than this.
 _ARC = math.radians(4)
 _POSITIONS = 90  # for one turn of the driver, or one length of the linkage
+_FIRST_STRETCHES = 0.05, 0.15, 0.4  # of that: most stops are near, and solving positions is slow
 _MOST_ROUNDS = 40
 _STRAIGHT = 0.002  # mm: a turn that bends a path by less is a slide
 _SHALLOWEST = 0.25  # the sine of the flattest approach for which the skin is made up in full
@@ -50,11 +52,13 @@ class Travels:
 
     def of(self, joint: Joint, freedom: int) -> Travel:
         linkage = Linkage(self._mobility, joint, freedom)
-        if not joint.linkage:
-            ends = [self._alone(linkage, joint.twists[freedom], sense) for sense in (-1, 1)]
-        elif not (ends := self._as_follower(linkage, freedom)):
-            ends = [self._linked(linkage, sense) for sense in (-1, 1)]
-            if joint.linkage_dof == 1 and all(end and end.hit for end in ends):
+        if not (ends := self._as_follower(linkage, freedom)):
+            twist = joint.twists[freedom]
+            end = partial(self._linked, linkage) if joint.linkage else partial(self._alone, linkage, twist)
+            ahead = end(1)
+            comes_round = ahead is None and linkage.turns and not joint.linkage and not joint.pitch
+            ends = [None if comes_round else end(-1), ahead]
+            if joint.linkage and joint.linkage_dof == 1 and all(end and end.hit for end in ends):
                 self._followed[joint.linkage] = linkage, ends
         low, high = ends
         return Travel(
@@ -94,32 +98,38 @@ class Travels:
         whole = self._solids.assembly.boxes
         size = float(norm(whole[:, 1].max(axis=0) - whole[:, 0].min(axis=0)))
         span = sense * (360.0 if linkage.turns else size)
-        covered: Array | float = 0.0
-        for lap in range(_MOST_ROUNDS):
-            wanted = (lap + 1) * span
-            values, poses, links = self._path(linkage, lap * span, linkage.reach(wanted))
-            if end := self._along(linkage, values, poses, links):
-                return end
-            if not math.isclose(values[-1], wanted):
-                return _End(values[-1])
+        covered = np.zeros(len(self._names))
+        for start, end in itertools.pairwise((0, *_FIRST_STRETCHES, *range(1, _MOST_ROUNDS))):
+            values, poses, links = self._path(linkage, start * span, end * span, math.ceil((end - start) * _POSITIONS))
+            if hit := self._along(linkage, values, poses, links):
+                return hit
+            if not math.isclose(values[-1], end * span):
+                return _End(values[-1] + 0.0)
             # Done when every link has come round, or has run the length of the assembly.
             twists = _log(poses[:, 1:] @ screws.inverse(poses[:, :-1]))
             spins = norm(twists[..., :3]).sum(axis=1) / TURN
-            covered = covered + np.where(spins > 1e-6, spins, norm(twists[..., 3:]).sum(axis=1) / size)
-            if np.allclose(poses[:, -1], np.eye(4), atol=1e-3) or np.all((covered > 0.999) | (covered < 1e-6)):
+            shares = np.where(spins > 1e-6, spins, norm(twists[..., 3:]).sum(axis=1) / size)
+            for link, share in zip(links, shares.tolist()):
+                covered[link] += share
+            done = np.allclose(poses[:, -1], np.eye(4), atol=1e-3) or np.all((covered > 0.999) | (covered < 1e-3))
+            # Only gears make one link slower than the driver for good.
+            if end >= 1 and (done or (end >= 2 and not self._mobility.couplings)):
                 return None
         raise Endless
 
-    def _path(self, linkage: Linkage, start: float, end: float) -> tuple[list[float], Array, list[Array]]:
+    def _path(self, linkage: Linkage, start: float, end: float, count: int) -> tuple[list[float], Array, list[Array]]:
         """The driver's values; the poses (links, values, 4, 4) of the sets that move as one; their components."""
         solved: dict[float, dict[str, Frame]] = {}
-        step = (end - start) / _POSITIONS
-        waiting = np.linspace(end, start, _POSITIONS + 1 if end != start else 1).tolist()
+        step = (end - start) / count
+        waiting = np.linspace(end, start, count + 1).tolist()
         geared = bool(self._mobility.couplings)
         while waiting:
             self._clock.check()
             value, frames = waiting[-1], linkage.frames(waiting[-1])
             last = next(reversed(solved), None)
+            if frames is None:  # past a dead point
+                value = linkage.reach(value)
+                waiting, frames = [value], linkage.frames(value)
             if frames and last is not None and abs(value - last) > abs(step) / 40:
                 turned = min(np.trace(frames[name].rotation.T @ solved[last][name].rotation) for name in frames)
                 if turned < 1 + 2 * math.cos(_ARC * (8 if geared else 1.01)):
