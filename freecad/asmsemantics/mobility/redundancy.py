@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..geometry import screws
-from ..geometry.frames import Array, norm
-from ..model.mobility import Directions
+from ..geometry.frames import Array, Frame, norm
+from ..model.mobility import Directions, Redundancy, Scope
+from ..model.verdicts import content_id
 
 # A row that adds less than this waits until the later ranks have had their turn: keeping it would make a lever.
 _WEAK = 0.02
@@ -32,6 +34,9 @@ class Fight:
     place: Array
     stops: tuple[int, ...]  # the owner of the surplus direction first
     direction: int
+
+    def moved(self, frame: Frame) -> Fight:
+        return Fight(screws.moved(self.twist, frame), frame.points(self.place), self.stops, self.direction)
 
 
 class System:
@@ -101,3 +106,22 @@ def fights_among(stops: Sequence[Stop], redundant: int) -> list[Fight]:
     system = System(stops)
     kept = system.independent(system.transfers, 1e-9, most=int(system.transfers.sum()) - redundant)
     return system.fights(kept, system.transfers)
+
+
+def redundancy(
+    scope: Scope, fight: Fight, components: tuple[str, ...], interfaces: tuple[str, ...], count: int = 1
+) -> Redundancy:
+    """A row that `numbered` gives its id."""
+    axis, origin = screws.axis_of(fight.twist, fight.place)
+    turns = screws.turns(fight.twist)
+    return Redundancy("", scope, "rotation" if turns else "translation", axis, origin, components, interfaces, count)
+
+
+def numbered(rows: Iterable[Redundancy]) -> tuple[Redundancy, ...]:
+    seen: Counter[Hashable] = Counter()
+    found = []
+    for row in rows:
+        content = (row.scope, row.kind, tuple(sorted(row.components)), tuple(sorted(row.interfaces)))
+        seen[content] += 1
+        found.append(replace(row, id=content_id("redundancy", content, seen[content])))
+    return tuple(found)

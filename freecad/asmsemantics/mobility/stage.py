@@ -10,14 +10,14 @@ from typing import Any
 from ..geometry import screws
 from ..geometry.frames import Frame
 from ..model.known import Known
-from ..model.mobility import Mobility, Pair, Redundancy, Tie
+from ..model.mobility import Mobility, Pair, Redundancy, Scope, Tie
 from ..model.verdicts import Evidence, Problem, content_id
 from .contraction import Contraction, Dispute, Link, components_of, disputes_in_joint, disputes_in_loop
 from .decisions import Decisions, Override
 from .fits import two_sided
 from .freedom import Freedom
 from .mechanism import Mechanism
-from .redundancy import Fight
+from .redundancy import numbered, redundancy
 from .roles import Roles
 from .surfaces import Meeting, Meetings
 from .ties import ties
@@ -69,7 +69,7 @@ def run(known: Known) -> Mobility:
         sum(loop.redundant for loop in contraction.loops),
         problems=(*decisions.problems, *_vain_overrides(known, decisions, contraction)),
         couplings=mechanism.couplings(joints),
-        redundancies=_numbered([*_shared_redundancies(contraction), *redundancies]),
+        redundancies=numbered([*_shared_redundancies(contraction), *redundancies]),
     )
 
 
@@ -142,29 +142,14 @@ def _links(meeting: Meeting) -> Iterator[Link]:
             yield Link(meeting.components, freedom, (reading.interface.id,), mesh=True)
 
 
-def _redundancy(
-    scope: Any,
-    fight: Fight,
-    frame: Frame | None,
-    components: tuple[str, ...],
-    interfaces: tuple[str, ...],
-    count: int = 1,
-) -> Redundancy:
-    axis, origin = screws.axis_of(fight.twist, fight.place)
-    if frame:
-        axis, origin = frame.directions(axis), frame.points(origin)
-    kind: Any = "rotation" if screws.turns(fight.twist) else "translation"
-    return Redundancy("", scope, kind, axis, origin, components, interfaces, count)
-
-
 def _own_redundancies(meeting: Meeting) -> Iterator[Redundancy]:
     for fight in meeting.surfaces.fights:
         interfaces = tuple(meeting.readings[index].interface.id for index in fight.stops)
-        yield _redundancy("pair", fight, meeting.readings[0].interface.frame, meeting.components, interfaces)
+        yield redundancy("pair", fight.moved(meeting.readings[0].interface.frame), meeting.components, interfaces)
 
 
 def _shared_redundancies(contraction: Contraction) -> Iterator[Redundancy]:
-    disputes: dict[str, Sequence[Dispute]] = {
+    disputes: dict[Scope, Sequence[Dispute]] = {
         "loop": [row for loop in contraction.loops for row in disputes_in_loop(loop)],
         "joint": [
             row for bundle in contraction.bundles if bundle.freedom.redundant for row in disputes_in_joint(bundle)
@@ -174,17 +159,7 @@ def _shared_redundancies(contraction: Contraction) -> Iterator[Redundancy]:
     for scope, rows in disputes.items():
         for row in rows:
             interfaces = tuple(name for link in row.links for name in link.interfaces)
-            yield _redundancy(scope, row.fight, None, components_of(row.links), interfaces, row.count)
-
-
-def _numbered(rows: list[Redundancy]) -> tuple[Redundancy, ...]:
-    seen: dict[tuple[Any, ...], int] = defaultdict(int)
-    numbered = []
-    for row in rows:
-        content = (row.scope, row.kind, tuple(sorted(row.components)), tuple(sorted(row.interfaces)))
-        seen[content] += 1
-        numbered.append(replace(row, id=content_id("redundancy", content, seen[content])))
-    return tuple(numbered)
+            yield redundancy(scope, row.fight, components_of(row.links), interfaces, row.count)
 
 
 def _vain_overrides(known: Known, decisions: Decisions, contraction: Contraction) -> Iterator[Problem]:

@@ -44,6 +44,7 @@ Fit = Literal[
 ]
 # Why an interface constrains. An idle one, such as a graze or a gap, transfers no force until the user switches it.
 Role = Literal["contact", "play", "holds", "thread", "pivot", "mesh", "idle"]
+Scope = Literal["pair", "joint", "loop", "locked"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -171,7 +172,7 @@ class Redundancy:
     id: str
     # Among the interfaces of one pair, the pairs of one joint, or the joints of a loop; "locked" is a joint or a loop
     # that makes a group rigid. The mechanism's count is that of "loop".
-    scope: Literal["pair", "joint", "loop", "locked"]
+    scope: Scope
     kind: Literal["rotation", "translation"]
     axis: Array
     origin: Array

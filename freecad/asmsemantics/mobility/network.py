@@ -1,0 +1,114 @@
+"""The assembly part by part: what locates each against its neighbours."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+
+import networkx as nx
+import numpy as np
+
+from ..geometry.frames import Array
+from ..model.functions import Fastening
+from ..model.interfaces import Interface
+from ..model.known import Known
+from ..model.mobility import Constraint, Tie
+from .decisions import Decisions
+from .freedom import named, tolerance
+from .redundancy import Stop, System
+from .surfaces import rank_of
+
+# They press parts together, and locate none.
+_FASTENERS = frozenset({"cap_screw", "bolt", "set_screw", "clamping_screw", "stud", "nut", "locknut", "rivet"})
+# What a tie holds comes after all that surfaces locate, and the user's own joint before.
+OVERRIDDEN, HELD = -1, 2
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Member:
+    """An interface, a joint that the user set, or the friction or glue of a tie."""
+
+    components: tuple[str, str]
+    stop: Stop
+    constraint: Constraint | None = None
+    interface: Interface | None = None
+    tie: Tie | None = None
+    play: float = 0.0  # how far it can shift in the directions that it stops
+
+
+def network(known: Known, wanted: Collection[str] = ()) -> nx.Graph:
+    """Components, with a list of `members` on each edge. Tight fasteners are left out unless they are wanted."""
+    mobility, graph = known.mobility, nx.Graph()
+    ties = [tie for group in mobility.groups for tie in group.ties if tie.cause not in ("surfaces", "loop")]
+    tight = {name for tie in ties if tie.cause == "fastener" for name in tie.components}
+    functions = known.functions
+    left_out = {name for name in tight if name in functions.of and functions.of[name].name in _FASTENERS} - set(wanted)
+    left_out |= functions.duplicates.keys()
+    overrides = Decisions(known).overrides
+
+    def add(member: Member) -> None:
+        graph.add_edge(*member.components)
+        graph.edges[member.components].setdefault("members", []).append(member)
+
+    for pair in mobility.pairs:
+        if not left_out.isdisjoint(pair.components):
+            continue
+        override = overrides.get(frozenset(pair.components))
+        if override and override.freedom and override.freedom.dof:
+            add(Member(pair.components, Stop(pair.components, override.freedom.directions, OVERRIDDEN)))
+            continue
+        for constraint in pair.constraints:
+            interface = known.interfaces.by_id[constraint.interface]
+            stop = Stop(pair.components, constraint.directions, rank_of(interface))
+            play = (interface.gap or 0.0) if constraint.role == "play" else 0.0
+            add(Member(pair.components, stop, constraint, interface, play=play))
+    fastenings = {fastening.fastener: fastening for fastening in functions.fastenings}
+    held = set()
+    for tie in ties:
+        fastening = fastenings.get(tie.components[0]) if tie.cause == "fastener" else None
+        for components in itertools.pairwise(name for name in tie.components if name not in left_out):
+            if frozenset(components) not in held:
+                held.add(frozenset(components))
+                add(_held(known, components, tie, fastening))
+    return graph
+
+
+def members_of(graph: nx.Graph, components: Collection[str]) -> list[Member]:
+    """Those between the components, in an order that is the same on every run."""
+    inside = set(components)
+    edges = ((a, b) for a in sorted(inside) for b in sorted(graph[a]) if a < b and b in inside)
+    return [member for edge in edges for member in graph.edges[edge]["members"]]
+
+
+def blocks(graph: nx.Graph) -> Iterator[list[str]]:
+    """The sets of components that constrain each other, and no others."""
+    return iter(sorted(map(sorted, nx.biconnected_components(graph))))
+
+
+def exactly(known: Known, members: list[Member], ground: str | None = None) -> tuple[System, list[int], Array]:
+    """The members' rows, an independent choice of them, and which rows of interfaces that leaves out."""
+    system = System([member.stop for member in members], ground)
+    kept = system.independent(system.transfers, rank_tolerance(known, system))
+    surplus = system.transfers & (system.ranks != HELD)
+    surplus[kept] = False
+    return system, kept, surplus
+
+
+def rank_tolerance(known: Known, system: System) -> float:
+    return 2 * tolerance(known.settings.contact_tolerance, system.gauge)
+
+
+def _held(known: Known, components: tuple[str, str], tie: Tie, fastening: Fastening | None) -> Member:
+    between = known.interfaces.between(*components)
+    smaller = min((known.assembly[name] for name in components), key=lambda component: component.volume)
+    center = np.mean([row.center for row in between], axis=0) if between else smaller.center
+    play, axis = 0.0, None
+    if fastening:
+        # Each part can sit anywhere within its hole's clearance when the screw is tightened.
+        axis = fastening.axis
+        for name in components:
+            holes = (row for row in known.interfaces.between(fastening.fastener, name) if row.geometry == "cylinder")
+            play += min((row.gap or 0.0 for row in holes), default=0.0)
+    directions = named("fixed", center, axis, smaller.solid.size / 2, 0.0).directions
+    return Member(components, Stop(components, directions, HELD), tie=tie, play=play)

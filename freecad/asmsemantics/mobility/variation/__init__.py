@@ -1,0 +1,1 @@
+"""How tolerances add up between two faces."""

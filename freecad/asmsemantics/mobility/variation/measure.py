@@ -1,0 +1,124 @@
+"""A gap, a distance or an angle between two faces, as they move and grow."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...geometry import screws
+from ...geometry.frames import Array, cross, dot, norm, perpendicular, unit
+from ...model.errors import InputError
+from ...model.variation import MeasureKind
+from .features import Feature
+
+KINDS = ("gap", "distance", "angle")
+_PARALLEL = 1e-3
+_COINCIDENT = 0.01
+
+
+class Measure:
+    """A distance is between planes, axes and centres; a gap is between the surfaces, and negative where they overlap.
+
+    `along` picks the direction of a distance between coincident axes, or the axis of an angle between parallel faces.
+    """
+
+    def __init__(self, kind: MeasureKind, first: Feature, second: Feature, along: Array | None = None) -> None:
+        self.kind, self.features = kind, (first, second)
+        for each in self.features:
+            if each.kind == "freeform" or (kind == "angle" and each.kind == "center"):
+                raise InputError(f"{each.words} is a {each.face.kind} face, which has no {kind} of its own: pick another")
+            if kind == "gap" and each.face.kind in ("cone", "torus"):
+                raise InputError(f"{each.words} is a {each.face.kind}: measure the distance to its axis instead")
+        # It is taken from the flatter and larger face, to the middle of the other.
+        order = {"plane": 0, "axis": 1, "center": 2}
+        self._flipped = (order[second.kind], -round(second.face.area, 3)) < (order[first.kind], -round(first.face.area, 3))
+        self._base, self._other = base, other = (second, first) if self._flipped else (first, second)
+        self._parallel = bool(norm(cross(base.direction, other.direction)) < _PARALLEL)
+        self._skew = base.kind == other.kind == "axis" and not self._parallel
+        self._way: Array | None = None  # fixed to the base, where the measure is a signed one
+        self._sign = 1.0
+        if kind == "angle":
+            if self._parallel:
+                self._way = _square_to(base.direction, along)
+            return
+        if other.kind == "plane" and not self._parallel:
+            raise InputError(f"{first.words} and {second.words} are not parallel: measure their angle instead")
+        if base.kind == "plane":
+            self._way = base.direction
+        elif not self._skew and norm(self._offset(base.point, base.direction, other.point)) < _COINCIDENT:
+            self._way = _square_to(base.direction, along)
+        if kind == "distance" or self._skew:
+            self._sign = -1.0 if self._length(np.eye(4), np.eye(4)) < -1e-9 else 1.0
+
+    @property
+    def is_one_of_many(self) -> bool:
+        """Whether `along` matters."""
+        return self._way is not None and (self.kind == "angle" or self._base.kind != "plane")
+
+    @property
+    def ends(self) -> Array:
+        base, other = self._base, self._other
+        if self.kind == "angle":
+            return np.array((base.point, other.point))
+        way = unit(cross(base.direction, other.direction)) if self._skew else self._way
+        offset = self._offset(base.point, base.direction, other.point)
+        offset = offset if way is None else way * ((other.point - base.point) @ way)
+        ends = np.array((other.point - offset, other.point))
+        if self.kind == "gap":
+            ends += np.outer((base.radius, -other.radius * other.face.sense * base.face.sense), unit(offset))
+        return ends
+
+    def value(self, motions: tuple[Array, Array], growths: tuple[Array | float, Array | float] = (0.0, 0.0)) -> Array:
+        """For each face its motions (..., 4, 4), and how far its surface has grown out of the material."""
+        of_base, of_other = motions[::-1] if self._flipped else motions
+        if self.kind == "angle":
+            return np.degrees(self._angle(of_base, of_other))
+        between = self._sign * self._length(of_base, of_other)
+        if self.kind == "distance":
+            return between
+        radii = [each.radius * each.face.sense + growth for each, growth in zip(self.features, growths)]
+        inside = self._base.kind != "plane" and any(each.face.sense < 0 for each in self.features)
+        # In a bore the air lies beyond the shaft, so it shrinks as the axes part.
+        return (-between if inside and self._nested else between) - radii[0] - radii[1]
+
+    @property
+    def _nested(self) -> bool:
+        bore = min(self.features, key=lambda each: each.face.sense)
+        return bool(abs(self._length(np.eye(4), np.eye(4))) < bore.radius)
+
+    def _length(self, of_base: Array, of_other: Array) -> Array:
+        relative = screws.inverse(of_base) @ of_other
+        base, point = self._base, relative[..., :3, :3] @ self._other.point + relative[..., :3, 3]
+        if self._skew:
+            return dot(point - base.point, unit(cross(base.direction, relative[..., :3, :3] @ self._other.direction)))
+        if self._way is not None:
+            return (point - base.point) @ self._way
+        return norm(self._offset(base.point, base.direction, point))
+
+    def _angle(self, of_base: Array, of_other: Array) -> Array:
+        """Between planes, through the air; with an axis, the smaller one."""
+        base, other = self._base, self._other
+        turned = (screws.inverse(of_base) @ of_other)[..., :3, :3] @ other.direction
+        if self._way is not None or other.kind == "axis":
+            turned = turned * (-1 if base.direction @ other.direction < -1e-9 else 1)
+        sine, cosine = cross(base.direction, turned), turned @ base.direction
+        if self._way is not None:
+            angle = np.arctan2(sine @ self._way, cosine)
+        else:
+            angle = np.arctan2(norm(sine), cosine)
+            if other.kind == "plane":
+                return np.pi - angle
+        return np.pi / 2 - angle if base.kind != other.kind else angle
+
+    @staticmethod
+    def _offset(origin: Array, axis: Array, points: Array) -> Array:
+        offset = points - origin
+        return offset - axis * (offset @ axis)[..., None]
+
+
+def _square_to(axis: Array, along: Array | None) -> Array:
+    if along is None:
+        return perpendicular(axis) if axis.any() else np.array((0.0, 0.0, 1.0))
+    flat = along - axis * (along @ axis)
+    if norm(flat) < _PARALLEL * norm(along) or not along.any():
+        raise InputError("along: it must point across the faces' axis or normal")
+    return unit(flat)
