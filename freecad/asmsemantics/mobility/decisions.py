@@ -88,17 +88,36 @@ def joint_decision(
     known: Known, components: tuple[str, str], motion: str, axis: Any, origin: Any, pitch: Any, reason: str
 ) -> Decision:
     """From a global axis and origin. Raises `InputError`."""
+    if motion not in MOTIONS:
+        raise InputError(f"motion: {motion!r} is not one of {', '.join(MOTIONS)}")
     frame = known.assembly[components[0]].frame
     value: dict[str, Any] = {"motion": motion}
     if motion not in ("fixed", "free"):
-        value["origin"] = _plain(frame.local(_vector(origin, "origin")))
+        value["origin"] = _plain(frame.local(vector_of(origin, "origin")))
         if motion != "spherical":
-            value["axis"] = _plain(unit(_vector(axis, "axis")) @ frame.rotation)
+            value["axis"] = _plain(unit(vector_of(axis, "axis")) @ frame.rotation)
     if motion == "helical":
         value["pitch"] = pitch
     decision = Decision("joint", components, value, reason=reason)
     read_override(known, decision)
     return decision
+
+
+def likely_axis(known: Known, a: str, b: str, motion: str) -> tuple[Array, Array | None]:
+    """A global origin and axis for a joint: the present joint's, a screw's that joins the two, or an interface's."""
+    mobility = known.mobility
+    for present in (mobility.joint(a, b), mobility.pair(a, b)):
+        if present and present.origin is not None and present.axis is not None and present.motion != "planar":
+            return present.origin, present.axis
+    rows = known.interfaces.between(a, b)
+    wanted = {"planar": "plane", "spherical": "sphere"}.get(motion, "cylinder")
+    if row := next((row for row in rows if row.geometry == wanted), None):
+        return row.origin, row.axis
+    for stack in (*known.functions.fastenings, *known.functions.proposals):
+        if a in stack.components and b in stack.components:
+            return stack.origin, stack.axis
+    row = next((row for row in rows if row.axis is not None), None)
+    return (row.center, row.axis) if row else (known.assembly[b].center, None)
 
 
 def read_override(known: Known, decision: Decision) -> Override:
@@ -110,7 +129,7 @@ def read_override(known: Known, decision: Decision) -> Override:
         return Override((a, b), None, decision.reason)
     frame, axis, origin, advance = known.assembly[a].frame, None, known.assembly[b].center, 0.0
     if motion != "fixed":
-        origin = frame.points(_vector(value.get("origin"), "origin"))
+        origin = frame.points(vector_of(value.get("origin"), "origin"))
     if motion not in ("fixed", "spherical"):
         axis = frame.directions(_direction(value.get("axis")))
     if motion == "helical":
@@ -151,7 +170,7 @@ def _two(known: Known, decision: Decision) -> tuple[str, str]:
     return names[0], names[1]
 
 
-def _vector(value: Any, name: str) -> Array:
+def vector_of(value: Any, name: str) -> Array:
     try:
         vector = np.array(list(value), dtype=float)
     except (TypeError, ValueError):
@@ -162,7 +181,7 @@ def _vector(value: Any, name: str) -> Array:
 
 
 def _direction(value: Any) -> Array:
-    vector = _vector(value, "axis")
+    vector = vector_of(value, "axis")
     if not vector.any():
         raise InputError("axis: it has no length")
     return unit(vector)

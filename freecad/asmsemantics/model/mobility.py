@@ -11,6 +11,7 @@ import numpy as np
 
 from ..geometry import screws
 from ..geometry.frames import Array, Frame
+from .assembly import Assembly
 from .verdicts import Evidence, Finding, Problem
 
 Motion = Literal[
@@ -231,3 +232,15 @@ class Mobility:
     def __repr__(self) -> str:
         counts = f"{len(self.groups)} rigid groups, {len(self.joints)} joints"
         return f"<Mobility: {counts}, {self.dof} freedoms, {self.redundant} redundant>"
+
+
+def group_names(assembly: Assembly, mobility: Mobility) -> dict[str, str]:
+    """By group id, a name for people that no other group has, such as "Foot +2", after its largest component."""
+    names: dict[str, str] = {}
+    taken: dict[str, int] = {}
+    for group in mobility.groups:
+        others = len(group.components) - 1
+        name = assembly[group.components[0]].label + (f" +{others}" if others else "")
+        taken[name] = taken.get(name, 0) + 1
+        names[group.id] = name if taken[name] == 1 else f"{name} ({taken[name]})"
+    return names

@@ -1,0 +1,112 @@
+"""Joints, motion and exact constraint. docs/mobility.md describes these calls."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+from ..document import regrouping
+from ..geometry.frames import Frame
+from ..mobility import exact
+from ..mobility.decisions import joint_decision, likely_axis
+from ..model.assembly import Component
+from ..model.errors import InputError
+from ..model.interfaces import Interface
+from ..model.linkage import Linkage
+from ..model.mobility import Directions, Joint
+from ..model.variation import ExactConstraint
+from .analysis import Analysis
+from .review import decide, revoke
+
+
+def override_joint(
+    analysis: Analysis,
+    first: str | Component,
+    second: str | Component,
+    motion: str | None,
+    axis: Any = None,
+    origin: Any = None,
+    pitch: float | None = None,
+    reason: str = "",
+) -> Analysis:
+    """Set the joint between two components, and so between their groups. None goes back to what was inferred.
+
+    The axis and the origin are global. Left out, they are those of the present joint, or of a bore that the two share.
+    """
+    a, b = component_id(analysis, first), component_id(analysis, second)
+    if a == b:
+        raise InputError(f"{analysis.assembly[a].label} is on both sides of the joint")
+    if motion is None:
+        return revoke(analysis, *(row for row in analysis.review.of_kind("joint") if set(row.components) == {a, b}))
+    if axis is None or origin is None:
+        likely = likely_axis(analysis, a, b, motion)
+        origin, axis = likely[0] if origin is None else origin, likely[1] if axis is None else axis
+    return decide(analysis, joint_decision(analysis, (a, b), motion, axis, origin, pitch, reason))
+
+
+def drive(analysis: Analysis, joint: str | Joint, value: float, freedom: int = 0) -> dict[str, Frame]:
+    """By component id, the global motion of each that moves when the joint goes so many degrees or mm from here."""
+    mobility = analysis.mobility
+    found = mobility.joint_by_id.get(joint.id if isinstance(joint, Joint) else str(joint))
+    if found is None:
+        raise InputError(f"there is no joint {joint!r}")
+    if not isinstance(freedom, int) or not 0 <= freedom < found.dof:
+        raise InputError(f"freedom: this joint's are numbered from 0 to {found.dof - 1}, not {freedom!r}")
+    if not isinstance(value, int | float) or not math.isfinite(value):
+        raise InputError(f"value: it must be a number, not {value!r}")
+    linkage = Linkage(mobility, found, freedom)
+    frames = linkage.frames(value)
+    if frames is None:
+        raise InputError(f"value: the linkage comes to a dead point at {linkage.reach(value):.4g}, before {value:g}")
+    return {name: frame for group, frame in frames.items() for name in mobility.group_by_id[group].components}
+
+
+def regroup(analysis: Analysis) -> Any:
+    """A new document with a copy of every component, in a container for each rigid group."""
+    return regrouping.regrouped(analysis.assembly, analysis.mobility)
+
+
+def directions(analysis: Analysis, interface: str | Interface) -> Directions:
+    """An interface's six directions, each free or force-transferring, in global coordinates."""
+    return exact.Switchboard(analysis).directions(_interface(analysis, interface))[0]
+
+
+def switch(analysis: Analysis, interface: str | Interface, direction: str, transfers: bool | None) -> Analysis:
+    """Make one of the six directions, such as "Rx", transfer force or be free. None leaves it to the surfaces."""
+    if transfers not in (True, False, None):
+        raise InputError(f"transfers: it must be True, False or None, not {transfers!r}")
+    decision = exact.Switchboard(analysis).decision(_interface(analysis, interface), direction, bool(transfers))
+    return revoke(analysis, decision) if transfers is None else decide(analysis, decision)
+
+
+def exact_constraint(analysis: Analysis, components: Iterable[str | Component] | None = None) -> ExactConstraint:
+    """The freedoms and the redundant constraints among these components or all, and the switches that remove both."""
+    if isinstance(components, str | Component):
+        raise InputError("components: give a list of at least two")
+    names = None if components is None else {component_id(analysis, each) for each in components}
+    return exact.exact_constraint(analysis, names)
+
+
+def make_exact(
+    analysis: Analysis, components: Iterable[str | Component] | None = None, keep_motion: bool = False
+) -> Analysis:
+    """Throw the switches that `exact_constraint` proposes. With `keep_motion`, only those that free a direction."""
+    board, by_id = exact.Switchboard(analysis), analysis.interfaces.by_id
+    proposed = [row for row in exact_constraint(analysis, components).switches if not (keep_motion and row.transfers)]
+    decisions = [board.decision(by_id[row.interface], row.direction, row.transfers) for row in proposed]
+    return decide(analysis, *decisions) if decisions else analysis
+
+
+def component_id(analysis: Analysis, component: Any) -> str:
+    name = component.id if isinstance(component, Component) else component
+    if not isinstance(name, str) or name not in analysis.assembly:
+        raise InputError(f"there is no component {name!r}")
+    return name
+
+
+def _interface(analysis: Analysis, interface: Any) -> Interface:
+    found = analysis.interfaces.by_id.get(interface.id if isinstance(interface, Interface) else str(interface))
+    if found is None:
+        raise InputError(f"there is no interface {interface!r}")
+    return found
