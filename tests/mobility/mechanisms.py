@@ -29,7 +29,9 @@ def bar(start, end, low, pins=(), holes=()):
     """A link 4 thick between two (x, y), with pins that stand up through the next layer."""
     along = np.subtract(end, start) / math.dist(start, end)
     side = np.array((-along[1], along[0])) * 4
-    corners = [(*(np.array(point) + sign * side), low) for point, sign in ((start, 1), (start, -1), (end, -1), (end, 1))]
+    corners = [
+        (*(np.array(point) + sign * side), low) for point, sign in ((start, 1), (start, -1), (end, -1), (end, 1))
+    ]
     shape = fused(prism(corners, (0, 0, 4)), *(cylinder(6, 4, (*point, low)) for point in (start, end)))
     if pins:
         shape = fused(shape, *(cylinder(PIN, 4, (*point, low + 4)) for point in pins))
@@ -57,7 +59,10 @@ def triangle():
 
 def block_in_corner():
     """The shared edge is along x."""
-    return {"Corner": cut(box((80, 60, 50), (-20, -10, -10)), box((80, 60, 50), (-20, 0, 0))), "Block": box((40, 30, 20))}
+    return {
+        "Corner": cut(box((80, 60, 50), (-20, -10, -10)), box((80, 60, 50), (-20, 0, 0))),
+        "Block": box((40, 30, 20)),
+    }
 
 
 def stack(*thicknesses):
@@ -68,7 +73,10 @@ def stack(*thicknesses):
 def shaft_in_block(shoulders=0, play=0.0):
     shaft = cylinder(6 - play, 60, (0, 0, -20))
     rings = [cylinder(10, 5, (0, 0, z)) for z in (20, -5)[:shoulders]]
-    return {"Block": cut(box((40, 40, 20), (-20, -20, 0)), cylinder(6, 20)), "Shaft": fused(shaft, *rings) if rings else shaft}
+    return {
+        "Block": cut(box((40, 40, 20), (-20, -20, 0)), cylinder(6, 20)),
+        "Shaft": fused(shaft, *rings) if rings else shaft,
+    }
 
 
 def clutch(a=27.645, c=11.43, e=50.8):

@@ -87,7 +87,9 @@ def test_the_clamped_press_has_three_groups_and_its_lever_drives_the_rack():
     pinion = analysis.functions.standard_parts["Pinion"].dimensions
     frames = asmsemantics.drive(analysis, analysis.mobility.joint("Support", "Shaft"), 30)
     assert set(frames) == RACK | LEVER
-    assert np.linalg.norm(frames["Rack"].origin) == pytest.approx(math.radians(30) * pinion["module"] * pinion["teeth"] / 2)
+    assert np.linalg.norm(frames["Rack"].origin) == pytest.approx(
+        math.radians(30) * pinion["module"] * pinion["teeth"] / 2
+    )
 
 
 def test_a_fastened_pair_is_anchored_and_keeps_the_name_of_its_surfaces():
@@ -148,7 +150,9 @@ def test_a_ladder_of_two_thousand_links_is_solved_step_by_step():
 
 
 def test_an_override_replaces_a_joint_and_can_be_taken_back():
-    analysis = asmsemantics.override_joint(analyze_shapes(shaft_in_block(), seed=7), "Block", "Shaft", "helical", pitch=4)
+    analysis = asmsemantics.override_joint(
+        analyze_shapes(shaft_in_block(), seed=7), "Block", "Shaft", "helical", pitch=4
+    )
     (joint,) = analysis.mobility.joints
     assert (joint.motion, joint.overridden, joint.pitch) == ("helical", True, pytest.approx(4))
     shift = asmsemantics.drive(analysis, joint, 360)["Shaft"].origin

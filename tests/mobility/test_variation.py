@@ -64,7 +64,9 @@ def test_a_gap_shrinks_as_the_part_in_it_grows():
 
 def test_an_angle_adds_the_tilts():
     analysis, bottom, top = stacked()
-    study = variation(analysis, bottom, top, "angle", samples=10, along=analysis.assembly["Plate1"].frame.rotation[:, 0])
+    study = variation(
+        analysis, bottom, top, "angle", samples=10, along=analysis.assembly["Plate1"].frame.rotation[:, 0]
+    )
     assert (study.unit, study.nominal, study.worst_case) == ("deg", pytest.approx(0, abs=1e-9), pytest.approx(3 * 0.5))
 
 
@@ -117,7 +119,9 @@ def test_the_clutchs_sensitivities_are_the_formulas(clutch_study):
     assert 3 * study.deviation == pytest.approx(study.rss, rel=0.05)
 
 
-@pytest.mark.parametrize(("da", "dc", "de"), [(0.2, 0, 0), (0, 0.1, 0), (0, 0, 0.5), (0.1, 0.05, -0.06), (-0.3, -0.2, 0.3)])
+@pytest.mark.parametrize(
+    ("da", "dc", "de"), [(0.2, 0, 0), (0, 0.1, 0), (0, 0, 0.5), (0.1, 0.05, -0.06), (-0.3, -0.2, 0.3)]
+)
 def test_the_clutchs_finite_deviations_are_the_formulas(clutch_study, da, dc, de):
     study, (flat, roller, race) = clutch_study
     b = study.value_at({flat.id: da, roller.id: 2 * dc, race.id: 2 * de})
@@ -153,7 +157,9 @@ def test_a_contact_follows_a_cam_whose_curvature_changes():
 
     (x, y), (far_x, far_y) = roller_center(0.6), roller_center(0.45)
     cam = Part.Face(Part.Wire(Part.Ellipse(Vector(), 30, 10).toShape())).extrude(Vector(0, 0, 10))
-    base = fused(box((100, 60, 5), (-40, -30, -5)), cam, box((8, 60, 10), (x + 4, -30, 0)).common(box((99, 30, 10), (0, 9, 0))))
+    base = fused(
+        box((100, 60, 5), (-40, -30, -5)), cam, box((8, 60, 10), (x + 4, -30, 0)).common(box((99, 30, 10), (0, 9, 0)))
+    )
     analysis = analyze_shapes({"Base": base, "Roller": cylinder(4, 8, (x, y, 0))})
     edge, roller = face_at(analysis, "Base", (0, -30, -2)), face_at(analysis, "Roller", (x, y + 4, 4))
     study = variation(analysis, edge, roller, "distance", tolerance_class="f", samples=20)

@@ -5,10 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
 
-from ..geometry import screws
-from ..geometry.frames import Frame
 from ..model.known import Known
 from ..model.mobility import Mobility, Pair, Redundancy, Scope, Tie
 from ..model.verdicts import Evidence, Problem, content_id

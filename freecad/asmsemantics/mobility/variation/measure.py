@@ -25,12 +25,17 @@ class Measure:
         self.kind, self.features = kind, (first, second)
         for each in self.features:
             if each.kind == "freeform" or (kind == "angle" and each.kind == "center"):
-                raise InputError(f"{each.words} is a {each.face.kind} face, which has no {kind} of its own: pick another")
+                raise InputError(
+                    f"{each.words} is a {each.face.kind} face, which has no {kind} of its own: pick another"
+                )
             if kind == "gap" and each.face.kind in ("cone", "torus"):
                 raise InputError(f"{each.words} is a {each.face.kind}: measure the distance to its axis instead")
         # It is taken from the flatter and larger face, to the middle of the other.
         order = {"plane": 0, "axis": 1, "center": 2}
-        self._flipped = (order[second.kind], -round(second.face.area, 3)) < (order[first.kind], -round(first.face.area, 3))
+        self._flipped = (order[second.kind], -round(second.face.area, 3)) < (
+            order[first.kind],
+            -round(first.face.area, 3),
+        )
         self._base, self._other = base, other = (second, first) if self._flipped else (first, second)
         self._parallel = bool(norm(cross(base.direction, other.direction)) < _PARALLEL)
         self._skew = base.kind == other.kind == "axis" and not self._parallel

@@ -52,7 +52,12 @@ class Study:
             self._switches = switches(known, chain.members, np.flatnonzero(chain.surplus).tolist(), False)
             inside &= chain.kept.any(axis=1)
             self._members = [member for member, used in zip(chain.members, inside) if used]
-            self._loads, kept, gauge, self._order = loads[inside], chain.kept[inside], chain.system.gauge, chain.distances
+            self._loads, kept, gauge, self._order = (
+                loads[inside],
+                chain.kept[inside],
+                chain.system.gauge,
+                chain.distances,
+            )
         self._sides = [self._sides_of(member) for member in self._members]
         self._deviations = [*self._of_faces(grade), *self._of_play()]
         self._solver = Solver(self._members, kept, self._sides, measure, self._deviations, gauge)
