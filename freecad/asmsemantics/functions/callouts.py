@@ -19,7 +19,8 @@ _METRIC = re.compile(
     re.IGNORECASE,
 )
 _INCH = re.compile(
-    rf"(?<![\d./-])(#?\d{{1,2}}|\d/\d{{1,2}})\"?-(\d\d)(?!\d)(?:\s*UN[CF]?)?(?:{_TIMES}((?:\d[ -])?\d{{1,2}}/\d{{1,2}}|\d*\.\d+|\d+))?",
+    r"(?<![\d./-])(#?\d{1,2}|\d/\d{1,2})\"?-(\d\d)(?!\d)(?:\s*UN[CF]?)?"
+    rf"(?:{_TIMES}((?:\d[ -])?\d{{1,2}}/\d{{1,2}}|\d*\.\d+|\d+))?",
     re.IGNORECASE,
 )
 _WORDS = {

@@ -54,9 +54,6 @@ def _clash(ledger: Ledger, pair: tuple[str, str], rows: list[Interface]) -> Faul
 
 def _advice(ledger: Ledger, row: Interface) -> str:
     scene = ledger.scene
-    if row.geometry == "cylinder" and row.radii:
-        shaft, bore = (2 * row.radii[side] for side in (row.inner, 1 - row.inner))
-        return f"Open the Ø{mm(bore)} bore of {scene.label(row.components[1 - row.inner])} to Ø{mm(shaft)}."
     for screw in row.components:
         part = ledger.part(screw)
         if part and part.category == "screw" and part.subtype != "set_screw":
@@ -65,7 +62,11 @@ def _advice(ledger: Ledger, row: Interface) -> str:
             sink = part.dimensions.get("head_height", 0.0) if "countersunk" in (part.head or "") else 0.0
             if stations.max() <= sink + 0.1:
                 return f"Countersink {host} for the head." if sink else f"Seat the head on {host}, or make room for it."
-            return f"Give {host} a hole for the screw, or use a shorter one."
+            if row.geometry != "cylinder":
+                return f"Give {host} a hole for the screw, or use a shorter one."
+    if row.geometry == "cylinder" and row.radii:
+        shaft, bore = (2 * row.radii[side] for side in (row.inner, 1 - row.inner))
+        return f"Open the Ø{mm(bore)} bore of {scene.label(row.components[1 - row.inner])} to Ø{mm(shaft)}."
     if row.geometry == "plane":
         return f"Move one by {mm(row.depth)}, or make it that much thinner."
     return "Move one, or cut the overlap from one."

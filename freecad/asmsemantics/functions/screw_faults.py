@@ -68,7 +68,8 @@ def wrong_sizes(scene: Scene, seen: Screwing) -> Iterator[Fault]:
         part, size = scene.label(layer.component), layer.nut.dimensions["nominal_diameter"] if layer.nut else layer.bore
         if layer.nut and size and not _could_fit(scene, shank, layer):
             thread = threads.of_size(size)
-            problem = f"is in {part}, which is {thread.name if thread else mm(size)}. Use an {shank.size()} {layer.nut.category}."
+            problem = f"is in {part}, which is {thread.name if thread else mm(size)}. "
+            problem += f"Use an {shank.size()} {layer.nut.category}."
         elif bite == "too_small" and size and layer.engaged(shank.length) > shank.pitch:
             tapped = threads.fitting(size, ("minor", "tap_drill"), 0.03)
             hole = (
@@ -186,7 +187,8 @@ def _bottoming(scene: Scene, seen: Screwing, function: str | None) -> Fault | No
     length = length_for(scene, shank, anchor, floor - 0.5 * shank.pitch)
     shorter = length and stock_length(shank, 0, math.inf, length - lift)
     advice = f"Use {shank.size(shorter)}, or make" if shorter else "Make"
-    message = f"{_named(scene, shank)} is {mm(excess)} too long, and bottoms in {scene.label(part)}. {advice} the hole deeper."
+    message = f"{_named(scene, shank)} is {mm(excess)} too long, and bottoms in {scene.label(part)}. "
+    message += f"{advice} the hole deeper."
     figures = {"excess": excess, **({"length": shorter} if shorter else {})}
     evidence = (Evidence("Length under the head", shank.length, f"less than {mm(floor - lift)}", "mm"),)
     return Fault(
@@ -283,7 +285,8 @@ def _idle(scene: Scene, seen: Screwing, function: str | None) -> Fault | None:
     if function == "set_screw":
         problem = "bears on nothing with its tip. Run it in until it does."
     elif function == "stop_screw":
-        problem = f"is threaded into {scene.label(seen.anchor.component)} and holds nothing. If it is no stop or plug, a part is missing."
+        problem = f"is threaded into {scene.label(seen.anchor.component)} and holds nothing. "
+        problem += "If it is no stop or plug, a part is missing."
     else:
         return None
     return Fault(

@@ -86,7 +86,8 @@ def _function(ledger: Ledger, seen: Screwing) -> tuple[str | None, str, tuple[st
     if not seen.is_seated and (seen.tip or is_first or shank.kind == "set_screw"):
         has_locknut = any(layer.is_nut and layer is not tapped for layer in seen.holders)
         if seen.tip and (not has_locknut or gripping.is_pressed_home(scene, shank, tapped.component, seen.tip.other)):
-            why = f"It is threaded into {host}, and its tip bears on {scene.label(seen.tip.other)} ({seen.tip.row.geometry})"
+            why = f"It is threaded into {host}, and its tip bears on {scene.label(seen.tip.other)}"
+            why += f" ({seen.tip.row.geometry})"
             return "set_screw", why, (seen.tip.other,)
         if shank.kind == "set_screw" and not has_locknut:
             return "set_screw", f"It has no head and is threaded into {host}; its tip bears on nothing", ()

@@ -63,7 +63,7 @@ def find(scene: Scene) -> Iterator[Shank]:
         readings = ("screw", "rivet", "stud", "pin") if category in (None, "screw", "rivet", "stud", "pin") else ()
         if category is None and (rivet := _set_rivet(scene, component.id)):
             yield rivet
-        elif part := scene.reading(component.id, *readings):
+        elif (part := scene.reading(component.id, *readings)) and not _has_other_threads(scene, component.id, part):
             shank = _standard(
                 component.id, part, component.frame.points(part.origin), component.frame.directions(part.axis)
             )
@@ -73,6 +73,14 @@ def find(scene: Scene) -> Iterator[Shank]:
                 yield shank
         else:
             yield from _custom(scene, component.id)
+
+
+def _has_other_threads(scene: Scene, component: str, part: StandardPart) -> bool:
+    """Whether a doubtful screw, or a rod, is threaded at another diameter than that reading has."""
+    if part.corrected or (part.category in ("screw", "rivet") and scene.category(component)):
+        return False
+    drawn = part.drawn_diameter or part.dimensions.get("nominal_diameter", 0.0)
+    return any(abs(shank.drawn - drawn) > 0.02 * drawn for shank in _custom(scene, component))
 
 
 def _standard(component: str, part: StandardPart, origin: Array, axis: Array) -> Shank:
