@@ -64,7 +64,7 @@ def _advice(ledger: Ledger, row: Interface) -> str:
                 return f"Countersink {host} for the head." if sink else f"Seat the head on {host}, or make room for it."
             if row.geometry != "cylinder":
                 return f"Give {host} a hole for the screw, or use a shorter one."
-    if row.geometry == "cylinder" and row.radii:
+    if row.geometry == "cylinder" and row.radii and min(row.radii) > 0.75 * max(row.radii):
         shaft, bore = (2 * row.radii[side] for side in (row.inner, 1 - row.inner))
         return f"Open the Ø{mm(bore)} bore of {scene.label(row.components[1 - row.inner])} to Ø{mm(shaft)}."
     if row.geometry == "plane":

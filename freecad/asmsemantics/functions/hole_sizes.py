@@ -15,6 +15,7 @@ from .scene import Scene
 # How far a reading is from the standards, on the scale of an error in mm.
 _NOMINAL_TAPPED, _BETWEEN_SIZES, _NOMINAL_THROUGH = 0.1, 0.14, 0.2
 _OTHER_SYSTEM, _RARE_SIZE = 0.09, 0.25
+_EXACT = 0.012
 _LARGEST_NOMINAL_THROUGH = 6.35  # larger holes at a round size are as likely for shafts and dowels
 
 
@@ -80,6 +81,9 @@ def _best_size(
         errors = [_as_clearance(bore, thread, rules.hole_tolerance) for bore in bores]
         passing = [error for error in errors[:-1] if error is not None]
         if len(passing) < len(bores) - 1:
+            continue
+        # Only holes that are drilled exactly for it speak for a system that the rest of the design does not use.
+        if thread.system != system and not nut and max(passing) > _EXACT:
             continue
         penalty = _OTHER_SYSTEM * (thread.system != system) + _RARE_SIZE * (not thread.is_common)
         core = 0.0 if nut else min(abs(bores[-1] - size) for size in (thread.minor, thread.tap_drill))

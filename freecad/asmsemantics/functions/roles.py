@@ -133,9 +133,17 @@ def _belt(it: Subject) -> str | None:
     wraps = [
         row
         for row in it.rows
-        if (row.geometry == "cylinder" and row.components[row.inner] != it.id and 1.0 < (row.wrap or 0.0) < 5.0)
+        if (
+            row.geometry == "cylinder"
+            and row.components[row.inner] != it.id
+            and 1.0 < (row.wrap or 0.0) < 5.0
+            and max(row.radii) > 0.025 * it.component.solid.size
+        )
         or (row.kind == "interference" and it.scene.category(row.other(it.id)) == "gear")
     ]
+    # A gasket that lies against some bolts is a sheet, wider than it is high.
+    if any(row.geometry == "plane" and (row.area or 0.0) > 0.25 * it.component.volume for row in it.rows):
+        return None
     wheels = [it.scene.assembly[other] for other in it.others(wraps)]
     if len(wheels) < 2 or not any(
         math.dist(wheels[0].center, wheel.center) > 0.4 * it.component.solid.size for wheel in wheels

@@ -15,9 +15,10 @@ from ..model.interfaces import Interface
 from ..model.known import Known
 from ..model.parts import StandardPart
 from ..model.verdicts import Evidence
-from . import copies, holes, marks
+from . import copies, holes, marks, plain_nuts
 from .conventions import Conventions
 from .faults import Fault
+from .forms import Sleeve
 from .hole_index import HoleIndex
 
 
@@ -35,6 +36,8 @@ class Scene:
         self.components = [component for component in self.assembly if component.id not in self.ignored]
         self.rows = self._in_play(self.interfaces.rows)
         self._mates = {member: unit.components for unit in self.parts.units for member in unit.components}
+        self.corrected = {c for decision in known.review.of_kind("standard_part") for c in decision.components}
+        self._blocks: dict[str, Sleeve | None] = {}
         self._wholes: dict[str, set[int]] = defaultdict(set)
         for number, members in enumerate((*self.marks.bought_in, *(unit.components for unit in self.parts.units))):
             for member in members:
@@ -57,6 +60,15 @@ class Scene:
         if verdict and verdict.category in categories:
             return verdict
         return next((part for part in self.parts.alternatives.get(component, ()) if part.category in categories), None)
+
+    def block(self, component: str) -> Sleeve | None:
+        """Its form, if it is an unknown part that could serve as a nut."""
+        solid = self.assembly[component].solid
+        if component in self.parts.verdicts or component in self.corrected:
+            return None
+        if solid.key not in self._blocks:
+            self._blocks[solid.key] = plain_nuts.block(solid)
+        return self._blocks[solid.key]
 
     def mates(self, component: str) -> tuple[str, ...]:
         """The solids of its standard part, the largest first."""

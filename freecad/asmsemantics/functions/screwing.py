@@ -131,7 +131,9 @@ def _tip(stack: Stack, holders: list[Layer], play: float) -> Touch | None:
         for touch in stack.touches
         if touch.other not in passed
         and touch.end >= shank.length - 0.6 * shank.diameter
-        and (touch.narrowest < 0.95 * shank.drawn or touch.start >= shank.length - play or touch.row.geometry == "plane")
+        and (
+            touch.narrowest < 0.95 * shank.drawn or touch.start >= shank.length - play or touch.row.geometry == "plane"
+        )
         and (touch.row.gap or 0.0) <= play
     ]
     return min(at_tip, key=lambda touch: touch.row.gap or 0.0, default=None)

@@ -136,6 +136,8 @@ def record_hardware(ledger: Ledger, seen: Screwing, all_lock: bool = False) -> N
             if scene.category(layer.component) == "washer" or _acts_as_washer(ledger, seen, layer):
                 ledger.give(layer.component, "washer", Evidence(f"It lies in the stack of {fastener}"))
             continue
+        if scene.category(layer.component) is None:
+            ledger.settled[layer.component] = layer.nut
         faces = {"thread": layer.faces, "seat": layer.nut.faces.get("seat", ())}
         if not layer.is_nut:
             ledger.give(layer.component, "insert", Evidence(f"It is the thread of {fastener}"), **faces)

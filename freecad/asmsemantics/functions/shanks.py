@@ -11,6 +11,7 @@ from ..data.threads import Thread
 from ..geometry.frames import Array, cross, norm
 from ..model.interfaces import Interface
 from ..model.parts import StandardPart
+from . import plain_nuts
 from .faults import mm
 from .scene import Scene
 
@@ -80,7 +81,10 @@ def _has_other_threads(scene: Scene, component: str, part: StandardPart) -> bool
     if part.corrected or (part.category in ("screw", "rivet") and scene.category(component)):
         return False
     drawn = part.drawn_diameter or part.dimensions.get("nominal_diameter", 0.0)
-    return any(abs(shank.drawn - drawn) > 0.02 * drawn for shank in _custom(scene, component))
+    return any(
+        abs(shank.drawn - drawn) > 0.02 * drawn or (shank.kind == "screw" and part.category == "pin")
+        for shank in _custom(scene, component)
+    )
 
 
 def _standard(component: str, part: StandardPart, origin: Array, axis: Array) -> Shank:
@@ -133,6 +137,10 @@ def _custom(scene: Scene, component: str) -> Iterator[Shank]:
             nominal = nut.dimensions["nominal_diameter"]
             diameter = nominal if 0.75 * nominal < shaft < 1.01 * nominal else shaft
         elif (
+            (block := scene.block(row.other(component)))
+            and plain_nuts.suits(block, shaft)
+            and _is_headed(scene, component)
+        ) or (
             patch.kind == "interference"
             and shaft - bore > scene.conventions.fits.press_fit * shaft
             and is_tap_size(bore, shaft)
@@ -143,6 +151,11 @@ def _custom(scene: Scene, component: str) -> Iterator[Shank]:
         seen |= set(row.face_indices[side])
         if shank := _stretch(scene, component, row, shaft, diameter):
             yield shank
+
+
+def _is_headed(scene: Scene, component: str) -> bool:
+    pin = scene.reading(component, "pin")
+    return pin is not None and pin.subtype == "other"
 
 
 def _stretch(scene: Scene, name: str, row: Interface, drawn: float, diameter: float) -> Shank | None:

@@ -11,7 +11,7 @@ import numpy as np
 from ..geometry.frames import Frame
 from ..model.interfaces import Interface
 from ..model.parts import FASTENERS
-from . import layers, probing
+from . import layers, plain_nuts, probing
 from .hole_index import Sighting, rod_boxes
 from .holes import opening
 from .layers import Layer
@@ -67,6 +67,7 @@ def _stack(scene: Scene, shank: Shank, sightings: list[Sighting]) -> Stack:
     passed = [layer for layer in holes if layer.start < shank.length - _ENTERED]
     beyond = holes[len(passed) :]
     passed = [layer for layer in passed if not _is_lined(layer, passed, shank)]
+    _find_plain_nuts(scene, shank, passed)
     holed = {mate for layer in passed for mate in scene.mates(layer.component)}
     touches = [
         _touch(shank, row, other)
@@ -83,6 +84,19 @@ def _stack(scene: Scene, shank: Shank, sightings: list[Sighting]) -> Stack:
 
 def _order(layer: Layer) -> tuple[float, float, str]:
     return round(layer.start, 3), round(layer.end, 3), layer.component
+
+
+def _find_plain_nuts(scene: Scene, shank: Shank, passed: list[Layer]) -> None:
+    """Work inwards from each free end of the shank."""
+    ends = [passed[::-1], passed] if shank.kind == "rod" else [passed[::-1]] if shank.kind != "rivet" else []
+    for inwards in ends:
+        for layer in inwards[:-1]:
+            block = scene.block(layer.component)
+            if block and plain_nuts.suits(block, shank.diameter):
+                solid, by_shape = scene.assembly[layer.component].solid, scene.reading(layer.component, "nut")
+                layer.nut = plain_nuts.reading(solid, block, shank.diameter, shank.size(), by_shape)
+            elif not layer.nut and (layer.bore or 0.0) < 1.01 * shank.diameter:
+                break
 
 
 def _is_lined(layer: Layer, others: list[Layer], shank: Shank) -> bool:

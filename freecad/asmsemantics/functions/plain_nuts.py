@@ -1,0 +1,44 @@
+"""Nuts that no catalogue knows: a small block with one hole, which only the screw in it shows to be a nut."""
+
+from __future__ import annotations
+
+from ..geometry.solid import Solid
+from ..model.parts import StandardPart
+from ..model.verdicts import Evidence
+from . import forms
+from .forms import Sleeve
+
+_WIDEST, _TALLEST = 2.8, 1.25  # over its corners and along its axis, in diameters of the thread
+
+
+def block(solid: Solid) -> Sleeve | None:
+    """A sleeve with flats that a spanner or a pocket can hold."""
+    sleeve = forms.sleeve(solid)
+    if sleeve is None or sleeve.length > 1.6 * sleeve.bore:
+        return None
+    flats = [face for face in solid.faces if face.kind == "plane" and abs(face.surface.axis @ sleeve.axis) < 0.01]  # type: ignore[union-attr]
+    return sleeve if len(flats) in (4, 6, 8) else None
+
+
+def suits(sleeve: Sleeve, diameter: float) -> bool:
+    fits = 0.75 * diameter < sleeve.bore < 1.01 * diameter
+    return fits and 1.4 * diameter < sleeve.outside < _WIDEST * diameter and sleeve.length < _TALLEST * diameter
+
+
+def reading(solid: Solid, sleeve: Sleeve, diameter: float, size: str, by_shape: StandardPart | None) -> StandardPart:
+    """As a nut of the screw's size."""
+    subtype = by_shape.subtype if by_shape else "other"
+    return StandardPart(
+        category="nut",
+        subtype=subtype,
+        dimensions={**(by_shape.dimensions if by_shape else {}), "nominal_diameter": diameter, "height": sleeve.length},
+        designation=f"{subtype} nut {size}".removeprefix("other "),
+        axis=sleeve.axis,
+        origin=solid.center - sleeve.axis * sleeve.length / 2,
+        center=solid.center,
+        confidence=0.6,
+        evidence=(Evidence("It is a small block with flats, and closes a stack on a thread"),),
+        faces=by_shape.faces if by_shape else {},
+        extent=(0.0, sleeve.length),
+        drawn_diameter=sleeve.bore,
+    )
