@@ -191,7 +191,10 @@ def test_a_part_that_defeats_the_analysis_does_not_stop_the_rest():
 
 def test_the_press_needs_a_part_for_each_rigid_group():
     analysis = analyzed_press(release_clamps=True)
-    assert analysis.dfa.minimum_parts == 4
+    needed = {key for key, item in items(analysis).items() if item.necessary}
+    assert {"Foot", "Support", "Rack", "Shaft"} <= needed
+    assert len(needed) == len(analysis.mobility.groups)
+    assert abs(analysis.dfa.of["Support"].insertion_axis[2]) == pytest.approx(1)
     assert not analysis.dfa.problems
 
 

@@ -17,6 +17,8 @@ from .roles import Roles
 Source = Literal["user", "sequence", "fastening", "contacts", "shape"]
 _WRAPS = 3.3  # radians: a fit that covers more than half a turn lets a part in only along its axis
 _PARALLEL = 0.9999
+_SQUARE = 0.02  # the cosine of an angle
+_MOST_WALLS = 200
 _CLOSE = 0.02  # play as a share of the diameter
 
 
@@ -25,10 +27,10 @@ def insertion_axes(
 ) -> dict[str, tuple[Array, Source]]:
     """Global unit vectors, for the components that have a form."""
     given: dict[str, tuple[Array, Source]] = {f.fastener: (f.axis, "fastening") for f in known.functions.fastenings}
-    # The first step sets down the base, whose direction says nothing.
-    for step in known.buildability.sequence[1:] if known.has("buildability") else ():
-        if step.direction is not None:
-            given.update(dict.fromkeys(step.components, (step.direction, "sequence")))
+    if known.has("buildability"):
+        # The first step sets down the base, whose direction says nothing.
+        base, steps = known.buildability.sequence[:1], known.buildability.step_of
+        given |= {key: (step.direction, "sequence") for key, step in steps.items() if step not in base}
     given |= {key: (values["insertion_axis"], "user") for key, values in chosen.items() if "insertion_axis" in values}
     axes = {}
     for done, (key, form) in enumerate(forms.items()):
@@ -51,12 +53,32 @@ def _from_contacts(component: Component, form: Form, roles: Roles, known: Known)
     if axis is None and form.envelope.rotational and roles.standard_part(component.id):
         axis = component.frame.directions(form.envelope.frame.axis)
     if axis is None:
-        axis = _heaviest(planes)
+        axis = _between_walls(planes, _walls(component.id, seats))
     if axis is None:
         own = form.axis if form.envelope.rotational else 2
         return component.frame.directions(form.envelope.frame.rotation[:, own]), "shape"
     backwards = sum(area * float(normal @ axis) for normal, area in planes) < 0
     return -axis if backwards else axis, "contacts" if interfaces else "shape"
+
+
+def _walls(component: str, seats: list[Interface]) -> Array:
+    """The normals (n, 3) along which planes confine it on both sides."""
+    normals = [
+        seat.axis * (1 if seat.components[0] == component else -1)
+        for seat in seats[:_MOST_WALLS]
+        if seat.geometry == "plane" and seat.axis is not None
+    ]
+    stacked = np.reshape(normals, (-1, 3))
+    return stacked[(stacked @ stacked.T < -_PARALLEL).any(axis=1)]
+
+
+def _between_walls(planes: list[tuple[Array, float]], walls: Array) -> Array | None:
+    """Towards the largest seat that the walls leave open, or else along them."""
+    axis = _heaviest([(normal, area) for normal, area in planes if not (np.abs(walls @ normal) > _SQUARE).any()])
+    if axis is None and len(walls):
+        spread, axes = np.linalg.eigh(walls.T @ walls)
+        axis = axes[:, 0] if spread[0] < _SQUARE < spread[1] else _heaviest(planes)
+    return axis
 
 
 def _is_fit(interface: Interface) -> bool:

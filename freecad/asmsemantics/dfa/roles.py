@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import heapq
 from functools import cached_property
 
 from ..model.interfaces import Interface
@@ -82,14 +83,21 @@ class Roles:
         return items
 
     @cached_property
-    def _order(self) -> dict[str, tuple[float, ...]]:
-        """The sequence where it is known; else large parts before small ones, and fasteners last."""
-        steps = self._known.buildability.sequence if self._known.has("buildability") else ()
-        place = {component: index for index, step in enumerate(steps) for component in step.components}
-        return {
-            c.id: (place.get(c.id, len(steps)), self.is_fastener(c.id), -round(c.volume, 3), index)
-            for index, c in enumerate(self._known.assembly)
-        }
+    def _order(self) -> dict[str, int]:
+        """The sequence where it is known; else next comes the largest part that touches what is there."""
+        known = self._known
+        steps = known.buildability.walk() if known.has("buildability") else ()
+        planned = dict.fromkeys(component for _, step, _ in steps for component in step.components)
+        order = {component: place for place, component in enumerate(planned)}
+        rank = {c.id: (self.is_fastener(c.id), -round(c.volume, 3), n, c.id) for n, c in enumerate(known.assembly)}
+        # Every part waits from the start, behind those that touch what is there; fasteners wait for all the others.
+        waiting = sorted((key[0], True, *key[1:]) for key in rank.values())
+        while waiting:
+            if (component := heapq.heappop(waiting)[-1]) not in order:
+                order[component] = len(order)
+                for other in {interface.other(component) for interface in known.interfaces.of(component)}:
+                    heapq.heappush(waiting, (rank[other][0], False, *rank[other][1:]))
+        return order
 
     @cached_property
     def _bonded(self) -> set[str]:

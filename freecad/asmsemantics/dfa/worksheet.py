@@ -21,8 +21,8 @@ def cases(
 ) -> dict[str, Case]:
     """What the rules need to know of each item, by its first component."""
     main = insertion.main_axis(of[item].insertion_axis for item in items)
-    steps = known.buildability.sequence if known.has("buildability") else ()
-    obstructed = {component for step in steps if step.obstructed for component in step.components}
+    steps = known.buildability.step_of if known.has("buildability") else {}
+    obstructed = {component for component, step in steps.items() if step.obstructed}
     found = {}
     for item in items:
         assessment, given, members = of[item], chosen.get(item, {}), roles.item_of[item]

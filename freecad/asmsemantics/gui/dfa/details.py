@@ -15,7 +15,7 @@ def summary(part: Assessment, item: Item) -> str:
     return "\n".join(
         (
             f"{tr('Code')} {part.code}: {part.orientation.description}.",
-            f"{', '.join(f'{name} {length(size)}' for name, size in sizes)}; {quantity(part.mass, 'g')} ({material}).",
+            f"{', '.join(f'{name} {length(size)}' for name, size in sizes)}; {quantity(float(f'{part.mass:.3g}'), 'g')} ({material}).",
             tr("{} about its own axis; {} as it goes in.").format(
                 _turns(form.symmetry), _turns(part.insertion_symmetry)
             ),

@@ -23,7 +23,7 @@ def show(
     envelope = part.form.envelope
     frame, half = component.frame @ envelope.frame, envelope.extents / 2
     gap = _STAND_OFF * float(np.sort(envelope.extents)[1])
-    overlay.highlight([component.id, *others], color=palette.SKY)
+    overlay.highlight([component.id, *others], color=palette.GREY)
 
     layer = overlay.layer("envelope")
     if envelope.rotational:
@@ -40,7 +40,9 @@ def show(
     layer.arrow(end - part.insertion_axis * 1.5 * gap, end, palette.GREEN)
 
     # Each outline stands behind the part, like its shadow on the walls of a box.
-    walls = {view: Frame(frame.rotation, frame.points(-shift)) for view, shift in zip("xyz", np.diag(half + gap))}
+    looking = np.array(tuple(overlay.view.getViewDirection())) if overlay.view else np.zeros(3)
+    shifts = np.diag(np.copysign(half + 2 * gap, looking @ frame.rotation))
+    walls = {view: Frame(frame.rotation, frame.points(shift)) for view, shift in zip("xyz", shifts)}
     walls["profile"] = walls["y"]
     layer = overlay.layer("outlines")
     for view, rings in part.form.outlines.items():

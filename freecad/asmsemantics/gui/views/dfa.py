@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from PySide import QtWidgets
+from PySide import QtCore, QtWidgets
 
 from ...dfa import choices
 from ...model.dfa import Estimate, Item, Line
@@ -73,11 +73,11 @@ class DfaView(View):
         dfa = self.analysis.dfa
         score = dfa.automatic if self._automatic else dfa.manual
         self.efficiency.setText(tr("Efficiency {:.0%}, merit {:.0f}").format(score.efficiency, score.merit))
-        figures = tr("{}, at least {} needed; about {}.").format(
+        figures = tr("{}, {} needed; estimated at {}.").format(
             counted(dfa.part_count, tr("{} part"), tr("{} parts")), number(dfa.minimum_parts), _seconds(score.time)
         )
-        source = tr("Estimates from your tables.") if dfa.own_tables else tr("Estimates, for comparing designs.")
-        self.figures.setText(" ".join((figures, source, *(f"{problem.message}." for problem in dfa.problems[:2]))))
+        notes = [tr("With your tables.")] if dfa.own_tables else []
+        self.figures.setText(" ".join((figures, *notes, *(f"{problem.message}." for problem in dfa.problems[:2]))))
         lines = sorted(dfa.worksheet, key=lambda line: -round(self._estimate(line).time, 6))
         self.table.set_rows([self._line_row(line) for line in lines])
         self.chart.set_bars(self._bars(lines))
@@ -168,6 +168,7 @@ class DfaView(View):
         first, part = item.components[0], self.analysis.dfa.of[item.components[0]]
         marks.show(self.overlay, self.analysis.assembly[first], part, self._picked)
         self.why.explain(details.summary(part, item), details.evidence(part, item, self._automatic))
+        QtCore.QTimer.singleShot(0, self._keep_in_sight)
         seen = {"solid": tr("in 3D"), "profile": tr("in profile")}
         self.features.set_rows(
             [
@@ -185,6 +186,11 @@ class DfaView(View):
                 for each in dict.fromkeys((*part.orientation.features, *part.form.features))
             ]
         )
+
+    def _keep_in_sight(self) -> None:
+        """The explanation has taken some of the table's height."""
+        for picked in self.table.tree.selectedItems()[:1]:
+            self.table.tree.scrollToItem(picked)
 
     def _pick_suggestion(self, rows: list[Row]) -> None:
         self.overlay.clear()
