@@ -56,16 +56,30 @@ PAIRS = {
         lambda: (cut(box((40, 40, 40), (-10, -10, -10)), box((30, 30, 30))), box((20, 20, 20))),
         *("fixed", "anchorage", 0, 3, None),
     ),
-    "ball in a socket": (lambda: (cut(TABLE, ball(6, (0, 0, 0))), ball(6, (0, 0, 0))), "spherical", "spherical_fit", 3, 0, None),
+    "ball in a socket": (
+        lambda: (cut(TABLE, ball(6, (0, 0, 0))), ball(6, (0, 0, 0))),
+        "spherical",
+        "spherical_fit",
+        3,
+        0,
+        None,
+    ),
     "ball on a table": (lambda: (TABLE, ball(6, (0, 0, 6))), "point", "punctual", 5, 0, Z),
     "roller on a table": (lambda: (TABLE, cylinder(5, 20, (0, 0, 5), X)), "line", "rectilinear_fit", 4, 0, X),
-    "ball in a bore": (lambda: (shaft_in_block()["Block"], ball(6, (0, 0, 10))), "annular", "linear_annular_fit", 4, 0, Z),
+    "ball in a bore": (
+        lambda: (shaft_in_block()["Block"], ball(6, (0, 0, 10))),
+        "annular",
+        "linear_annular_fit",
+        4,
+        0,
+        Z,
+    ),
     "ball in a vee": (lambda: (vee(), ball(6, (0, 0, 6 * 2**0.5 - 15))), "annular", "linear_annular_fit", 4, 0, X),
     "rod in a vee": (
         lambda: (vee(), cylinder(6, 30, (-10, 0, 6 * 2**0.5 - 15), X)),
         *("cylindrical", "cylindrical_fit", 2, 0, X),
     ),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("name", PAIRS)

@@ -20,7 +20,7 @@ def regrouped(assembly: Assembly, mobility: Mobility) -> Any:
         names = group_names(assembly, mobility)
         for group in mobility.groups:
             container = document.addObject("App::Part", "RigidGroup")
-            container.Label = names[group.id]
+            container.Label = f"Group {names[group.id]}"
             container.addObjects([_copy(document, assembly[name]) for name in group.components])
         document.recompute()
     except BaseException:

@@ -92,8 +92,10 @@ class Roles:
         return Reading(interface, "play", axis=(center, np.asarray(interface.axis)))
 
     def _only_grazes(self, interface: Interface) -> bool:
-        if not interface.grazing or interface.geometry not in ("line", "point"):
+        if not interface.grazing:
             return False
+        if interface.geometry == "circle":  # a rim that bears all round is a seat
+            return interface.wrap is not None and interface.wrap < _ENCLOSING
         for name, faces in zip(interface.components, interface.face_indices):
             component = self._known.assembly[name]
             for face in (component.solid.faces[index] for index in faces):

@@ -103,6 +103,9 @@ def _amount(own: Mapping[str, float], key: str, dimension: float | None, grade: 
 def _ways(each: Feature, earlier: list[Feature]) -> list[Array]:
     """Directions across the feature's own, square to the earlier features where they can be."""
     hints = [other.direction for other in earlier] + [other.point - each.point for other in earlier]
+    sides = [edge.points[-1] - edge.points[0] for edge in each.face.edges if edge.kind == "line"]
+    if sides:
+        hints.append(each.component.frame.directions(max(sides, key=lambda side: round(float(side @ side), 3))))
     if each.kind == "center":
         first = unit(next((hint for hint in hints if norm(hint) > _ALIGNED), np.array((0.0, 0.0, 1.0))))
         return [first, *_across(first, hints)]
