@@ -102,6 +102,31 @@ def test_a_stopped_undercut_keeps_its_name_and_goes_in_one_way(tongues, name):
     assert ways_in(found) == ways(Y)
 
 
+@pytest.mark.parametrize("slot", [22, 26], ids=["head guided", "neck guided"])
+def test_a_tee_that_hangs_from_its_lips_is_no_plain_tongue(slot):
+    neck = tongue(10, 10, 0, 8)
+    found = only(joined([neck, tongue(22, 22, 8, 14)], [neck, tongue(slot, slot, 8, 17)], lift=2))
+    assert row_of(found) == Row("t_slot", False)
+    assert ways_in(found) == ways(Y, -Y)
+
+
+def test_a_tab_in_a_hole_beside_a_finger_is_no_t_slot():
+    tab, finger = box((4, 4, 4), (0, 0, 0)), box((16, 4, 3), (10, 0, 0))
+    wall = box((30, 4, 30), (0, 0, -30)).fuse([tab, finger]).removeSplitter().Solids[0]
+    plate = box((34, 20, 4), (-4, 0, 0)).fuse(box((12, 4, 4), (-4, -4, 0))).cut([tab, box((16, 4, 4), (10, 0, 0))])
+    found = only({"Tongue": wall, "Groove": plate.removeSplitter().Solids[0]})
+    assert row_of(found) == Row("plain_tongue_and_groove", True, "sequential")
+    assert ways_in(found) == ways(Z)
+
+
+def test_a_wide_tongue_whose_tip_touches_nothing():
+    plate = box((200, 6, 30), (-100, 0, -30)).fuse(box((180, 6, 20), (-90, 0, 0))).removeSplitter().Solids[0]
+    found = only(
+        {"Tongue": plate, "Groove": box((200, 6, 40), (-100, 0, 0)).cut(box((180, 6, 30), (-90, 0, 0))).Solids[0]}
+    )
+    assert (found.type, found.dimensions["width"]) == ("plain_tongue_and_groove", pytest.approx(180))
+
+
 def test_a_dovetail_that_is_walled_in_has_no_way_in():
     assert only(joined([tongue(12, 20, 0, 10, 16)])).directions == ()
 
@@ -256,6 +281,15 @@ def in_a_hole(*pieces):
         lambda: in_a_hole(peg(6, 0, 12), peg(20, -60, 0)),
         lambda: in_a_hole(peg(10, -20, 12).cut(box((5, 10, 12), (4, -5, 0)))),
         lambda: in_a_hole(box((8, 8, 60), (-4, -4, -20))),
+        lambda: in_a_hole(
+            prism(
+                [
+                    ((5 + k % 2) * math.cos(k * math.pi / 12), (5 + k % 2) * math.sin(k * math.pi / 12), -20)
+                    for k in range(24)
+                ],
+                (0, 0, 30),
+            )
+        ),
         lambda: in_a_hole(bead(10, 0)),
         lambda: in_a_hole(rib([(-8, -10), (8, -10), (8, 0), (0, 8), (-8, 0)])),
     ],
@@ -270,6 +304,7 @@ def in_a_hole(*pieces):
         "roller",
         "shaft with a flat",
         "square shaft",
+        "splined shaft",
         "shaft in a trough",
         "vee block",
     ],

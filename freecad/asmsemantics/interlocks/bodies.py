@@ -8,6 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ..geometry.boxes import box_of
 from ..geometry.frames import Array, Frame, cross, norm
 from ..geometry.solid import Solid
 from ..geometry.surfaces import Surface
@@ -48,6 +49,17 @@ class Body:
         if turned:
             return reach >= _LEAST_REACH_IF_TURNED * radius and np.ptp(self._points @ axis) < reach
         return reach >= _LEAST_REACH * radius
+
+    def blocks(self, start: Array, direction: Array, reach: float) -> bool:
+        """Whether a flat face of this part stands in the way."""
+        start, direction = self.frame.local(start), direction @ self.frame.rotation
+        _, near = self.solid.face_tree.meeting(box_of(np.array((start, start + direction * reach)))[None])
+        for face in (self.solid.faces[index] for index in near):
+            if isinstance(face.surface, Surface) and face.kind == "plane" and face.surface.axis @ direction < -0.5:
+                way = -face.surface.distance(start) / (face.surface.axis @ direction)
+                if 0 < way <= reach and face.covers(face.surface.uv(start + direction * way)):
+                    return True
+        return False
 
     def is_square_to(self, first: Array, second: Array, feature: Feature) -> bool:
         """Whether, in the plane of two directions, the part's largest face outside the joint is square to one."""

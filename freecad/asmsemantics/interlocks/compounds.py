@@ -15,11 +15,13 @@ from .bodies import Body
 from .dimensions import pitch, tongue_dimensions
 from .features import Feature, Link, connected
 from .joint import Form, Joint
-from .surfaces import PARALLEL
+from .surfaces import PARALLEL, distinct
 from .tongues import Reading, Shape, Tongue, likeness
 
 _SAME_TIER = 0.8  # how alike the spans of two tongues of one tier are
 _FLAT_BAR = 1.5  # the least ratio of its sides; a stouter bar through a hole is a shaft
+_DEEPEST_SLOT = 2.0  # widths of the tongue
+_MOST_SIDES = 12  # a tongue whose walls face more ways is a splined or knurled shaft
 _TELLING: tuple[Shape, ...] = ("dovetail", "round", "bead", "tapered", "plain")  # the first present names a tier
 
 
@@ -61,18 +63,11 @@ def tongue_joint(feature: Feature, reading: Reading, bodies: Sequence[Body]) -> 
     if spacing := pitch([tongue.center for tongue in row], reading.direction, feature.slack):
         dimensions["pitch"] = spacing
     undercut = max(tongue.opening for tongue in tongues) if "dovetail" in shapes else 0.0
-    base, walls = reading.base, (*reading.walls, *reading.overhangs)
+    direction, base, walls = reading.direction, reading.base, (*reading.walls, *reading.overhangs)
+    if form == "plain" and not reading.closed and len(row) == 1 and _is_captive(feature, reading, typical, bodies):
+        form, compound, direction, base, walls = "tee", None, -direction, (), (*walls, *base)
     return Joint(
-        form,
-        reading.closed,
-        compound,
-        reading.direction,
-        base,
-        walls,
-        reading.corners,
-        typical.owner,
-        undercut,
-        dimensions,
+        form, reading.closed, compound, direction, base, walls, reading.corners, typical.owner, undercut, dimensions
     )
 
 
@@ -153,10 +148,25 @@ def _is_shaft(cluster: Cluster, feature: Feature, reading: Reading, bodies: Sequ
     if not reading.base:
         widths = [tongue.width for tongue in cluster.tongues]
         return max(*widths, *(tongue.length for tongue in cluster.tongues)) < _FLAT_BAR * min(widths)
+    normals = (feature[wall].axis for tongue in cluster.tongues for wall in tongue.walls if feature[wall].flat)
+    if len(distinct(normals)) > _MOST_SIDES:
+        return True
     widest = max(cluster.tongues, key=lambda tongue: tongue.width)
     if widest.over is not None or feature[widest.walls[0]].flat:
         return False
     return not bodies[widest.owner].has_boss(widest, feature, reading.direction)
+
+
+def _is_captive(feature: Feature, reading: Reading, tongue: Tongue, bodies: Sequence[Body]) -> bool:
+    """A T whose head does not reach the floor of its slot touches as a tongue does that points out through the neck."""
+    if tongue.over is None or len(reading.base) < 2:
+        return False
+    offsets = [(feature[index].center - tongue.center) @ tongue.over for index in reading.base]
+    if min(offsets) > 0 or max(offsets) < 0 or any(abs(offset) < tongue.width / 8 for offset in offsets):
+        return False
+    backwards = reading.direction if tongue.owner else -reading.direction
+    reach = tongue.span[1] - tongue.span[0] + _DEEPEST_SLOT * tongue.width
+    return bodies[1 - tongue.owner].blocks(tongue.center, backwards, reach)
 
 
 def _without_continuations(row: Sequence[Tongue], slack: float) -> list[Tongue]:

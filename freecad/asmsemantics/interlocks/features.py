@@ -11,7 +11,6 @@ from ..geometry.boxes import BoxTree, box_of, grown
 from ..geometry.frames import Array, cross, norm, perpendicular, unit
 from .surfaces import PARALLEL, JointSurface, across
 
-_BRIDGE = 3.0  # the widest tongue that is known by its walls alone, in lengths of a wall
 _CHAMFER = 0.35  # the widest chamfer, as a share of the surfaces beside it
 
 Link = tuple[int, int]
@@ -83,11 +82,14 @@ class Feature:
         return found
 
 
-def joint_features(surfaces: Sequence[JointSurface], tolerance: float) -> list[Feature]:
-    """Surfaces belong together when no more than an eased corner, or the tongue that they flank, parts them."""
+def joint_features(surfaces: Sequence[JointSurface], tolerance: float, widest: float) -> list[Feature]:
+    """Surfaces belong together when no more than an eased corner, or the tongue that they flank, parts them.
+
+    Such a tongue is at most `widest` times as wide as its walls are long.
+    """
     slack = Feature(surfaces, tolerance).slack
     reaches = [slack + min(surface.length, 2 * surface.width) for surface in surfaces]
-    groups = connected(len(surfaces), [*_near(surfaces, reaches), *_flanking(surfaces)])
+    groups = connected(len(surfaces), [*_near(surfaces, reaches), *_flanking(surfaces, widest)])
     return [Feature([surfaces[index] for index in group], tolerance) for group in groups if len(group) > 1]
 
 
@@ -127,7 +129,7 @@ def _own_axes(surfaces: Sequence[JointSurface]) -> Array:
     return np.array((first.axis, second, cross(first.axis, second))).T
 
 
-def _flanking(surfaces: Sequence[JointSurface]) -> list[Link]:
+def _flanking(surfaces: Sequence[JointSurface], widest: float) -> list[Link]:
     """Plane surfaces right opposite each other: the walls of a tongue whose tip touches nothing."""
     flat = [index for index, surface in enumerate(surfaces) if surface.flat]
     normals = np.array([surfaces[index].axis for index in flat])
@@ -140,7 +142,7 @@ def _flanking(surfaces: Sequence[JointSurface]) -> list[Link]:
         apart = np.abs((offsets * over).sum(axis=1))
         aside = np.sqrt((norm(offsets) ** 2 - apart**2).clip(0))
         length = np.minimum(lengths[others], lengths[place])
-        links += [(flat[other], index) for other in others[(apart <= _BRIDGE * length) & (aside <= length / 4)]]
+        links += [(flat[other], index) for other in others[(apart <= widest * length) & (aside <= length / 4)]]
     return links
 
 

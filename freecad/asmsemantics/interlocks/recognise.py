@@ -20,6 +20,9 @@ from .profiles import profile_joint
 from .surfaces import JointSurface
 from .tongues import best_reading
 
+# In lengths of a wall. Narrow ones go first, so that the tenons at the two ends of a rail stay two joints.
+_WIDEST_TONGUES = (3.0, 12.0)
+
 
 @dataclass(frozen=True, eq=False)
 class Recognised:
@@ -36,12 +39,22 @@ class Recognised:
 
 
 def recognise(surfaces: Sequence[JointSurface], bodies: Sequence[Body], tolerance: float) -> Iterator[Recognised]:
-    for feature in joint_features(surfaces, tolerance):
-        joint = profile_joint(feature, bodies)
-        if joint is None and (reading := best_reading(feature)):
-            joint = tongue_joint(feature, reading, bodies)
-        if joint:
-            yield _described(feature, joint)
+    left, tried = list(surfaces), set()
+    for widest in _WIDEST_TONGUES:
+        taken: set[JointSurface] = set()
+        for feature in joint_features(left, tolerance, widest) if len(left) > 1 else ():
+            if feature.surfaces not in tried and (joint := _joint(feature, bodies)):
+                taken.update(feature.surfaces)
+                yield _described(feature, joint)
+            tried.add(feature.surfaces)
+        left = [surface for surface in left if surface not in taken]
+
+
+def _joint(feature: Feature, bodies: Sequence[Body]) -> Joint | None:
+    if joint := profile_joint(feature, bodies):
+        return joint
+    reading = best_reading(feature)
+    return tongue_joint(feature, reading, bodies) if reading else None
 
 
 def _described(feature: Feature, joint: Joint) -> Recognised:

@@ -81,7 +81,7 @@ def _recognise(
 ) -> list[Recognised]:
     built = (joint_surface(number, interface, first) for number, interface in enumerate(interfaces))
     surfaces = [surface for surface in built if surface and surface.width > _SLIVER * tolerance]
-    return list(recognise(surfaces, bodies, tolerance)) if len(surfaces) > 1 else []
+    return list(recognise(surfaces, bodies, tolerance))
 
 
 def _placed(found: Recognised, interfaces: Sequence[Interface], first: Component) -> Interlock:

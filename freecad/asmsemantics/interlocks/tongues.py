@@ -123,6 +123,7 @@ def _read(feature: Feature, direction: Array) -> Reading | None:
     back = [surface for surface in feature.surfaces if (surface.normals @ direction).min() < -SQUARE]
     hanging = [feature[index] for index in overhangs]
     undercut = any(_is_undercut(tongue, back, hanging, direction, feature.slack) for tongue in tongues)
+    undercut &= not any(_bridges(feature, index, walls) for index in overhangs) and bool(base or beads)
     if not undercut and any(tongue.shape == "dovetail" for tongue in tongues):
         return None
     base, corners = base + roles["bead"], tuple(roles["corner"])
@@ -261,6 +262,12 @@ def _is_deep(tongue: Tongue, feature: Feature) -> bool:
     """A tongue that is no deeper or wider than its play holds nothing."""
     play = max(abs(feature[wall].gap) for wall in tongue.walls)
     return min(tongue.span[1] - tongue.span[0], tongue.width) > max(play, 10 * feature.tolerance)
+
+
+def _bridges(feature: Feature, overhang: int, walls: Sequence[int]) -> bool:
+    """Whether it runs from one wall to the opposite one: then it is the side of a hole, and no lip of a slot."""
+    met = [feature[wall] for wall in walls if (min(wall, overhang), max(wall, overhang)) in feature.adjacent]
+    return any(a.flat and b.flat and a.axis @ b.axis < -_SAME_AXIS for a in met for b in met)
 
 
 def _is_undercut(
