@@ -204,8 +204,9 @@ def test_a_tenon_of_any_outline_is_one_tongue(outline):
 
 
 def test_a_round_ended_bar_in_its_pocket_goes_in_from_above():
-    bar = tongue(20, 20, -5, 3, 8).fuse([peg(8, -5, 3, x) for x in (-10, 10)]).fuse(box((4, 4, 30), (0, -2, -35)))
-    found = only({"Tongue": bar.removeSplitter().Solids[0], "Groove": block(0, 20).cut(bar).Solids[0]})
+    bar = tongue(20, 20, -15, 3, 8).fuse([peg(8, -15, 3, x) for x in (-10, 10)]).removeSplitter()
+    lug = bar.cut(cylinder(2, 8, (0, -4, -10), (0, 1, 0)))  # or it would be a key
+    found = only({"Tongue": lug.Solids[0], "Groove": block(0, 20).cut(bar).Solids[0]})
     assert row_of(found) == Row("plain_tongue_and_groove", True)
     assert ways_in(found) == ways(Z)
 
