@@ -9,6 +9,7 @@ import pytest
 from FreeCAD import Vector
 
 from examples.interlocks import JOINTS, STAIRS, Row, bead, block, joined, peg, profiled, rib, tongue
+from freecad.asmsemantics.document.properties.interlocks import properties
 from tests.press import analyzed_press
 from tests.scenes import analyze_shapes, box, cylinder, prism, random_pose
 
@@ -117,6 +118,29 @@ def test_a_tab_in_a_hole_beside_a_finger_is_no_t_slot():
     found = only({"Tongue": wall, "Groove": plate.removeSplitter().Solids[0]})
     assert row_of(found) == Row("plain_tongue_and_groove", True, "sequential")
     assert ways_in(found) == ways(Z)
+
+
+def test_a_flange_in_a_slot_is_one_tongue_although_its_hub_lies_in_a_cradle():
+    flange, hub = tongue(30, 30, -10, 15, 4), cylinder(8, 30, (0, 2, 0), (0, 1, 0))
+    part = flange.fuse(hub).removeSplitter().Solids[0]
+    found = only({"Tongue": part, "Groove": block(0, 20).cut(part).Solids[0]})
+    assert row_of(found) == Row("plain_tongue_and_groove", True)
+
+
+def test_a_wall_in_two_pieces_keeps_the_tenon_its_size():
+    tenon = tongue(28, 28, 0, 12, 10)
+    found = only(joined([tenon], [tenon.fuse(box((5, 2, 12), (14, -4, 0))).removeSplitter()]))
+    assert found.dimensions == pytest.approx({"width": 10, "depth": 12, "length": 28, "angle": 0, "count": 1})
+
+
+def test_the_search_and_the_properties_name_the_joint():
+    analysis = analyze_shapes(JOINTS[Row("dovetail", False)]() | {"Other": box((5, 5, 5), (0, 0, 20))})
+    for found in (analysis.find("dovetail"), analysis.find(interlock="dovetail")):
+        assert {component.id for component in found} == {"Tongue", "Groove"}
+    assert next(properties(analysis)).values == {
+        "Tongue": ["dovetail (open) with Groove"],
+        "Groove": ["dovetail (open) with Tongue"],
+    }
 
 
 def test_a_wide_tongue_whose_tip_touches_nothing():

@@ -15,13 +15,12 @@ from .bodies import Body
 from .dimensions import pitch, tongue_dimensions
 from .features import Feature, Link, connected
 from .joint import Form, Joint
-from .surfaces import PARALLEL, distinct
+from .surfaces import PARALLEL
 from .tongues import Reading, Shape, Tongue, likeness
 
 _SAME_TIER = 0.8  # how alike the spans of two tongues of one tier are
 _FLAT_BAR = 1.5  # the least ratio of its sides; a stouter bar through a hole is a shaft
 _DEEPEST_SLOT = 2.0  # widths of the tongue
-_MOST_SIDES = 12  # a tongue whose walls face more ways is a splined or knurled shaft
 _TELLING: tuple[Shape, ...] = ("dovetail", "round", "bead", "tapered", "plain")  # the first present names a tier
 
 
@@ -60,7 +59,7 @@ def tongue_joint(feature: Feature, reading: Reading, bodies: Sequence[Body]) -> 
     typical = sorted(row, key=lambda tongue: tongue.width)[len(row) // 2]
     around = next(cluster.tongues for cluster in clusters if typical in cluster.row)
     dimensions = tongue_dimensions(feature, reading, typical, around) | {"count": len(row)}
-    if spacing := pitch([tongue.center for tongue in row], reading.direction, feature.slack):
+    if compound == "sequential" and (spacing := pitch([one.center for one in row], reading.direction, feature.slack)):
         dimensions["pitch"] = spacing
     undercut = max(tongue.opening for tongue in tongues) if "dovetail" in shapes else 0.0
     direction, base, walls = reading.direction, reading.base, (*reading.walls, *reading.overhangs)
@@ -148,9 +147,6 @@ def _is_shaft(cluster: Cluster, feature: Feature, reading: Reading, bodies: Sequ
     if not reading.base:
         widths = [tongue.width for tongue in cluster.tongues]
         return max(*widths, *(tongue.length for tongue in cluster.tongues)) < _FLAT_BAR * min(widths)
-    normals = (feature[wall].axis for tongue in cluster.tongues for wall in tongue.walls if feature[wall].flat)
-    if len(distinct(normals)) > _MOST_SIDES:
-        return True
     widest = max(cluster.tongues, key=lambda tongue: tongue.width)
     if widest.over is not None or feature[widest.walls[0]].flat:
         return False

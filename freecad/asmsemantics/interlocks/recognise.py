@@ -17,11 +17,12 @@ from .compounds import tongue_joint
 from .features import Feature, joint_features
 from .joint import Joint
 from .profiles import profile_joint
-from .surfaces import JointSurface
+from .surfaces import JointSurface, distinct
 from .tongues import best_reading
 
 # In lengths of a wall. Narrow ones go first, so that the tenons at the two ends of a rail stay two joints.
 _WIDEST_TONGUES = (3.0, 12.0)
+_MOST_SIDES = 18  # a feature whose planes face more ways is a spline or a knurl
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +52,8 @@ def recognise(surfaces: Sequence[JointSurface], bodies: Sequence[Body], toleranc
 
 
 def _joint(feature: Feature, bodies: Sequence[Body]) -> Joint | None:
+    if len(distinct(surface.axis for surface in feature.surfaces if surface.flat)) > _MOST_SIDES:
+        return None
     if joint := profile_joint(feature, bodies):
         return joint
     reading = best_reading(feature)

@@ -110,8 +110,10 @@ def _read(feature: Feature, direction: Array) -> Reading | None:
     for over, parallel in _by_axis(feature, [index for index in walls if feature[index].flat], direction):
         tongues += _pairs(feature, parallel, over, direction)
     beads = [_bead(feature[index], index, direction) for index in roles["bead"]]
-    # Alone, a bead is a shaft that lies in a trough.
-    tongues += [bead for bead in beads if base or any(bead.parallel_to(tongue) for tongue in tongues)]
+    if tongues:  # then a bead is the tip of one, or only a round base
+        tongues += [bead for bead in beads if any(_is_tip(bead, tongue, direction) for tongue in tongues)]
+    elif base:  # without a shoulder it is a shaft in a trough
+        tongues = beads
     if closed and base and walls and not tongues:
         tongues = [_polygon(feature, walls, direction)]
     tongues = [tongue for tongue in tongues if _is_deep(tongue, feature)]
@@ -185,14 +187,14 @@ def _pairs(feature: Feature, walls: Sequence[int], over: Array, direction: Array
                 tongue = Tongue(
                     _shape(opening), owner, (index, walls[j]), span, center, width, over, end - start, opening
                 )
-                candidates.append((round(likeness(depths[i], depths[j]) * 4), tongue))
+                candidates.append((-round(likeness(depths[i], depths[j]) * 4), round(width, 2), start - end, tongue))
             if shared(depths[i], depths[j]) > 0.8 * np.ptp(depths[i]):
                 break
 
     def matched(favoured: int) -> list[Tongue]:
         used: set[int] = set()
         chosen = []
-        for _, tongue in sorted(candidates, key=lambda row: (-row[0], row[1].owner != favoured, row[1].width)):
+        for *_, tongue in sorted(candidates, key=lambda row: (row[0], row[-1].owner != favoured, *row[1:-1])):
             if used.isdisjoint(tongue.walls):
                 used.update(tongue.walls)
                 chosen.append(tongue)
@@ -246,6 +248,10 @@ def _bead(surface: JointSurface, index: int, direction: Array) -> Tongue:
     return Tongue("bead", surface.inner, (index,), span, center, right - left, over, end - start, math.pi)
 
 
+def _is_tip(bead: Tongue, tongue: Tongue, direction: Array) -> bool:
+    return bead.parallel_to(tongue) and tongue.holds(bead.center, direction)
+
+
 def _polygon(feature: Feature, walls: Sequence[int], direction: Array) -> Tongue:
     """Walls all round, of which no two are opposite."""
     surfaces = [feature[index] for index in walls]
@@ -276,6 +282,8 @@ def _is_undercut(
     """Whether surfaces that face back hold it and leave it a throat. A ring of walls seen sideways has none."""
     if tongue.over is None:
         return tongue.shape == "dovetail" and not overhangs
+    if not overhangs and tongue.shape not in ("dovetail", "bead"):
+        return False
     middle, run = float(tongue.center @ tongue.over), cross(direction, tongue.over)
     along = float(tongue.center @ run) + np.array((-0.5, 0.5)) * tongue.length
     width = (middle - tongue.width / 2, middle + tongue.width / 2)
