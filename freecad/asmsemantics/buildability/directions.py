@@ -12,7 +12,7 @@ from ..geometry.frames import Array, cross, norm, perpendicular, unit
 from ..geometry.surfaces import Surface
 from ..model.interfaces import Interface
 from ..model.known import Known
-from .bodies import Bodies
+from .bodies import Bodies, Group
 
 _SAME = 3e-5  # radians
 _MOST_TRIED = 26
@@ -52,12 +52,20 @@ class Directions:
         if part and part.category in ("screw", "rivet"):
             out = self.number(-part.axis)
             return [out, out ^ 1] if part.head == "none" and part.drive in (None, "none") else [out]
+        return self.of_group(frozenset((body,)), present)
+
+    def voted(self, group: Group, present: Set[int]) -> list[int]:
+        """Those that the interfaces with the rest suggest, the largest area first."""
         votes: dict[int, float] = defaultdict(float)
-        neighbours = sorted(other for other in self._bodies.interfaces[body] if other in present)
-        for other in neighbours:
-            for direction, weight in self._votes_of(body, other).items():
-                votes[direction] += weight
-        ranked = sorted(votes, key=lambda direction: -round(votes[direction], 2))
+        for body in sorted(group):
+            for other in sorted(self._bodies.interfaces[body].keys() & present - group):
+                for direction, weight in self._votes_of(body, other).items():
+                    votes[direction] += weight
+        return sorted(votes, key=lambda direction: -round(votes[direction], 2))
+
+    def of_group(self, group: Group, present: Set[int]) -> list[int]:
+        body, ranked = min(group), self.voted(group, present)
+        neighbours = sorted(set().union(*(self._bodies.interfaces[member] for member in group)) & present - group)
         lines = list(dict.fromkeys(direction & ~1 for direction in ranked))[:_MOST_PLANES]
         others = [*self.main_axes(body), *self._crossed(lines), *(self.main_axes(neighbours[0]) if neighbours else ())]
         return list(dict.fromkeys([*ranked[: _MOST_TRIED // 2], *_both_ways(others)]))[:_MOST_TRIED]

@@ -11,6 +11,7 @@ from .bodies import Group, stranded
 from .paths import Paths, Way
 
 _LEAST_MOVE = 0.3  # mm
+_AXIAL = ("screw", "nut", "washer", "stud", "rivet", "insert")
 
 
 class Exits:
@@ -19,6 +20,7 @@ class Exits:
         self.bodies = paths.bodies
         self._directions = paths.directions
         self._ranked: dict[int, tuple[Group, list[int]]] = {}
+        self._plain: dict[int, tuple[Group, set[int]]] = {}
 
     def directions(self, body: int, present: Set[int]) -> list[int]:
         """A thread leaves only its axis."""
@@ -71,6 +73,33 @@ class Exits:
         elif part and part.category == "rivet":
             stack = frozenset(self.bodies.near[body] & present)
             yield from (Way(direction, ignoring=stack) for direction in self.directions(body, present))
+
+    def plain(self, body: int, present: Set[int]) -> Iterator[Way]:
+        """Off its seat or along its bore, as opposed to sliding out from between other parts."""
+        around = frozenset(self.bodies.near[body] & present)
+        if body not in self._plain or self._plain[body][0] != around:
+            self._plain[body] = around, set(self._directions.voted(frozenset((body,)), around))
+        part, voted = self.bodies[body].part, self._plain[body][1]
+        for way in self.straight(body, present):
+            if part and part.category in _AXIAL:
+                if abs(part.axis @ self._directions[way.first]) > 0.99:
+                    yield way
+            elif way.first in voted or not voted or way.stretched_over is not None:
+                yield way
+
+    def whole(self, group: Group, present: Set[int]) -> Way | None:
+        """The way of a set of bodies, if no thread and no fastening joins it to the rest."""
+        rest = present - group
+        for body in group:
+            stacks = (stack.members for stack in self.bodies.fastened(body, present))
+            if not rest.isdisjoint(set(self.bodies.threads[body]).union(*stacks)):
+                return None
+        for direction in self._directions.of_group(group, present):
+            way = Way(direction)
+            pressing = any(not rest.isdisjoint(self.paths.pressed(body, direction)) for body in group)
+            if not pressing and all(self.paths.blocker(body, way, rest) is None for body in sorted(group)):
+                return way
+        return None
 
     def snapping(self, body: int, present: Set[int]) -> Iterator[Way]:
         if any(self.paths.snaps(body, other) for other in self.bodies.interfaces[body] if other in present):

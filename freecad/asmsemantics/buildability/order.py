@@ -9,6 +9,7 @@ from typing import Literal
 
 from .bodies import Group, stranded
 from .clock import Clock
+from .containers import Containers
 from .exits import Exits
 from .paths import Way
 from .tools import Access, Miss, Tools
@@ -37,9 +38,10 @@ class Trapped:
 @dataclass(eq=False)
 class Plan:
     base: int
-    present: set[int]  # the base alone, once the plan is complete
+    present: set[int]  # in the end the base, with any solids that are made in one with it
     taken: list[Taken] = field(default_factory=list)
     trapped: list[Trapped] = field(default_factory=list)
+    complete: bool = False
 
     def all_plans(self) -> Iterator[Plan]:
         yield self
@@ -62,36 +64,57 @@ class Planner:
     def __init__(self, exits: Exits, tools: Tools, clock: Clock) -> None:
         self._exits, self._tools, self._clock = exits, tools, clock
         self._bodies, self._paths = exits.bodies, exits.paths
+        self._containers = Containers(exits.bodies)
 
     def take_apart(self, plan: Plan) -> None:
         """Fills in the plan as it goes, so that it is of use when the clock stops it."""
         ranked = self._ranked(plan)
         patterns = {body: self._pattern(body) for body in ranked}
+        drawn = self._containers.within(plan.present, plan.base)
         while len(plan.present) > 1:
             ranked = [body for body in ranked if body in plan.present]
-            if not any(attempt() for attempt in self._attempts(plan, ranked, patterns)):
-                self._give_up(plan, ranked, patterns)
+            drawn = [group & plan.present for group in drawn if len(group & plan.present) > 1]
+            if any(attempt() for attempt in self._attempts(plan, ranked, patterns, drawn)):
+                continue
+            if self._containers.is_one_object(plan.present):
+                self._clock.advance(len(ranked))
+                break
+            self._give_up(plan, ranked, patterns)
+        plan.complete = True
         for taken in plan.taken:
             if taken.plan:
                 self.take_apart(taken.plan)
 
-    def _attempts(self, plan: Plan, ranked: list[int], patterns: dict[int, Hashable]) -> Iterator[Callable[[], bool]]:
+    def _attempts(
+        self, plan: Plan, ranked: list[int], patterns: dict[int, Hashable], drawn: list[Group]
+    ) -> Iterator[Callable[[], bool]]:
         exits = self._exits
         singly = partial(self._take_singly, plan, ranked, patterns)
-        yield partial(singly, _Terms(exits.straight, "touching", lenient=False), whole_patterns=True)
-        yield partial(singly, _Terms(exits.straight, "touching", lenient=False))
-        yield partial(singly, _Terms(exits.straight))
-        yield partial(singly, _Terms(exits.snapping))
-        yield partial(self._take_singly, plan, self._fasteners(ranked), patterns, _Terms(exits.two_moves))
+        fasteners = partial(self._take_singly, plan, self._fasteners(ranked), patterns)
+        strict = _Terms(exits.plain, "touching", lenient=False)
+        round_a_corner = _Terms(exits.two_moves, "touching", lenient=False)
+        if drawn:
+            inside = frozenset().union(*drawn)
+            others = [body for body in ranked if body not in inside]
+            yield partial(self._take_drawn, plan, ranked, drawn)
+            yield partial(self._take_singly, plan, others, patterns, strict, whole_patterns=True)
+            yield partial(self._take_singly, plan, self._fasteners(others), patterns, round_a_corner)
+            yield partial(self._take_singly, plan, others, patterns, _Terms(exits.straight))
+        yield partial(singly, strict, whole_patterns=True)
+        yield partial(singly, strict)
+        yield partial(fasteners, round_a_corner)
+        for ways in exits.plain, exits.straight, exits.snapping:
+            yield partial(singly, _Terms(ways))
+        yield partial(fasteners, _Terms(exits.two_moves))
         yield partial(self._take_subassembly, plan, ranked)
-        yield partial(singly, _Terms(exits.straight, "none"))
-        yield partial(singly, _Terms(exits.two_moves, "none"))
-        yield partial(singly, _Terms(exits.bending, "none"))
+        for ways in exits.straight, exits.two_moves, exits.bending:
+            yield partial(singly, _Terms(ways, "none"))
         yield partial(singly, _Terms(exits.through_clashes))
         yield partial(self._take_subassembly, plan, ranked, through_clashes=True)
         yield partial(singly, _Terms(exits.through_clashes, "none"))
-        for ways in exits.straight, exits.two_moves, exits.through_clashes:
-            yield partial(self._take_singly, plan, self._fasteners(ranked), patterns, _Terms(ways, "none", True, True))
+        for lenient in False, True:
+            for ways in exits.straight, exits.two_moves, exits.through_clashes:
+                yield partial(fasteners, _Terms(ways, "none", lenient, without_tool=True))
 
     def _fasteners(self, ranked: list[int]) -> list[int]:
         return [body for body in ranked if self._bodies[body].is_fastener]
@@ -164,7 +187,7 @@ class Planner:
         if any(True for _ in self._exits.holders(body, present, terms.lenient)):
             return None
         ways = terms.ways(body, present)
-        if liked is not None and terms.ways == self._exits.straight:
+        if liked is not None and terms.ways in (self._exits.plain, self._exits.straight):
             ways = iter(sorted(ways, key=lambda way: way.first != liked))
         supported = terms.support == "none"
         for way in ways:
@@ -175,6 +198,8 @@ class Planner:
                 return None
             supported = True
             around = present - way.ignoring
+            if not terms.without_tool and not self._nuts_are_held(body, way, around):
+                return None
             access = self._tools.access(body, way.first, around)
             if access.fits:
                 return Taken(group, way, access, pattern)
@@ -182,11 +207,15 @@ class Planner:
                 return Taken(group, way, access, pattern, tuple(self._tools.measured(body, way.first, access, around)))
         return None
 
+    def _nuts_are_held(self, body: int, way: Way, present: Set[int]) -> bool:
+        """A nut that is there before its screw needs a pocket, or room for a tool."""
+        nuts = (nut for nut in self._bodies.threads[body] if nut in present and self._bodies[nut].category == "nut")
+        is_screw = self._bodies[body].category == "screw"
+        return not is_screw or all(self._tools.access(nut, way.first ^ 1, present).fits for nut in nuts)
+
     def _never_fits(self, body: int, way: Way, present: Set[int]) -> bool:
         """Whether the parts that it fastens are in the way, so that no order helps."""
         own = frozenset().union(*(stack.members for stack in self._bodies.stacks[body])) & present
-        if self._bodies[body].category == "nut" and any(self._bodies[other].category == "screw" for other in own):
-            return False  # it may yet be put in before its screw
         return bool(own) and not self._tools.access(body, way.first, own).fits
 
     def _take_subassembly(self, plan: Plan, ranked: list[int], through_clashes: bool = False) -> bool:
@@ -194,11 +223,23 @@ class Planner:
             return False
         found = self._exits.subassemblies(ranked, plan.present, plan.base, through_clashes)
         if found:
-            group, way = found
-            base = min(group, key=lambda body: (self._bodies[body].is_fastener, body))
-            plan.taken.append(Taken(group, way, plan=Plan(base, set(group))))
-            plan.present -= group
+            self._set_aside(plan, *found)
         return bool(found)
+
+    def _take_drawn(self, plan: Plan, ranked: list[int], drawn: list[Group]) -> bool:
+        place = {body: number for number, body in enumerate(ranked)}
+        for group in sorted(drawn, key=lambda group: max(place[body] for body in group)):
+            way = self._exits.whole(group, plan.present)
+            if way and not stranded(self._bodies.resting, group, plan.present, plan.base):
+                self._set_aside(plan, group, way)
+                return True
+        return False
+
+    def _set_aside(self, plan: Plan, group: Group, way: Way) -> None:
+        base = min(group, key=lambda body: (self._bodies[body].is_fastener, body))
+        plan.taken.append(Taken(group, way, plan=Plan(base, set(group))))
+        plan.present -= group
+        self._clock.advance()
 
     def _give_up(self, plan: Plan, ranked: list[int], patterns: dict[int, Hashable]) -> None:
         """Blame the body that is caught by the fewest others, so that what merely waits for it is not blamed."""

@@ -44,12 +44,12 @@ def run(known: Known) -> Buildability:
         clock.begin("Planning the order", len(bodies) - 1, _ORDER_SHARE)
         Planner(exits, tools, clock).take_apart(plan)
     except (OutOfTime, Cancelled) as stop:
-        left = bodies.components([body for part in plan.all_plans() if len(part.present) > 1 for body in part.present])
+        left = bodies.components([body for part in plan.all_plans() if not part.complete for body in part.present])
         problems += [_stopped(stop, left, f"the order of {len(left)} components is open")] if left else []
 
     travels = Travels(mobility, bodies, frozenset(known.functions.duplicates), clock)
     wanted = [(joint, freedom) for joint in mobility.joints for freedom in range(_swept_freedoms(joint))]
-    found: dict[tuple[str, int], Travel] = {}
+    found: dict[tuple[str, int], Travel | None] = {}
     try:
         clock.begin("Sweeping joints", len(wanted))
         for joint, freedom in sorted(wanted, key=lambda entry: (entry[0].linkage_dof or 1, entry[0].dof)):
@@ -66,11 +66,11 @@ def run(known: Known) -> Buildability:
     clock.release()
     return Buildability(
         steps_of(plan, exits.paths),
-        {joint: travel for (joint, freedom), travel in found.items() if not freedom},
+        {joint: travel for (joint, freedom), travel in found.items() if travel and not freedom},
         findings_of(plan, exits),
         tuple(problems),
-        {key: travel for key, travel in found.items() if key[1]},
-        bodies.components(plan.present) if len(plan.present) > 1 else (),
+        {key: travel for key, travel in found.items() if travel and key[1]},
+        () if plan.complete else bodies.components(plan.present),
     )
 
 
@@ -88,10 +88,7 @@ def removal_of(known: Known, component: str) -> Removal:
 
 
 def _swept_freedoms(joint: Joint) -> int:
-    """A loop of several freedoms has no one path, so only its plain joints are driven, as the slider drives them."""
-    if (joint.linkage_dof or 1) > 1:
-        return int(joint.dof <= 2)
-    return joint.dof if joint.dof <= _MOST_FREEDOMS else 1
+    return joint.dof if joint.dof <= _MOST_FREEDOMS and (joint.linkage_dof or 1) == 1 else 1
 
 
 def _tool_sets(known: Known) -> list[catalogue.ToolSet]:

@@ -25,8 +25,8 @@ def steps_of(plan: Plan, paths: Paths) -> tuple[Step, ...]:
     there = set(plan.present)
     layout = _Layout(paths, there)
     steps = []
-    if len(there) == 1:
-        names = bodies[plan.base].components
+    if plan.complete:
+        names = bodies.components(there)
         # It is set down the way that most things come after it.
         usual = Counter(taken.way.first for taken in plan.taken).most_common(1)
         down = -paths.directions[usual[0][0]] if usual else np.array((0.0, 0.0, -1.0))
@@ -48,7 +48,7 @@ def steps_of(plan: Plan, paths: Paths) -> tuple[Step, ...]:
                 first.access.tool,
                 obstructed=any(taken.way.second is not None or taken.access.misses for taken in alike),
                 insertions=tuple(layout.add(taken.group, taken.way) for taken in alike),
-                steps=steps_of(first.plan, paths) if first.plan else (),
+                steps=steps_of(first.plan, paths) if first.plan and first.plan.complete and first.plan.taken else (),
                 deforms=bends or way.snapping or way.stretched_over is not None,
                 touches=all(any(bodies.touching[body] & there for body in taken.group) for taken in alike),
                 through=() if bends else bodies.components(ignored),

@@ -6,7 +6,6 @@ import itertools
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
@@ -24,6 +23,8 @@ _ARC = math.radians(4)
 _POSITIONS = 90  # for one turn of the driver, or one length of the linkage
 _FIRST_STRETCHES = 0.05, 0.15, 0.4  # of that: most stops are near, and solving positions is slow
 _MOST_ROUNDS = 40
+_MOST_LOOSE_JOINTS = 8
+_PROBE = 1.0  # degrees or mm
 _STRAIGHT = 0.002  # mm: a turn that bends a path by less is a slide
 _SHALLOWEST = 0.25  # the sine of the flattest approach for which the skin is made up in full
 
@@ -50,14 +51,18 @@ class Travels:
         self._groups = [mobility.group_of[name].id for name in self._names]
         self._followed: dict[str, tuple[Linkage, list[_End | None]]] = {}
 
-    def of(self, joint: Joint, freedom: int) -> Travel:
+    def of(self, joint: Joint, freedom: int) -> Travel | None:
+        """None in a large loop of several freedoms, which has no one path. Raises `Endless`."""
+        self._clock.check()
         linkage = Linkage(self._mobility, joint, freedom)
-        if not (ends := self._as_follower(linkage, freedom)):
-            twist = joint.twists[freedom]
-            end = partial(self._linked, linkage) if joint.linkage else partial(self._alone, linkage, twist)
-            ahead = end(1)
-            comes_round = ahead is None and linkage.turns and not joint.linkage and not joint.pitch
-            ends = [None if comes_round else end(-1), ahead]
+        if rigid := _rigid_motion(linkage, joint.twists[freedom]):
+            ahead = self._alone(linkage, *rigid, 1)
+            comes_round = ahead is None and linkage.turns and not joint.pitch
+            ends = [None if comes_round else self._alone(linkage, *rigid, -1), ahead]
+        elif (joint.linkage_dof or 1) > 1 and (joint.dof > 1 or len(linkage.joints) > _MOST_LOOSE_JOINTS):
+            return None
+        elif not (ends := self._as_follower(linkage, freedom)):
+            ends = [self._linked(linkage, sense) for sense in (-1, 1)]
             if joint.linkage and joint.linkage_dof == 1 and all(end and end.hit for end in ends):
                 self._followed[joint.linkage] = linkage, ends
         low, high = ends
@@ -84,11 +89,9 @@ class Travels:
         ends = _End(float(values[0]), low.hit, low.place), _End(float(values[-1]), high.hit, high.place)
         return [*sorted(ends, key=lambda end: end.value)]
 
-    def _alone(self, linkage: Linkage, twist: Array, sense: int) -> _End | None:
-        moved = linkage.frames(0.0) or {}
-        twist = twist * sense * (1 if linkage.joint.groups[1] in moved else -1)
+    def _alone(self, linkage: Linkage, moved: set[str], twist: Array, sense: int) -> _End | None:
         moving = np.array([group in moved for group in self._groups], dtype=bool)
-        found = self._first(np.flatnonzero(moving), np.flatnonzero(~moving), twist, FAR, np.eye(4))
+        found = self._first(np.flatnonzero(moving), np.flatnonzero(~moving), sense * twist, FAR, np.eye(4))
         if not found:
             return None
         hit, names = found
@@ -222,6 +225,17 @@ class Travels:
             )
         rows, columns = np.nonzero(near)
         return zip(movers[rows].tolist(), others[columns].tolist())
+
+
+def _rigid_motion(linkage: Linkage, twist: Array) -> tuple[set[str], Array] | None:
+    """Where all that moves does so as one along the joint's own twist: those groups, and their twist."""
+    frames = linkage.frames(_PROBE) or {}
+    moved = {group: frame.matrix for group, frame in frames.items() if not np.allclose(frame.matrix, np.eye(4), atol=1e-5)}
+    for own in (twist, -twist) if moved else ():
+        pose = screws.exp(own * (math.radians(_PROBE) if linkage.turns else _PROBE))
+        if all(np.allclose(matrix, pose, rtol=0, atol=1e-5) for matrix in moved.values()):
+            return set(moved), own
+    return None
 
 
 def _radii(rows: Array) -> tuple[Array, Array]:
