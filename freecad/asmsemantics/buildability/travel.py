@@ -230,7 +230,9 @@ class Travels:
 def _rigid_motion(linkage: Linkage, twist: Array) -> tuple[set[str], Array] | None:
     """Where all that moves does so as one along the joint's own twist: those groups, and their twist."""
     frames = linkage.frames(_PROBE) or {}
-    moved = {group: frame.matrix for group, frame in frames.items() if not np.allclose(frame.matrix, np.eye(4), atol=1e-5)}
+    moved = {
+        group: frame.matrix for group, frame in frames.items() if not np.allclose(frame.matrix, np.eye(4), atol=1e-5)
+    }
     for own in (twist, -twist) if moved else ():
         pose = screws.exp(own * (math.radians(_PROBE) if linkage.turns else _PROBE))
         if all(np.allclose(matrix, pose, rtol=0, atol=1e-5) for matrix in moved.values()):
