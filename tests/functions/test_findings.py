@@ -82,7 +82,7 @@ def test_a_screw_without_a_thread_holds_nothing():
     assert "Tap the hole in body M6" in only_finding(analysed(capped(bore=6.6)), "unengaged_fastener").message
     shapes = bolted()
     del shapes["nut"]
-    assert "Add an M6 nut" in only_finding(analysed(shapes), "unengaged_fastener").message
+    assert "Add the M6 nut" in only_finding(analysed(shapes), "unengaged_fastener").message
 
 
 @pytest.mark.parametrize(
@@ -90,8 +90,8 @@ def test_a_screw_without_a_thread_holds_nothing():
     [
         (lambda: bolted(nut=builders.hex_nut("M5")), "which is M5"),
         (lambda: bolted(nut=builders.hex_nut("M8")), "which is M8"),
-        (lambda: capped(bore=4.134), "an M5 tapped hole"),
-        (lambda: capped(bore=6.8), "an M8 tapped hole"),
+        (lambda: capped(bore=4.134), "the M5 tapped hole"),
+        (lambda: capped(bore=6.8), "the M8 tapped hole"),
     ],
 )
 def test_different_sizes(shapes, said):

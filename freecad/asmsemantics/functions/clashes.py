@@ -35,7 +35,9 @@ def _clash(ledger: Ledger, pair: tuple[str, str], rows: list[Interface]) -> Faul
     a, b = map(scene.label, pair)
     figures, shown = {"depth": depth, "volume": volume}, tuple(row.id for row in rows)
     repeats = (*sorted(shape_of(scene.assembly[component]) for component in pair), f"{depth:.1g}")
-    if depth <= sliver + 1e-6:
+    smaller = min(scene.assembly[component].volume for component in pair)
+    is_crumb = depth <= 3 * sliver and volume <= min(scene.conventions.overlaps.crumb, 0.01 * smaller)
+    if depth <= sliver + 1e-6 or is_crumb:
         message = f"{a} and {b} overlap by {mm(depth)}, which is within what parts are made to. Mate them exactly."
         return Fault("slight_overlap", "info", pair, message, worst.center, figures, shown, repeats=repeats)
     evidence = (

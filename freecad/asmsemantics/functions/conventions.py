@@ -52,6 +52,7 @@ class Overlaps:
     gear_mesh: float
     snap_fit: float
     sliver: float
+    crumb: float
     seal_squeeze: float = _up_to(1)
     heat_set_insert: float = _up_to(1)
     captive_nut: float = _up_to(1)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from ..data import fasteners, threads
 from ..model.verdicts import Evidence
-from . import screwing, screws
+from . import callouts, screwing, screws
 from .faults import Fault, listed, mm
 from .layers import Layer
 from .scene import Ledger, Scene
@@ -38,7 +38,8 @@ def _overlaps(scene: Scene, shank: Shank, part: str) -> tuple[str, ...]:
 
 
 def _named(scene: Scene, shank: Shank) -> str:
-    return f"{scene.label(shank.component)} ({shank.size(shank.length)})"
+    label, size = scene.label(shank.component), shank.size(shank.length)
+    return label if (callout := callouts.parse(label)) and callout.size == size else f"{label} ({size})"
 
 
 def stock_length(shank: Shank, least: float, wanted: float, most: float = math.inf) -> float | None:
@@ -69,11 +70,11 @@ def wrong_sizes(scene: Scene, seen: Screwing) -> Iterator[Fault]:
         if layer.nut and size and not _could_fit(scene, shank, layer):
             thread = threads.of_size(size)
             problem = f"is in {part}, which is {thread.name if thread else mm(size)}. "
-            problem += f"Use an {shank.size()} {layer.nut.category}."
+            problem += f"Use the {shank.size()} {layer.nut.category}."
         elif bite == "too_small" and size and layer.engaged(shank.length) > shank.pitch:
             tapped = threads.fitting(size, ("minor", "tap_drill"), 0.03)
             hole = (
-                f"an {tapped[0].thread.name} tapped hole" if tapped and layer is seen.anchor else f"a Ø{mm(size)} hole"
+                f"the {tapped[0].thread.name} tapped hole" if tapped and layer is seen.anchor else f"a Ø{mm(size)} hole"
             )
             drill = shank.thread and (
                 shank.thread.tap_drill if layer is seen.anchor else shank.thread.clearance_holes[1]
@@ -82,9 +83,7 @@ def wrong_sizes(scene: Scene, seen: Screwing) -> Iterator[Fault]:
                 f"is in {hole} of {part}. " + (f"Drill Ø{mm(drill)}, or use" if drill else "Use") + " a thinner screw."
             )
         elif seen.anchor is None and layer is seen.stack.layers[-1] and (larger := _tapped_larger(shank, layer)):
-            problem = (
-                f"is loose in an {larger} tapped hole of {part}. Use an {larger} screw, or tap the hole {shank.size()}."
-            )
+            problem = f"is loose in the {larger} tapped hole of {part}. Use {larger}, or tap the hole {shank.size()}."
         else:
             continue
         figures = {"nominal_diameter": shank.diameter, "bore": size or 0.0}
@@ -165,7 +164,7 @@ def misaligned(scene: Scene, seen: Screwing) -> Iterator[Fault]:
 
 def _bottoming(scene: Scene, seen: Screwing, function: str | None) -> Fault | None:
     shank, anchor = seen.shank, seen.anchor
-    if anchor is None or function in ("set_screw", "stop_screw"):
+    if not seen.stack.layers or function in ("set_screw", "stop_screw"):
         return None
     lift = 0.0 if seen.is_seated else seen.head_gap or 0.0
     last = seen.stack.layers[-1]
@@ -176,6 +175,7 @@ def _bottoming(scene: Scene, seen: Screwing, function: str | None) -> Fault | No
         seen.tip
         and seen.tip.row.kind == "interference"
         and seen.tip.narrowest < 0.6 * shank.drawn
+        and anchor
         and seen.tip.start > anchor.start
     ):
         part, floor = seen.tip.other, seen.tip.start
@@ -184,9 +184,9 @@ def _bottoming(scene: Scene, seen: Screwing, function: str | None) -> Fault | No
     excess = shank.length + lift - floor
     if excess <= scene.conventions.overlaps.sliver:
         return None
-    length = length_for(scene, shank, anchor, floor - 0.5 * shank.pitch)
+    length = anchor and length_for(scene, shank, anchor, floor - 0.5 * shank.pitch)
     shorter = length and stock_length(shank, 0, math.inf, length - lift)
-    advice = f"Use {shank.size(shorter)}, or make" if shorter else "Make"
+    advice = f"Use {shank.size(shorter)}, or make" if shorter else "Use a shorter screw or a washer, or make"
     message = f"{_named(scene, shank)} is {mm(excess)} too long, and bottoms in {scene.label(part)}. "
     message += f"{advice} the hole deeper."
     figures = {"excess": excess, **({"length": shorter} if shorter else {})}
@@ -262,7 +262,13 @@ def _unengaged(scene: Scene, seen: Screwing) -> Fault | None:
         reached = layer.end
     parts = tuple(dict.fromkeys(layer.component for layer in layers))
     if screws.room_for_nut(seen):
-        advice = f"Add an {shank.size()} nut."
+        advice = f"Add the {shank.size()} {'nut' if layers[-1].bore else 'nut or slot nut'}."
+    elif (
+        layers[-1].bore
+        and shank.thread
+        and not any(abs(t.major - shank.diameter) < 0.01 for t in threads.clearing(layers[-1].bore, 0.11))
+    ):
+        advice = f"Its last hole is Ø{mm(layers[-1].bore)}: use a screw that fits, or draw it at Ø{mm(shank.thread.tap_drill)}."
     else:
         advice = f"Tap the hole in {scene.label(parts[-1])} {shank.size()}, or use a longer screw with a nut."
     message = (

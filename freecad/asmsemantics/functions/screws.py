@@ -78,6 +78,8 @@ def _function(ledger: Ledger, seen: Screwing) -> tuple[str | None, str, tuple[st
     if anchor is None:
         if shank.kind == "screw" and seen.is_seated and seen.clamped and room_for_nut(seen):
             return "bolt", "Its head is seated and its end stands free of the stack, but no nut is modelled", ()
+        if shank.kind == "screw" and seen.is_seated and len({layer.component for layer in seen.clamped}) > 1:
+            return "cap_screw", "Its head is seated and it ends in a hole, but that hole is too wide for its thread", ()
         return None, "", ()
     host = scene.label(anchor.component)
     walls = [layer for layer in seen.clamped if scene.category(layer.component) != "washer"]

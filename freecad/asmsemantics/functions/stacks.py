@@ -150,6 +150,7 @@ def _slots(scene: Scene, shank: Shank, found: list[Layer]) -> Iterator[Layer]:
         gaps.append((reached, shank.length))
     if not gaps or (shank.kind == "rod" and not any(layer.nut for layer in found)):
         return
+    entered = {layer.component for layer in found}
     line = Frame.along(shank.origin, shank.axis)
     outer = min(max(0.45 * shank.head_diameter, 0.9 * shank.diameter), 1.2 * shank.diameter)
     rays = probing.rings(0.7 * shank.diameter, outer)
@@ -159,5 +160,8 @@ def _slots(scene: Scene, shank: Shank, found: list[Layer]) -> Iterator[Layer]:
             continue
         for start, end in probing.walls(component, line, rays, -1.0, shank.length):
             for low, high in gaps:
-                if min(end, high) - max(start, low) > 0.05:
+                # The floor of a pocket, which the tip has reached, is no further wall.
+                is_floor = min(end, high) >= shank.length - 1e-3 and component.id in entered
+                if not is_floor and min(end, high) - max(start, low) > 0.05:
+                    entered.add(component.id)
                     yield Layer(component.id, max(start, low - shank.sink), min(end, high))
