@@ -133,7 +133,8 @@ class Analysis(Stages):
             row["accepted"] = bool(acceptance and acceptance.holds)
             row["acceptance"] = acceptance and {"reason": acceptance.decision.reason, "worsened": acceptance.worsened}
         if baseline is not None:
-            changes: Changes = import_module(".review", __package__).compare(baseline, result)
+            comparing = import_module(".review", __package__)
+            changes: Changes = comparing.compare(comparing.baseline_report(baseline, self), result)
             result["changes"] = changes.row()
             for row in result.get("findings", ()):
                 row["status"] = changes.status[row["id"]]

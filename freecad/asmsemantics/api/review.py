@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -14,6 +14,7 @@ from ..document.formats import is_model_name
 from ..model.errors import InputError
 from ..model.output import FilePath, write_whole
 from ..model.review import Decision
+from ..model.rows import Row
 from ..model.verdicts import Finding
 from ..review import record, stored
 from ..review.acceptance import ACCEPTED, accepting
@@ -77,29 +78,35 @@ def compare(old: Any, new: Any) -> Changes:
     Each revision is an analysis, a report, the path of a report, or anything that `analyze` takes. One that is
     analysed here gets the settings and the stages of the other.
     """
-    after = _report(new, lambda: analyze(new).to_dict())
-    stages = after.get("stages", DEFAULT_STAGES) if isinstance(after, dict) else DEFAULT_STAGES
+    after = _report(new) or analyze(new).to_dict()
     revised = Revision.of(after, _name(new, "the new report"))
-    settings = asdict(new.settings) if isinstance(new, Analysis) else after.get("settings", {})
-    before = _report(old, lambda: analyze(old, **settings).to_dict(stages), stages)
+    before = baseline_report(old, new if isinstance(new, Analysis) else after)
     return changes_between(Revision.of(before, _name(old, "the baseline")), revised)
 
 
-def read_baseline(path: FilePath) -> Any:
-    """The checked report in a file, so that a bad one is refused before the analysis. A model's path stays a path."""
-    if is_model_name(Path(path)):
-        return path
+def baseline_report(old: Any, like: Analysis | Row) -> Row:
+    """The report of an earlier revision, made in the same way as another where it has to be made."""
+    if isinstance(like, Analysis):
+        stages, settings, progress = like.stages or DEFAULT_STAGES, asdict(like.settings), like.progress
+    else:
+        stages, settings, progress = like["stages"], like.get("settings", {}), None
+    return _report(old, stages) or analyze(old, progress=progress, **settings).to_dict(stages)
+
+
+def read_report(path: FilePath) -> Row:
+    """Raises `InputError` unless it can serve as a baseline."""
     report = stored.parse(stored.read_bytes(path), str(path), "report")
     Revision.of(report, str(path))
     return report
 
 
-def _report(given: Any, analysed: Callable[[], Any], stages: Any = DEFAULT_STAGES) -> Any:
+def _report(given: Any, stages: Iterable[str] = DEFAULT_STAGES) -> Any:
+    """None for what has yet to be analysed."""
     if isinstance(given, Analysis):
         return given.to_dict(stages)
     if isinstance(given, str | os.PathLike) and not is_model_name(Path(given)):
-        return stored.parse(stored.read_bytes(given), str(given), "report")
-    return given if isinstance(given, Mapping) and "format" in given else analysed()
+        return read_report(given)
+    return given if isinstance(given, Mapping) and "format" in given else None
 
 
 def _name(given: Any, otherwise: str) -> str:

@@ -40,11 +40,15 @@ def input_files(arguments: argparse.Namespace) -> list[str | None]:
     return [getattr(arguments, name, None) for name in ("file", "review", "baseline", *named)]
 
 
-def analysis_of(arguments: argparse.Namespace) -> Analysis:
-    """Of `arguments.file`, with the settings of `add_settings`."""
+def start_workers() -> None:
+    """Call it before importing the stages, so that both load at once."""
     from ..kernel import workers
 
-    workers.warm_up()  # it loads while this process does
+    workers.warm_up()
+
+
+def analysis_of(arguments: argparse.Namespace) -> Analysis:
+    """Of `arguments.file`, with the settings of `add_settings`."""
     from ..api.analysis import analyze
 
     settings = {setting.name: getattr(arguments, setting.name) for setting in fields(Settings)}

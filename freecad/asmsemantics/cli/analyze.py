@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import argparse
 import json
+from pathlib import Path
 
+from ..document.formats import is_model_name
 from ..model.errors import InputError
 from ..model.output import check_writable, write_whole
 from ..model.rows import Row
@@ -30,6 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    _shared.start_workers()
     from ..analysis.stages import chosen_stages
 
     stages = chosen_stages(arguments.stages)
@@ -39,12 +42,13 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError("--new-only: it needs --baseline and --fail-on")
     if arguments.json not in (None, "-"):
         check_writable(arguments.json, _shared.input_files(arguments))
-        _check_is_no_model(arguments.json)
-    baseline = None
-    if arguments.baseline is not None:
-        from ..api.review import read_baseline
+        if is_model_name(Path(arguments.json)):
+            raise InputError(f"{arguments.json}: --json names the report to write, and this is the name of a CAD file")
+    baseline = arguments.baseline
+    if baseline is not None and not is_model_name(Path(baseline)):
+        from ..api.review import read_report
 
-        baseline = read_baseline(arguments.baseline)
+        baseline = read_report(baseline)  # so that a bad one is refused at once
     analysis = _shared.analysis_of(arguments)
     with _shared.quiet_kernel():
         report = analysis.to_dict(stages, baseline)
@@ -61,15 +65,6 @@ def run(arguments: argparse.Namespace) -> int:
         if failing:
             _shared.show(f"\nFailed: {len(failing)} of the findings meet --fail-on {arguments.fail_on}.")
     return FAILED if failing else 0
-
-
-def _check_is_no_model(path: str) -> None:
-    from pathlib import Path
-
-    from ..document.formats import is_model_name
-
-    if is_model_name(Path(path)):
-        raise InputError(f"{path}: --json names the report to write, and this is the name of a CAD file")
 
 
 def _failing(report: Row, severity: str | None, new_only: bool) -> list[Row]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import os
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -18,12 +17,6 @@ _STEP_OPTIONS = (
     ("Mod/Import", "UseBaseName", True),
     ("Mod/Import", "ShowProgress", False),
 )
-
-
-def open_already(path: Path) -> Any:
-    """The file's document if FreeCAD has it open in full, else None."""
-    documents = (d for d in App.listDocuments().values() if d.FileName and not d.Partial)
-    return next((d for d in documents if os.path.realpath(d.FileName) == os.path.realpath(path)), None)
 
 
 @contextlib.contextmanager
@@ -49,14 +42,12 @@ def step(path: Path) -> Iterator[Any]:
 
 @contextlib.contextmanager
 def _closing_new_documents() -> Iterator[None]:
-    before, active = set(App.listDocuments()), App.ActiveDocument
+    before = set(App.listDocuments())
     try:
         yield
     finally:
         for name in set(App.listDocuments()) - before:
             App.closeDocument(name)
-        if active:
-            App.setActiveDocument(active.Name)
 
 
 @contextlib.contextmanager

@@ -12,12 +12,11 @@ import numpy as np
 import Part
 
 from ..kernel import workers
-from ..kernel.brep import KERNEL_ERRORS
 from ..model.assembly import Snapshot
 from ..model.errors import InputError
 from ..model.progress import Progress
 from ..model.settings import Settings
-from . import formats, opening, review_store
+from . import files, review_store
 from .objects import ObjectReader
 from .occurrences import Scene, Shown, require_solids, snapshot_of
 from .selection import Picks
@@ -45,9 +44,7 @@ class Source(Protocol):
 
 def source_of(given: Any) -> Source:
     if isinstance(given, str | os.PathLike):
-        path = Path(given)
-        document = opening.open_already(path)
-        return _Document(document, Picks()) if document else _File(path)
+        return _File(Path(given))
     if isinstance(given, App.Document):
         return _Document(given, Picks())
     if isinstance(given, Mapping):
@@ -95,36 +92,18 @@ class _File:
     document = None
 
     def __init__(self, path: Path) -> None:
-        self.path = path
-        self._absolute = path.absolute()
+        self._path, self._absolute = path, path.absolute()
         self._stamp = self._present_stamp()
         self.review_text: str | None = None
 
     def read(self, settings: Settings, progress: Progress) -> Snapshot:
         progress.begin(_TASK)
-        with formats.prepared(self.path) as (kind, file):
-            workers.warm_up()
-            try:
-                snapshot = snapshot_of(self._scene(kind, file, settings, progress), settings, progress)
-            except InputError:
-                raise
-            except (*KERNEL_ERRORS, OSError) as error:
-                raise InputError(f"{self.path}: the {kind} file is damaged: {error}") from error
-        require_solids(snapshot, str(self.path))
+        workers.warm_up()
+        snapshot, self.review_text = files.read(self._path, settings, progress)
         return snapshot
 
     def still_shows(self, snapshot: Snapshot, settings: Settings) -> bool:
         return self._stamp == self._present_stamp()
-
-    def _scene(self, kind: formats.Format, file: Path, settings: Settings, progress: Progress) -> Scene:
-        if kind in ("IGES", "BREP"):
-            shape = Part.read(str(file))
-            content = Forms(progress, sew=kind == "IGES").content(shape)
-            matrix = App.Matrix() if shape.isNull() else shape.Placement.Matrix
-            return Scene(self.path.name, "/", [Shown(self.path.stem, None, self.path.stem, content, matrix)])
-        with (opening.native if kind == "FCStd" else opening.step)(file) as document:
-            self.review_text = review_store.read(document)
-            return ObjectReader(self.path.name, document, settings, progress).file_scene(by_label=kind == "STEP")
 
     def _present_stamp(self) -> tuple[int, int] | None:
         try:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -14,10 +14,11 @@ from ..geometry.frames import Array, Frame, norm
 from .alignment import best_alignments, own_motions
 from .layout import Layout
 from .matching import Matching
-from .pairing import Alignment, Revisions
+from .pairing import Alignment, Revisions, Search
 
 _NEAREST = 6
 _MOST_GROUPS = 24
+_MOST_LONERS = 3  # parts found to have moved alone before the search for groups ends
 # As the mean logarithm of the ratios of sizes. A screw of half the length differs by 0.2, a nut from its washer by 0.4.
 _ALIKE, _SURELY_ALIKE, _ALIKE_ANYWHERE = 0.45, 0.3, 0.1
 # In radii of gyration of the two parts together: the centres of one part's two revisions, and those of neighbours.
@@ -59,6 +60,8 @@ class _Completion:
         olds, news = np.array(list(self.matching.pairs.items()), dtype=int).reshape(-1, 2).T
         self.matching.changed.update(olds[~revisions.same_shape(olds, news)].tolist())
         self.matching.moved -= self.matching.changed
+        steps = self._new.centers[news] - self._whole.points(self._old.centers[olds])
+        self.matching.travel = float(norm(steps)[np.isin(olds, list(self.matching.moved))].sum())
 
     def _free(self) -> tuple[Array, Array]:
         return np.flatnonzero(self._old_free), np.flatnonzero(self._new_free)
@@ -103,11 +106,17 @@ class _Completion:
 
     def _take_groups(self) -> None:
         """Parts that have moved together keep their neighbours, which tells equal ones apart."""
+        loners: list[int] = []
         for _ in range(_MOST_GROUPS):
             olds, news = self._free()
+            olds = np.setdiff1d(olds, loners)
             tied = best_alignments(self._revisions, olds, news) if min(len(olds), len(news)) > 1 else []
-            if not tied or len(tied[0].pairs) < 2:
+            if not tied or len(loners) >= _MOST_LONERS:
                 return
+            tied = self._with_shifted(tied, olds)
+            if len(tied[0].pairs) < 2:
+                loners += tied[0].pairs
+                continue
             best, *others = sorted(tied, key=self._group_cost)
             self._take_aligned(best, moved=True)
             for other in others:
@@ -117,6 +126,30 @@ class _Completion:
                         if other.pairs.get(old) != new and not self._is_named(old, new, (new, rival)):
                             self.matching.doubts[old] = tuple(dict.fromkeys((new, rival)))
             self._take_changed(best.frame)
+
+    def _with_shifted(self, tied: list[Alignment], olds: Array) -> list[Alignment]:
+        """Where a group has slid by the pitch of its screws, each has landed on the next and was taken for it."""
+        revisions = self._revisions
+        resting = {new: old for old, new in self.matching.pairs.items() if old not in self.matching.moved}
+        alike = np.flatnonzero(np.isin(revisions.old_kinds, revisions.old_kinds[olds]))
+        for alignment in tied:
+            if not (starts := set(olds.tolist()) - alignment.pairs.keys()):
+                continue
+            image = self._everywhere.align(alignment.frame, alike).pairs
+            for old in sorted(starts):
+                links: dict[int, int] = {}
+                while old in image and old not in links:
+                    links[old] = new = image[old]
+                    if self._new_free[new] and new not in alignment.pairs.values():
+                        alignment.pairs |= links
+                        break
+                    old = resting.get(new, -1)
+        most = max(len(alignment.pairs) for alignment in tied)
+        return [alignment for alignment in tied if len(alignment.pairs) == most]
+
+    @cached_property
+    def _everywhere(self) -> Search:
+        return Search(self._revisions, np.arange(len(self._new)))
 
     def _group_cost(self, alignment: Alignment) -> tuple[bool, float]:
         named = self._names_count and names_are_kept(self._revisions, alignment.pairs.items())

@@ -11,6 +11,7 @@ from .matching import Matching
 # The assembly has stayed where it was if this share of what can be laid on each other lies there already.
 _STAYED = 0.5
 _MISFIT_NOISE = 0.01
+_FURTHER = 2.0  # a matching in which parts have moved this many times further is no rival
 
 
 def match(old: Layout, new: Layout) -> Matching:
@@ -55,4 +56,6 @@ def _best(matchings: list[Matching]) -> list[Matching]:
     top = min(map(rank, matchings))
     ranked = [matching for matching in matchings if rank(matching) == top]
     least = min(matching.misfit for matching in ranked)
-    return [matching for matching in ranked if matching.misfit <= least + _MISFIT_NOISE]
+    fitting = [matching for matching in ranked if matching.misfit <= least + _MISFIT_NOISE]
+    fitting.sort(key=lambda matching: matching.travel)
+    return [matching for matching in fitting if matching.travel <= _FURTHER * fitting[0].travel + _MISFIT_NOISE]

@@ -20,6 +20,7 @@ class Matching:
     changed: set[int] = field(default_factory=set)
     doubts: dict[int, tuple[int, ...]] = field(default_factory=dict)  # the new ones that each could be
     misfit: float = 0.0  # how unlike the changed ones are
+    travel: float = 0.0  # how far the moved ones have gone, together
     # Matchings that are just as good, because the assembly is symmetric and neither names nor its place tell.
     rivals: list[Matching] = field(default_factory=list)
 

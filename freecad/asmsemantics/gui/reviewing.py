@@ -1,0 +1,109 @@
+"""What the review commands do: save and load the review, and compare with an earlier revision."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import FreeCADGui as Gui
+from PySide import QtWidgets
+
+from ..api.review import baseline_report, compare, save_review
+from ..review.changes import Changes
+from . import macros, messages, panel
+from .resources import counted, tr
+from .session import Session
+
+_REVIEWS = f"{tr('Reviews')} (*.json)"
+_REVISIONS = f"{tr('Reports and CAD files')} (*.json *.FCStd *.step *.stp *.stpZ *.STEP *.STP *.iges *.igs *.brep)"
+
+
+@dataclass(frozen=True)
+class Comparison:
+    name: str
+    baseline: dict[str, Any]  # its report, so that the next analysis is compared without reading it again
+    analysis: Any
+    changes: Changes
+
+
+_comparisons: WeakKeyDictionary[Session, Comparison] = WeakKeyDictionary()
+
+
+def comparison_of(session: Session) -> Comparison | None:
+    found = _comparisons.get(session)
+    if found and found.analysis.document is not session.document:
+        del _comparisons[session]
+        return None
+    return found
+
+
+def compare_with(session: Session, path: str) -> None:
+    def work(analysis: Any) -> Comparison:
+        baseline = baseline_report(path, analysis)
+        return Comparison(Path(path).name, baseline, analysis, compare(baseline, analysis))
+
+    def show(comparison: Comparison) -> None:
+        _comparisons[session] = comparison
+        panel.show().open_view("changes")
+        session.changed.emit()
+
+    macros.record("compare", path, session.analysis, result="changes")
+    session.run(tr("Comparing"), work, show)
+
+
+def compare_again(session: Session, earlier: Comparison, then: Callable[[], Any]) -> None:
+    """After the document was analysed again."""
+
+    def show(changes: Changes) -> None:
+        _comparisons[session] = Comparison(earlier.name, earlier.baseline, session.analysis, changes)
+        then()
+
+    session.run(tr("Comparing"), lambda analysis: compare(earlier.baseline, analysis), show)
+
+
+def ask_to_compare(session: Session) -> QtWidgets.QFileDialog:
+    return _ask(session, tr("Compare with an earlier revision"), _REVISIONS, lambda path: compare_with(session, path))
+
+
+def ask_to_load(session: Session) -> QtWidgets.QFileDialog:
+    def load(path: str) -> None:
+        if session.call("load_review", path):
+            panel.show().open_view("review")
+
+    return _ask(session, tr("Load a review"), _REVIEWS, load)
+
+
+def ask_to_save(session: Session) -> QtWidgets.QFileDialog:
+    def save(path: str) -> None:
+        macros.record("save_review", session.analysis, path)
+        save_review(session.analysis, path)
+        count = counted(len(session.analysis.decisions), tr("{} decision"), tr("{} decisions"))
+        messages.inform(tr("Saved {} to {}.").format(count, path))
+
+    name = Path(session.document.FileName or "assembly").stem
+    return _ask(session, tr("Save the review"), _REVIEWS, save, f"{name}.review.json")
+
+
+def _ask(session: Session, title: str, kinds: str, then: Callable[[str], Any], new: str = "") -> QtWidgets.QFileDialog:
+    """With a `new` name, it asks where to save."""
+    folder = str(Path(session.document.FileName).parent) if session.document.FileName else ""
+    dialog = QtWidgets.QFileDialog(Gui.getMainWindow(), title, folder, f"{kinds};;{tr('All files')} (*)")
+    if new:
+        dialog.setAcceptMode(QtWidgets.QFileDialog.AcceptSave)
+        dialog.setDefaultSuffix("json")
+        dialog.selectFile(new)
+    else:
+        dialog.setFileMode(QtWidgets.QFileDialog.ExistingFile)
+
+    def chosen(path: str) -> None:
+        with messages.refusals():
+            if session.analysis:
+                then(path)
+
+    dialog.fileSelected.connect(chosen)
+    dialog.finished.connect(dialog.deleteLater)
+    dialog.open()
+    return dialog

@@ -1,0 +1,164 @@
+"""The user's decisions, and what has changed since an earlier revision."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ...review.acceptance import ACCEPTED
+from ...review.following import Followed
+from .. import palette, reviewing
+from ..resources import counted
+from ..session import Session
+from ..text import number, tr, words
+from ..view import TableView
+from ..widgets.basics import Label, button, row
+from ..widgets.table import Row
+
+_STATES = {
+    "gone": (tr("Parts gone"), palette.RED),
+    "ambiguous": (tr("Which part?"), palette.ORANGE),
+    "worse": (tr("Raised again"), palette.ORANGE),
+    "applied": (tr("Applies"), palette.GREEN),
+    "idle": (tr("Not found now"), palette.GREY),
+}
+_CHANGES = {
+    "added": (tr("Added"), palette.GREEN),
+    "changed": (tr("Changed"), palette.ORANGE),
+    "moved": (tr("Moved"), palette.BLUE),
+}
+
+
+class ReviewView(TableView):
+    name, title, icon, order = "review", tr("Review"), "review", 170
+    columns = (tr("Decision"), tr("Parts"), tr("State"))
+    empty = tr("No decisions yet. Corrected verdicts, marks, switches and accepted findings are listed here.")
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.revoke = button(tr("Revoke"), self._revoke, tr("Take back the selected decisions"))
+        self.save = button(tr("Save…"), lambda: reviewing.ask_to_save(session), tr("Write them to a text file"))
+        load = button(tr("Load…"), lambda: reviewing.ask_to_load(session), tr("Add those of another revision"))
+        self.column.addLayout(row(self.revoke, None, load, self.save))
+        self.table.menu = lambda rows: [(tr("Revoke"), self._revoke)] if rows else []
+
+    def rows(self) -> list[Row]:
+        worsened: dict[int, str] = {}
+        for acceptance in self.analysis.accepted.values():
+            worsened[id(acceptance.decision)] = worsened.get(id(acceptance.decision)) or acceptance.worsened
+        stated = [(_state(each, worsened), each) for each in self.analysis.decisions]
+        self.save.setEnabled(bool(stated))
+        return [
+            self._row(each, state, worsened.get(id(each.decision), ""))
+            for wanted in _STATES
+            for state, each in stated
+            if state == wanted
+        ]
+
+    def explain(self, rows: list[Row]) -> None:
+        super().explain(rows)
+        self.revoke.setEnabled(bool(rows))
+
+    def _row(self, followed: Followed, state: str, worsened: str) -> Row:
+        decision, layout = followed.decision, followed.entry.layout
+        if followed.status == "applied":
+            shown, parts = decision.components, self.session.labels(decision.components)
+        else:
+            shown, parts = followed.candidates, ", ".join(layout.labels[layout.index[c]] for c in decision.components)
+        if decision.kind == ACCEPTED:
+            title, content = tr("Accepted: {}").format(words(str(decision.value.get("finding")))), ""
+        else:
+            title, content = words(decision.kind).capitalize(), _described(dict(decision.value))
+        notes = [f"{text[0].upper()}{text[1:]}." for text in (followed.message, worsened) if text]
+        lines = (f"{title}: {parts}", content, decision.reason and tr("Reason: {}").format(decision.reason), *notes)
+        text, color = _STATES[state]
+        return Row((title, parts, text), shown, color=color, detail="\n".join(filter(None, lines)), item=decision)
+
+    def _revoke(self) -> None:
+        self.session.call("revoke", *(picked.item for picked in self.table.selected()))
+
+
+class ChangesView(TableView):
+    name, title, icon, order = "changes", tr("Changes"), "compare", 180
+    columns = (tr("Since the earlier revision"),)
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.heading = Label()
+        choose = button(tr("Compare…"), lambda: reviewing.ask_to_compare(session), tr("Choose an earlier revision"))
+        top = row(self.heading, choose)
+        top.setStretch(0, 1)
+        self.column.insertLayout(0, top)
+
+    def refresh(self) -> None:
+        comparison = reviewing.comparison_of(self.session)
+        self.explain([])
+        if comparison is None:
+            self.heading.setText(tr("Choose an earlier revision: its CAD file, or its report."))
+            self.table.set_rows([])
+        elif comparison.analysis is not self.analysis:
+            self.table.set_rows([])
+            if not self.session.busy:
+                reviewing.compare_again(self.session, comparison, self.session.changed.emit)
+        else:
+            self._show(comparison)
+
+    def _show(self, comparison: reviewing.Comparison) -> None:
+        changes = comparison.changes
+        self.overlay.color_by(
+            {name: title for key, (title, _) in _CHANGES.items() for name in getattr(changes, key)},
+            dict(_CHANGES.values()),
+        )
+        groups = [
+            (title, color, [Row((self.session.label(name),), (name,)) for name in getattr(changes, key)])
+            for key, (title, color) in _CHANGES.items()
+        ]
+        groups.append(
+            (tr("Removed"), palette.GREY, [Row((old["label"],), detail=old["id"]) for old in changes.removed])
+        )
+        count = sum(len(rows) for _, _, rows in groups)
+        for status, title, color in (
+            ("new", tr("New findings"), palette.RED),
+            ("persists", tr("Findings that persist"), palette.YELLOW),
+        ):
+            found = [finding for finding in self.analysis.findings if changes.status.get(finding.id) == status]
+            groups.append(
+                (title, color, [Row((f.message,), f.components, f.interfaces, detail=f.message) for f in found])
+            )
+        resolved = [
+            Row(
+                (old["message"],),
+                [changes.matches[c] for c in old["components"] if c in changes.matches],
+                detail=old["message"],
+            )
+            for old in changes.resolved
+        ]
+        groups.append((tr("Findings resolved"), palette.SKY, resolved))
+        differ = counted(count, tr("{} part differs"), tr("{} parts differ")) if count else tr("No part differs")
+        self.heading.setText(tr("{} from {}.").format(differ, comparison.name))
+        self.table.set_rows([_group(*group) for group in groups if group[2]], expanded=True)
+
+
+def _group(title: str, color: str, rows: list[Row]) -> Row:
+    components = [name for child in rows for name in child.components]
+    return Row((f"{title} ({len(rows)})",), components, children=rows, color=color)
+
+
+def _state(followed: Followed, worsened: dict[int, str]) -> str:
+    if followed.status != "applied" or followed.decision.kind != ACCEPTED:
+        return followed.status
+    if id(followed.decision) not in worsened:
+        return "idle"
+    return "worse" if worsened[id(followed.decision)] else "applied"
+
+
+def _described(value: Any) -> str:
+    if isinstance(value, dict):
+        return ", ".join(f"{words(key)}: {_described(item)}" for key, item in value.items() if item != "")
+    if isinstance(value, list):
+        return f"({', '.join(map(_described, value))})"
+    if value is None or isinstance(value, bool):
+        return {None: tr("none"), True: tr("yes"), False: tr("no")}[value]
+    return number(value) if isinstance(value, float) else str(value)
+
+
+VIEWS = [ReviewView, ChangesView]

@@ -1,0 +1,120 @@
+import json
+import subprocess
+import sys
+from dataclasses import fields
+
+import pytest
+
+from freecad.asmsemantics import InputError, analyze
+from freecad.asmsemantics.cli import main
+from freecad.asmsemantics.model.output import replacing
+from freecad.asmsemantics.model.settings import Settings
+from tests.review.scene import as_step, exported, fixture
+from tests.scenes import box
+
+SUNK = {"Sunk": box((6, 7, 9), (40, 20, 3))}
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    as_step(fixture() | SUNK, "a.step")
+    return tmp_path
+
+
+def run(line):
+    return main(line.split())
+
+
+def test_the_process_prints_only_the_summary_and_writes_what_python_gives(folder):
+    command = [sys.executable, "-m", "freecad.asmsemantics", "analyze", "a.step", "--json", "a.json"]
+    done = subprocess.run([*command, "--fail-on", "error"], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (1, "")
+    assert done.stdout.startswith("a.step: 7 components, 5 contacts, 1 interference, 0 clearances\n")
+    assert json.loads((folder / "a.json").read_text(encoding="utf-8")) == analyze("a.step").to_dict()
+
+
+def test_settings_and_stages_reach_the_report(capfd):
+    assert run("analyze a.step --json - --stages interfaces --clearance-limit 0.5 --include-hidden") == 0
+    report = json.loads(capfd.readouterr().out)
+    assert report["stages"] == ["interfaces"]
+    assert (report["settings"]["clearance_limit"], report["settings"]["include_hidden"]) == (0.5, True)
+
+
+def test_every_setting_has_a_flag(capfd):
+    with pytest.raises(SystemExit):
+        run("analyze --help")
+    text = capfd.readouterr().out
+    assert all(f"--{setting.name.replace('_', '-')}" in text for setting in fields(Settings))
+
+
+def test_a_gate_passes_accepted_and_old_findings_and_fails_on_new_and_grown_ones(folder):
+    assert run("analyze a.step --stages interfaces --fail-on error --json a.json") == 1
+    (clash,) = [
+        row["id"] for row in json.loads((folder / "a.json").read_text())["findings"] if row["severity"] == "error"
+    ]
+    assert run(f"accept a.step {clash} --reason welded --review review.json") == 0
+    as_step(exported(fixture() | SUNK, 1)[0], "same.step")
+    as_step(exported(fixture() | SUNK | {"New": box((4, 5, 9), (50, 50, 1))}, 2)[0], "new.step")
+    as_step(exported(fixture() | {"Sunk": box((6, 7, 9), (40, 20, 2))}, 3)[0], "grown.step")
+    accepted, old = "--fail-on error --review review.json", "--fail-on error --baseline a.json --new-only"
+    assert [run(f"analyze {name}.step {accepted}") for name in ("same", "new", "grown")] == [0, 1, 1]
+    assert [run(f"analyze {name}.step {old}") for name in ("same", "new")] == [0, 1]
+    assert run(f"analyze grown.step {old} --review review.json") == 1
+    assert run("analyze same.step --fail-on error --baseline a.step --new-only") == 0
+
+
+@pytest.mark.parametrize(
+    ("line", "named"),
+    [
+        ("analyze absent.step", "absent.step: there is no such file"),
+        ("analyze .", "it is a folder"),
+        ("analyze a.step --contact-tolerance -1", "contact_tolerance: -1.0 is not a number from"),
+        ("analyze a.step --clearance-limit nan", "clearance_limit"),
+        ("analyze a.step --clearance-limit 0,5", "--clearance-limit"),
+        ("analyze a.step --stages bolts", "no stage 'bolts'"),
+        ("analyze a.step --bom absent.csv", "absent.csv"),
+        ("analyze a.step --conventions cut.json", "cut.json"),
+        ("analyze a.step --review absent.json", "absent.json"),
+        ("analyze a.step --baseline cut.json", "cut.json: the report is damaged"),
+        ("analyze a.step --baseline later.json", "later.json: the report is of format 9"),
+        ("analyze a.step --baseline later.json --json later.json", "later.json: is an input"),
+        ("analyze a.step --json a.step", "a.step: is an input"),
+        ("analyze a.step --json b.FCStd", "the name of a CAD file"),
+        ("analyze a.step --json nowhere/a.json", "nowhere/a.json: cannot be written"),
+        ("analyze a.step --cache cut.json", "cut.json"),
+        ("analyze a.step --new-only", "--baseline"),
+        ("accept a.step finding-0 --reason x --review r.json", "no finding 'finding-0'"),
+        ("analyse", "invalid choice"),
+    ],
+)
+def test_bad_input_gets_one_line_and_changes_no_file(folder, capfd, line, named):
+    (folder / "cut.json").write_text('{"format": 1, "compo')
+    (folder / "later.json").write_text('{"format": 9}')
+    before = {file: file.read_bytes() for file in folder.iterdir()}
+    capfd.readouterr()
+    assert run(line) == 2
+    out, error = capfd.readouterr()
+    assert (out, error.count("\n"), named in error) == ("", 1, True), error
+    assert {file: file.read_bytes() for file in folder.iterdir()} == before
+
+
+def test_a_name_cannot_break_the_line_or_drive_the_terminal(capfd):
+    assert main(["analyze", "a\n\x1b[2J.step"]) == 2
+    assert capfd.readouterr().err == "asmsemantics: a\\n\\x1b[2J.step: there is no such file\n"
+
+
+@pytest.mark.parametrize(
+    "settings", [{"clearence_limit": 1}, {"clearance_limit": "1"}, {"include_hidden": "no"}, {"cache": 3}]
+)
+def test_python_names_a_bad_setting(settings):
+    with pytest.raises(InputError, match=next(iter(settings))):
+        analyze("a.step", **settings)
+
+
+def test_a_write_that_fails_leaves_the_old_file_and_no_scrap(folder):
+    before = (folder / "a.step").read_bytes()
+    with pytest.raises(InputError, match=r"a\.step: cannot be written: No space"), replacing("a.step") as scratch:
+        scratch.write_text("half")
+        raise OSError(28, "No space left on device")
+    assert [(file.name, file.read_bytes()) for file in folder.iterdir()] == [("a.step", before)]
