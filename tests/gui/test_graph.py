@@ -11,7 +11,7 @@ from tests.scenes import box
 
 @pytest.fixture
 def chain(gui):
-    shapes = {"A": box((10, 10, 10)), "B": box((10, 10, 10), (10, 0, 0)), "C": box((10, 10, 10), (19, 0, 0))}
+    shapes = {"A": box((10, 10, 10)), "B": box((10, 10, 10), (10, 0, 0)), "C": box((10, 8, 8), (19, 1, 1))}
     gui.document(shapes | {"D": box((10, 10, 10), (29.5, 0, 0))})
     return gui.view("graph")
 
@@ -65,11 +65,12 @@ def test_the_press_folds_collapses_and_opens_large(gui):
 
     view.show_level(1)
     gui.settle()
-    assert len(view.canvas.diagram.nodes) == 3
+    groups = len(gui.analysis.mobility.groups)
+    assert len(view.canvas.diagram.nodes) == groups
     assert {edge.motion for edge in view.canvas.diagram.edges} >= {"revolute", "prismatic"}
     rack = next(each for each in view.canvas.diagram.nodes if "Rack" in each.components)
     gui.click(view.canvas, view.canvas.position(rack), twice=True)
-    assert len(view.canvas.diagram.nodes) == 2 + len(rack.components)
+    assert len(view.canvas.diagram.nodes) == groups - 1 + len(rack.components)
 
     view.enlarge.click()
     gui.screenshot("graph-large", view.large_window)

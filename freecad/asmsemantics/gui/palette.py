@@ -17,7 +17,6 @@ YELLOW = "#f0e442"
 GREY = "#a8adb3"  # for what has no key
 
 SERIES = (BLUE, ORANGE, GREEN, PURPLE, SKY, RED, YELLOW, "#882255", "#999933", "#44aa99", "#aa4499", "#ddcc77")
-KINDS = {"contact": GREEN, "interference": RED, "clearance": SKY}
 SEVERITIES = {"error": RED, "warning": ORANGE, "info": SKY}
 
 

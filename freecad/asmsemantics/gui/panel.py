@@ -34,6 +34,8 @@ class Panel(QtWidgets.QWidget):
         self.views: dict[str, View] = {}
         self.view: View | None = None  # the one that is showing results
         self._wanted = next(iter(self.kinds))
+        self._laid_out = QtCore.QTimer(self, singleShot=True, interval=0)
+        self._laid_out.timeout.connect(self._fill_height)
         self._tabs: dict[str, QtWidgets.QToolButton] = {}
 
         self.task = Label(faint=True)
@@ -166,7 +168,7 @@ class Panel(QtWidgets.QWidget):
         if area:
             self._area = area
             area.installEventFilter(self)
-            QtCore.QTimer.singleShot(0, self, self._fill_height)
+            self._laid_out.start()
 
     def eventFilter(self, watched: Any, event: Any) -> bool:
         if event.type() == QtCore.QEvent.Resize:

@@ -9,18 +9,18 @@ import numpy as np
 from PySide import QtCore, QtGui, QtWidgets
 
 from ...geometry.frames import Array, dot, norm
-from .. import palette
+from .. import kinds, palette
 from ..text import tooltip, tr, words
 from .diagram import Diagram, Edge, Node
 
 # Colour, width and dashes, so that colour is never the only sign. Later ones are drawn on top.
 EDGE_STYLES = {
-    "clearance": (palette.KINDS["clearance"], 1.3, QtCore.Qt.DashLine),
-    "contact": (palette.KINDS["contact"], 1.6, QtCore.Qt.SolidLine),
-    "fit": (palette.ORANGE, 2.0, QtCore.Qt.DotLine),
+    "clearance": (kinds.COLORS["clearance"], 1.3, QtCore.Qt.DashLine),
+    "contact": (kinds.COLORS["contact"], 1.6, QtCore.Qt.SolidLine),
+    "fit": (kinds.COLORS["fit"], 2.0, QtCore.Qt.DotLine),
     "fastened": (palette.PURPLE, 2.6, QtCore.Qt.SolidLine),
     "joint": (palette.BLUE, 2.6, QtCore.Qt.SolidLine),
-    "interference": (palette.KINDS["interference"], 3.4, QtCore.Qt.SolidLine),
+    "interference": (kinds.COLORS["interference"], 3.4, QtCore.Qt.SolidLine),
 }
 _MARGIN = np.array((42.0, 26.0))
 _REACH = 6.0  # pixels within which a click hits
@@ -251,9 +251,9 @@ def _strands(edges: list[Edge]) -> dict[str, tuple[Array, Array]]:
     """For each kind, its edges, and how many lines beside the middle each is drawn. A gap beside more says little."""
     found: dict[str, list[tuple[int, float]]] = {kind: [] for kind in EDGE_STYLES}
     for index, edge in enumerate(edges):
-        kinds = sorted(edge.kinds - {"clearance"} or edge.kinds)
-        for place, kind in enumerate(kinds):
-            found[kind].append((index, place - (len(kinds) - 1) / 2))
+        drawn = sorted(edge.kinds - {"clearance"} or edge.kinds)
+        for place, kind in enumerate(drawn):
+            found[kind].append((index, place - (len(drawn) - 1) / 2))
     return {kind: (np.array(rows)[:, 0].astype(int), np.array(rows)[:, 1]) for kind, rows in found.items() if rows}
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from ...model.known import Known
+from .. import kinds
 
 FASTENERS = frozenset({"screw", "nut", "washer", "stud", "rivet", "insert"})
 
@@ -22,8 +23,7 @@ class Node:
 @dataclass(eq=False)
 class Edge:
     ends: tuple[int, int]  # indices of nodes
-    # Kinds of interface, and "fit" for an overlap by convention, "fastened" and "joint".
-    kinds: set[str] = field(default_factory=set)
+    kinds: set[str] = field(default_factory=set)  # those of `kinds.COLORS`, "fastened" and "joint"
     interfaces: list[str] = field(default_factory=list)
     fasteners: list[str] = field(default_factory=list)
     fastenings: int = 0
@@ -54,21 +54,18 @@ def build(known: Known, fold: bool, collapsed: Collection[str] = ()) -> Diagram:
         ends = min(a, b), max(a, b)
         return edges.get(ends) or edges.setdefault(ends, Edge(ends))
 
-    def kind(interface: str) -> str:
-        own = known.interfaces.by_id[interface].kind
-        return "fit" if own == "interference" and interface in known.functions.conventions else own
-
     for row in known.interfaces:
         first, second = row.components
         if first in place and second in place and place[first] != place[second]:
             between = edge(place[first], place[second])
             between.interfaces.append(row.id)
-            between.kinds.add(kind(row.id))
+            between.kinds.add(kinds.of(known, row))
     for members, held in stacks:
         chain = list(dict.fromkeys(place[name] for name in held))
         if len(chain) == 1:
             nodes[chain[0]].components += members
-        clashes = [row.id for name in members for row in known.interfaces.of(name) if kind(row.id) == "interference"]
+        own = [row for name in members for row in known.interfaces.of(name)]
+        clashes = [row.id for row in own if kinds.of(known, row) == "interference"]
         for between in (edge(*ends) for ends in pairwise(chain)):
             between.fasteners += members
             between.fastenings += 1

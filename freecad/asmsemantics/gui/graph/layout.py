@@ -12,6 +12,7 @@ from .diagram import Diagram
 
 _MOST_TERMS = 400_000  # pairs of nodes in one sweep; a larger graph is laid out against a sample of its nodes
 _SWEEPS = 80
+_STARTS = 8
 _SPACING = 1.6  # between unconnected pieces, where an edge is 1.4 or longer
 
 
@@ -27,7 +28,7 @@ def arrange(diagram: Diagram, progress: Progress) -> Array:
     places = np.zeros((count, 2))
     for piece in pieces:
         if len(piece) > 1:
-            places[piece] = _upright(_relaxed(graph[piece][:, piece], progress))
+            places[piece] = _upright(_best(graph[piece][:, piece], progress))
     sizes = [places[piece].max(axis=0) + _SPACING for piece in pieces]
     width = max([0.8 * sum(size.prod() for size in sizes) ** 0.5, *(size[0] for size in sizes)])
     x = y = shelf = 0.0
@@ -39,15 +40,29 @@ def arrange(diagram: Diagram, progress: Progress) -> Array:
     return places
 
 
-def _relaxed(graph: sparse.csr_matrix, progress: Progress) -> Array:
+def _best(graph: sparse.csr_matrix, progress: Progress) -> Array:
+    """Relaxing ends in a local minimum, so a small graph gets several starts."""
     count, chance = graph.shape[0], np.random.default_rng(0)
     anchors = chance.permutation(count)[: max(_MOST_TERMS // count, 20)]
     wanted = csgraph.dijkstra(graph, directed=False, indices=anchors).T
+
+    def stress(places: Array) -> float:
+        return float(((np.abs(places[:, None] - places[anchors]) - wanted) ** 2 / np.maximum(wanted, 1) ** 2).sum())
+
+    shakes = np.linspace(0.3, wanted.max() / 2, _STARTS if 4 < count < 100 else 1)
+    best = min(
+        (_relaxed(wanted, anchors, chance.normal(0, shake, (count, 2)), progress) for shake in shakes), key=stress
+    )
+    return np.column_stack((best.real, best.imag)).astype(float)
+
+
+def _relaxed(wanted: Array, anchors: Array, shake: Array, progress: Progress) -> Array:
+    """Places as complex numbers, for the distances (n, k) wanted from each node to each anchor."""
     squares = wanted[:, :50] ** 2
     centred = squares - squares.mean(axis=0) - squares.mean(axis=1, keepdims=True) + squares.mean()
     start = centred @ np.linalg.eigh(centred.T @ centred)[1][:, -2:]
     start *= wanted.max() / np.ptp(start, axis=0).max()
-    places = ((start + chance.normal(0, 0.3, start.shape)) @ (1, 1j)).astype(np.complex64)
+    places = ((start + shake) @ (1, 1j)).astype(np.complex64)
     wanted = wanted.astype(np.float32)
     weights = np.divide(1, wanted**2, out=np.zeros_like(wanted), where=wanted > 0)
     weights /= weights.sum(axis=1, keepdims=True)
@@ -57,7 +72,7 @@ def _relaxed(graph: sparse.csr_matrix, progress: Progress) -> Array:
         apart = places[:, None] - places[anchors]
         ideal = (weights * places[anchors] + apart * (pulls / (np.abs(apart) + 1e-6))).sum(axis=1)
         places += 0.85 * (ideal - places)  # a full step makes two nodes swap for ever
-    return np.column_stack((places.real, places.imag)).astype(float)
+    return places
 
 
 def _upright(places: Array) -> Array:

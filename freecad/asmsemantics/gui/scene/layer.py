@@ -11,9 +11,9 @@ from numpy.typing import ArrayLike
 from pivy import coin
 
 from ...geometry.frames import Array, Frame, unit
-from ...model.assembly import Assembly
 from ...model.interfaces import Interface
-from .. import palette
+from ...model.known import Known
+from .. import kinds, palette
 from . import fills, nodes
 from .meshes import Meshes
 
@@ -22,8 +22,8 @@ _LINES, _FACES, _PARTS = (0.0, 0.002), (0.002, 0.006), (0.006, 0.016)
 
 
 class Layer:
-    def __init__(self, assembly: Assembly, meshes: Meshes) -> None:
-        self._assembly, self._meshes = assembly, meshes
+    def __init__(self, known: Known, meshes: Meshes) -> None:
+        self._known, self._assembly, self._meshes = known, known.assembly, meshes
         self._parts, self._faces, self._lines = nodes.group(), nodes.group(), nodes.group()
         self.node = nodes.group(
             *(
@@ -53,20 +53,20 @@ class Layer:
 
     def interfaces(self, interfaces: Iterable[Interface], color: str | None = None) -> None:
         """In the colour of their kind, unless one is given."""
-        shapes: dict[int, tuple[Any, Any]] = {}  # equal joints share a patch
+        shapes: dict[tuple[int, str], tuple[Any, Any]] = {}  # equal joints share a patch
         for interface in interfaces:
-            patch, paint = interface.patch, color or palette.KINDS[interface.kind]
-            if id(patch) not in shapes:
+            patch, paint = interface.patch, color or kinds.COLORS[kinds.of(self._known, interface)]
+            if (key := (id(patch), paint)) not in shapes:
                 filled = fills.of_patch(patch)
                 sparse = patch.geometry == "point" or not (len(filled) or patch.outline)
                 dots = nodes.points(patch.points if sparse else (), 11 if patch.geometry == "point" else 6)
-                shapes[id(patch)] = (
+                shapes[key] = (
                     nodes.group(nodes.material(paint), _soup(filled)),
                     nodes.group(nodes.unlit(paint), nodes.lines(patch.outline, 2 if len(filled) else 4), dots),
                 )
             placed = nodes.transform(interface.frame)
-            self._faces.addChild(nodes.group(placed, shapes[id(patch)][0]))
-            self._lines.addChild(nodes.group(placed, shapes[id(patch)][1]))
+            self._faces.addChild(nodes.group(placed, shapes[key][0]))
+            self._lines.addChild(nodes.group(placed, shapes[key][1]))
 
     def triangles(self, corners: Array, color: str = palette.ORANGE, transparency: float = 0.0) -> None:
         """The corners (n, 3, 3) of each."""

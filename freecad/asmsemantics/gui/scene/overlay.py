@@ -26,7 +26,6 @@ NODE_NAME = "AsmSemanticsOverlay"
 _FAINT = 0.86  # the model's transparency while something is highlighted
 _ZOOM_MARGIN = 1.5
 _MOST_CUT_FACES = 150
-_PAIR_COLORS = (palette.BLUE, palette.YELLOW)  # apart from those of the kinds of interface
 
 
 class Overlay(QtCore.QObject):
@@ -101,7 +100,7 @@ class Overlay(QtCore.QObject):
         """An empty layer to draw on, in place of the last one of this name."""
         if name in self.layers:
             self._marks.removeChild(self.layers[name].node)
-        self.layers[name] = Layer(self._analysis.assembly, self.meshes)
+        self.layers[name] = Layer(self._analysis, self.meshes)
         self._marks.addChild(self.layers[name].node)
         self._insert()
         return self.layers[name]
@@ -113,8 +112,9 @@ class Overlay(QtCore.QObject):
         layer = self.layer("highlight")
         if not self.is_sectioned:
             if len(parts) == 2 and self.highlighted_interfaces and not color:
-                for part, own in zip(parts, _PAIR_COLORS):
-                    layer.parts([part], own, 0.45)
+                small, large = sorted(parts, key=lambda name: self._analysis.assembly[name].volume)
+                layer.parts([small], palette.BLUE)
+                layer.parts([large], palette.YELLOW, 0.6)
             elif parts:
                 layer.parts(parts, color or palette.BLUE, 0.45 if self.highlighted_interfaces else 0.0)
         layer.interfaces(self._interfaces(self.highlighted_interfaces))

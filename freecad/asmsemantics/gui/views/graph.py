@@ -9,7 +9,7 @@ import FreeCADGui as Gui
 import numpy as np
 from PySide import QtCore, QtWidgets
 
-from .. import messages, palette
+from .. import kinds, messages, palette
 from ..graph import diagram
 from ..graph.canvas import EDGE_STYLES, Canvas
 from ..graph.diagram import Diagram, Edge, Node
@@ -166,16 +166,16 @@ class GraphView(View):
     def _describe(self, thing: Node | Edge) -> str:
         if isinstance(thing, Node):
             return self.session.labels(thing.components, 6)
-        kinds = Counter(self.analysis.interfaces.by_id[name].kind for name in thing.interfaces)
+        counts = Counter(kinds.of(self.analysis, self.analysis.interfaces.by_id[name]) for name in thing.interfaces)
         facts = [words(thing.motion)] if thing.motion else []
-        facts += [f"{words(kind)}: {count}" for kind, count in sorted(kinds.items())]
+        facts += [f"{kinds.name(kind)}: {count}" for kind, count in sorted(counts.items())]
         if thing.fastenings:
             facts.append(counted(thing.fastenings, tr("{} fastening"), tr("{} fastenings")))
         return " – ".join(self.canvas.diagram.nodes[end].label for end in thing.ends) + "\n" + ", ".join(facts)
 
 
 def _kind_name(kind: str) -> str:
-    return {"fit": tr("thread or fit"), "fastened": tr("fasteners"), "joint": tr("joint")}.get(kind) or words(kind)
+    return {"fastened": tr("fasteners"), "joint": tr("joint")}.get(kind) or kinds.name(kind)
 
 
 VIEWS = [GraphView]

@@ -5,13 +5,11 @@ from __future__ import annotations
 from PySide import QtWidgets
 
 from ...model.interfaces import Interface
-from .. import palette
+from .. import kinds, palette
 from ..session import Session
 from ..text import Measure, quantity, tr, words
 from ..view import TableView
 from ..widgets.table import Row
-
-_GRAVEST_FIRST = ("interference", "contact", "clearance")
 
 
 class InterfacesView(TableView):
@@ -26,8 +24,8 @@ class InterfacesView(TableView):
         super().__init__(session)
         self.kind = QtWidgets.QComboBox()
         self.kind.addItem(tr("All kinds"), "")
-        for kind in _GRAVEST_FIRST:
-            self.kind.addItem(palette.swatch(palette.KINDS[kind]), words(kind), kind)
+        for kind, color in kinds.COLORS.items():
+            self.kind.addItem(palette.swatch(color), kinds.name(kind), kind)
         self.kind.currentIndexChanged.connect(self._kind_chosen)
         self.table.bar.addWidget(self.kind)
 
@@ -36,16 +34,11 @@ class InterfacesView(TableView):
 
     def refresh(self) -> None:
         super().refresh()
-        self.overlay.set_legend({words(kind): color for kind, color in palette.KINDS.items()})
+        self.overlay.set_legend({kinds.name(kind): color for kind, color in kinds.COLORS.items()})
 
     def rows(self) -> list[Row]:
-        kinds = [kind for kind in _GRAVEST_FIRST if self.kind.currentData() in ("", kind)]
-        return [
-            interface_row(self.session, each)
-            for kind in kinds
-            for each in self.analysis.interfaces
-            if each.kind == kind
-        ]
+        chosen = [rows for kind, rows in kinds.grouped(self.analysis).items() if self.kind.currentData() in ("", kind)]
+        return [interface_row(self.session, each) for rows in chosen for each in rows]
 
     def explain(self, rows: list[Row]) -> None:
         self.why.explain(*(explanation(self.session, rows[0].item) if len(rows) == 1 else ("", ())))
@@ -67,7 +60,7 @@ def interface_row(session: Session, interface: Interface) -> Row:
         ),
         interface.components,
         (interface.id,),
-        color=palette.KINDS[interface.kind],
+        color=kinds.COLORS[kinds.of(session.analysis, interface)],
         item=interface,
         keywords=f"{words(interface.kind)} {words(interface.geometry)}",
     )

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from typing import Any
 
 from PySide import QtCore, QtGui, QtWidgets
 
 from ...document import annotation, fingerprints
 from ...model.errors import InputError
-from .. import palette, panel
+from .. import kinds, palette, panel
 from ..graph.diagram import fasteners
 from ..resources import icon_file
 from ..session import Session
@@ -132,7 +131,7 @@ class SummaryView(TableView):
             super().explain(rows)
 
     def zoom(self, picked: Row) -> None:
-        if picked.item in palette.KINDS:
+        if picked.item in kinds.COLORS:
             view: Any = panel.show().open_view("interfaces")
             view.show_kind(picked.item)
         else:
@@ -161,24 +160,18 @@ class SummaryView(TableView):
             ]
             count, first = len(analysis.functions.of), "" if rows else "open"
             rows.append(Row((tr("Functions"), count), list(analysis.functions.of), children=children, item=first))
-        kinds = {kind: [each.id for each in analysis.interfaces if each.kind == kind] for kind in palette.KINDS}
         children = [
             Row(
-                (words(kind), len(names)),
-                interfaces=names,
-                color=palette.KINDS[kind],
+                (kinds.name(kind), len(found)),
+                interfaces=[each.id for each in found],
+                color=kinds.COLORS[kind],
+                detail=tr("A double click lists them."),
                 item=kind,
-                detail=self._kind_note(kind, names),
             )
-            for kind, names in kinds.items()
+            for kind, found in kinds.grouped(analysis).items()
+            if found
         ]
         return [*rows, Row((tr("Interfaces"), len(analysis.interfaces)), children=children, item="open")]
-
-    def _kind_note(self, kind: str, interfaces: list[str]) -> str:
-        read_as = self.analysis.functions.conventions
-        counts = Counter(read_as[name].name for name in interfaces if name in read_as)
-        meant = ", ".join(f"{words(name)} ({count})" for name, count in counts.most_common())
-        return (tr("Drawn so on purpose: {}.").format(meant) + " " if meant else "") + tr("A double click lists them.")
 
     def _grave_findings(self) -> list[Any]:
         return [finding for finding in self.analysis.open_findings if finding.severity != "info"]
@@ -210,7 +203,9 @@ class SummaryView(TableView):
         rows = [self._finding_row(finding) for finding in self._grave_findings() if name in finding.components]
         for each in self.analysis.interfaces.of(name):
             cells = self.session.label(each.other(name)), f"{words(each.geometry)} {size(each)}"
-            rows.append(Row(cells, each.components, (each.id,), color=palette.KINDS[each.kind], item=each.id))
+            rows.append(
+                Row(cells, each.components, (each.id,), color=kinds.COLORS[kinds.of(self.analysis, each)], item=each.id)
+            )
         return rows
 
     def _scope(self) -> str:

@@ -232,7 +232,8 @@ class Table(QtWidgets.QWidget):
     def _fit_columns(self) -> None:
         """The narrowest columns get what they need first, and the widest are cut."""
         tree, metrics = self.tree, self.tree.fontMetrics()
-        sample = [each for row in self.shown[:40] for each in (row, *row.children[:2])]
+        rows = self.shown[:40]
+        sample = [each for row in rows for each in (row, *row.children[: 80 // len(rows)]) if len(each.cells) > 1]
         needs = []
         for column in range(tree.columnCount()):
             texts = [tree.headerItem().text(column), *(row.texts[column] for row in sample if column < len(row.cells))]

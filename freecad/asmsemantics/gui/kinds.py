@@ -1,0 +1,27 @@
+"""The kinds of interface as the workbench shows them: an overlap that is drawn so on purpose must not look alarming."""
+
+from __future__ import annotations
+
+from ..model.interfaces import Interface
+from ..model.known import Known
+from . import palette
+from .text import tr, words
+
+# The gravest first.
+COLORS = {"interference": palette.RED, "fit": palette.ORANGE, "contact": palette.GREEN, "clearance": palette.SKY}
+
+
+def of(known: Known, interface: Interface) -> str:
+    meant = interface.kind == "interference" and interface.id in known.functions.conventions
+    return "fit" if meant else interface.kind
+
+
+def name(kind: str) -> str:
+    return tr("thread or fit") if kind == "fit" else words(kind)
+
+
+def grouped(known: Known) -> dict[str, list[Interface]]:
+    found: dict[str, list[Interface]] = {kind: [] for kind in COLORS}
+    for interface in known.interfaces:
+        found[of(known, interface)].append(interface)
+    return found
