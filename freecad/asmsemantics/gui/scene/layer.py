@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
@@ -22,7 +22,8 @@ _LINES, _FACES, _PARTS = (0.0, 0.002), (0.002, 0.006), (0.006, 0.016)
 
 
 class Layer:
-    def __init__(self, known: Known, meshes: Meshes) -> None:
+    def __init__(self, known: Known, meshes: Meshes, drawn_on: Callable[[], None]) -> None:
+        self._drawn_on = drawn_on
         self._known, self._assembly, self._meshes = known, known.assembly, meshes
         self._parts, self._faces, self._lines = nodes.group(), nodes.group(), nodes.group()
         self.node = nodes.group(
@@ -43,13 +44,13 @@ class Layer:
             if name in self._assembly:
                 part = self._assembly[name]
                 drawn.addChild(nodes.group(nodes.transform(part.frame), self._meshes.solid(part)))
-        self._parts.addChild(drawn)
+        self._add(self._parts, drawn)
 
     def faces(self, component: str, indices: Iterable[int], color: str = palette.ORANGE) -> None:
         """Indices into the component's `solid.faces`."""
         part = self._assembly[component]
         faces = self._meshes.faces(part, tuple(indices))
-        self._faces.addChild(nodes.group(nodes.material(color), nodes.transform(part.frame), faces))
+        self._add(self._faces, nodes.group(nodes.material(color), nodes.transform(part.frame), faces))
 
     def interfaces(self, interfaces: Iterable[Interface], color: str | None = None) -> None:
         """In the colour of their kind, unless one is given."""
@@ -65,20 +66,20 @@ class Layer:
                     nodes.group(nodes.unlit(paint), nodes.lines(patch.outline, 2 if len(filled) else 4), dots),
                 )
             placed = nodes.transform(interface.frame)
-            self._faces.addChild(nodes.group(placed, shapes[key][0]))
-            self._lines.addChild(nodes.group(placed, shapes[key][1]))
+            self._add(self._faces, nodes.group(placed, shapes[key][0]))
+            self._add(self._lines, nodes.group(placed, shapes[key][1]))
 
     def triangles(self, corners: Array, color: str = palette.ORANGE, transparency: float = 0.0) -> None:
         """The corners (n, 3, 3) of each."""
-        self._faces.addChild(nodes.group(nodes.material(color, transparency), _soup(corners)))
+        self._add(self._faces, nodes.group(nodes.material(color, transparency), _soup(corners)))
 
     def lines(
         self, polylines: Iterable[ArrayLike], color: str = palette.ORANGE, width: float = 2.5, dashed: bool = False
     ) -> None:
-        self._lines.addChild(nodes.group(nodes.unlit(color), nodes.lines(polylines, width, dashed)))
+        self._add(self._lines, nodes.group(nodes.unlit(color), nodes.lines(polylines, width, dashed)))
 
     def points(self, places: ArrayLike, color: str = palette.RED, size: float = 10.0) -> None:
-        self._lines.addChild(nodes.group(nodes.unlit(color), nodes.points(places, size)))
+        self._add(self._lines, nodes.group(nodes.unlit(color), nodes.points(places, size)))
 
     def axis(self, origin: ArrayLike, direction: ArrayLike, length: float, color: str = palette.ORANGE) -> None:
         """A chain line of this length, with its middle at the origin."""
@@ -91,7 +92,7 @@ class Layer:
         rim = head * np.column_stack((0.35 * np.cos(angles), 0.35 * np.sin(angles), np.full(len(angles), -1.0)))
         cone = np.stack((rim[:-1], rim[1:], np.zeros_like(rim[1:])), axis=1)
         self.lines([np.array((start, end))], color, 3.0)
-        self._lines.addChild(nodes.group(nodes.unlit(color), _soup(Frame.along(end, along).points(cone))))
+        self._add(self._lines, nodes.group(nodes.unlit(color), _soup(Frame.along(end, along).points(cone))))
 
     def box(self, box: Array, frame: Frame | None = None, color: str = palette.ORANGE) -> None:
         """The edges of a box (2, 3), given in the frame."""
@@ -103,7 +104,11 @@ class Layer:
         font.size = 15
         words.string = f" {text}"
         at = nodes.transform(Frame(np.eye(3), np.asarray(place, dtype=float)))
-        self._lines.addChild(nodes.group(nodes.unlit(color), at, font, words))
+        self._add(self._lines, nodes.group(nodes.unlit(color), at, font, words))
+
+    def _add(self, content: Any, node: Any) -> None:
+        content.addChild(node)
+        self._drawn_on()
 
 
 def _soup(corners: Array) -> Any:

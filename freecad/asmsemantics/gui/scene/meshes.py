@@ -16,7 +16,7 @@ from . import nodes
 
 _DEFLECTION = 0.002  # of a shape's size
 _TIME_LIMIT = 60.0
-_BATCH = 24  # shapes that appear together
+_BATCH = 64  # shapes that appear together
 _EDGE_COLOR = "#30343a"
 
 

@@ -47,7 +47,7 @@ def transform(frame: Frame) -> Any:
 
 
 def place(node: Any, frame: Frame) -> None:
-    node.matrix.setValue(coin.SbMatrix(*frame.matrix.T.ravel().tolist()))
+    node.matrix.set(" ".join(map(repr, frame.matrix.T.ravel().tolist())))  # pivy is slow with 16 arguments
 
 
 def triangles(vertices: Array, corners: Array) -> Any:

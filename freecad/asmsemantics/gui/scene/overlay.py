@@ -100,9 +100,8 @@ class Overlay(QtCore.QObject):
         """An empty layer to draw on, in place of the last one of this name."""
         if name in self.layers:
             self._marks.removeChild(self.layers[name].node)
-        self.layers[name] = Layer(self._analysis, self.meshes)
+        self.layers[name] = Layer(self._analysis, self.meshes, self._insert)
         self._marks.addChild(self.layers[name].node)
-        self._insert()
         return self.layers[name]
 
     def highlight(self, components: Iterable[str] = (), interfaces: Iterable[str] = (), color: str = "") -> Layer:
@@ -124,7 +123,8 @@ class Overlay(QtCore.QObject):
     def fade(self, faint: bool = True) -> None:
         """Make the model faint, so that the layers stand out."""
         nodes.turn(self._faint, faint)
-        self._insert()
+        if faint:
+            self._insert()
 
     def color_by(self, keys: Mapping[str, str], colors: Mapping[str, str] | None = None) -> dict[str, str]:
         """Colour each component by its key, and the others grey. Returns the legend: the colour of each key.
@@ -159,6 +159,7 @@ class Overlay(QtCore.QObject):
         self.highlight(self.highlighted, self.highlighted_interfaces)
         if origin is None or (view := self.view) is None:
             return
+        self._insert()
         outwards = -camera.direction(view) if normal is None else unit(normal)
         plane = Frame.along(origin, outwards)
         self._plane.plane.setValue(coin.SbPlane(coin.SbVec3f(*(-outwards).tolist()), float(-outwards @ plane.origin)))
@@ -203,6 +204,7 @@ class Overlay(QtCore.QObject):
         return [by_id[name] for name in names if name in by_id]
 
     def _insert(self) -> None:
+        """Not before there is something to show: it makes FreeCAD draw the whole model again."""
         for view in () if self._scenes else self._views():
             scene = view.getSceneGraph()
             scene.ref()  # the user may close the view before we take our node out
