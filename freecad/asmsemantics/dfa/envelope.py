@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 import shapely
@@ -23,6 +24,10 @@ _ANY_GAIN = 0.99  # and one that follows no axis of inertia, where no faces give
 
 
 def envelope_of(marks: Marks, skin: Skin) -> tuple[Envelope, Evidence]:
+    # Most turned parts show it at once, and need no box to compare with.
+    for point, axis in islice(_axes(marks, skin, []), 1):
+        if (plain := _as_rotational(point, axis, marks, skin, None)) and plain[0] > 0.5:
+            return _cylinder_envelope(plain[1], axis, marks, skin), plain[3]
     directions = _main_directions(marks, skin)
     rotation = _along_symmetry(_smallest_box(marks, skin, directions), marks, skin.points)
     box = _box_envelope(rotation, skin.points, marks)
@@ -68,9 +73,12 @@ def _axes(marks: Marks, skin: Skin, directions: list[Array]) -> Iterator[tuple[A
 
 
 def _as_rotational(
-    point: Array | None, axis: Array, marks: Marks, skin: Skin, box_volume: float
+    point: Array | None, axis: Array, marks: Marks, skin: Skin, box_volume: float | None
 ) -> tuple[float, Array, Array, Evidence] | None:
-    """With how good a reading it is: the share of the area that is of revolution about the axis."""
+    """With how good a reading it is: the share of the area that is of revolution about the axis.
+
+    Without the volume of the smallest box, only a round or regular outline counts.
+    """
     frame = Frame.along(marks.center if point is None else point, axis)
     local = frame.local(skin.points)
     if np.ptp(local[:, :2], axis=0).max() > 2.1 * np.ptp(local[:, :2], axis=0).min():
@@ -78,7 +86,7 @@ def _as_rotational(
     hull = _hull(local[:, :2])
     middle = shapely.get_coordinates(hull.centroid)[0] if point is None else np.zeros(2)
     circle = math.pi * float(norm(local[:, :2] - middle).max()) ** 2
-    if circle * np.ptp(local[:, 2]) > _ROOMIEST_CYLINDER * box_volume:
+    if box_volume and circle * np.ptp(local[:, 2]) > _ROOMIEST_CYLINDER * box_volume:
         return None
     through = frame.points(np.append(middle, 0.0))
     if point is None and norm(cross(marks.center - through, axis)) < 2 * marks.tolerance:
@@ -92,7 +100,7 @@ def _as_rotational(
             turned = affinity.rotate(hull, 360 / sides, tuple(middle))
             if hull.difference(turned).area < 0.002 * hull.area:
                 return share, through, axis, Evidence("its outline is regular, with sides", sides, "5 or more")
-    if share > 0.5:
+    if box_volume and share > 0.5:
         return share, through, axis, Evidence("share of the area that is of revolution", share, "over 0.5")
     return None
 
@@ -155,7 +163,8 @@ def _smallest_box(marks: Marks, skin: Skin, directions: list[Array]) -> Array:
     resting += [_resting_on(direction, extremes) for direction in (*directions[3:], *inertia.T)]
     best, least = None, math.inf
     gain = _SKEW_GAIN if upright else _ANY_GAIN
-    for candidates in (upright, [inertia], resting, _searched(extremes)):
+    blocky = any(_is_slab(skin, direction) for direction in directions[:3])
+    for candidates in (upright, [inertia], resting, () if blocky else _searched(extremes)):
         if len(candidates):
             rough = _volumes(np.array(candidates), extremes)
             # Of boxes that are as good as equal, the first follows the largest faces.
@@ -165,6 +174,14 @@ def _smallest_box(marks: Marks, skin: Skin, directions: list[Array]) -> Array:
     if best is None:
         raise ValueError("its size is not a number")
     return best
+
+
+def _is_slab(skin: Skin, direction: Array) -> bool:
+    """Whether large planes bound it on both sides. Its smallest box then rests on one of its faces."""
+    heights, facing = skin.centers @ direction, skin.normals @ direction
+    low, high = _span(skin.points @ direction)
+    ends = ((facing > 0.9999) & (heights > high - 0.01), (facing < -0.9999) & (heights < low + 0.01))
+    return all(skin.areas[end].sum() > 0.03 * skin.areas.sum() for end in ends)
 
 
 def _along_symmetry(box: Array, marks: Marks, points: Array) -> Array:

@@ -94,8 +94,12 @@ def _curved(face: Face, sag: float) -> tuple[Array, ...]:
 def _chart(face: Face) -> domains.Region:
     """The face in (u, v). One loop that does not go round the axis needs no clipping to a period."""
     surface = face.surface
-    if isinstance(surface, Surface) and len(face.loops) == 1:
-        uv = surface.uv(face.loops[0][:: face.sense])
+    if isinstance(surface, Freeform):
+        return face.domain
+    curves = [_thinned(edge.points)[:: 1 if forward else -1] for edge, forward in zip(face.edges, face.forward)]
+    loops = [loop[:: face.sense] for loop in domains.chain(curves, 1e-5)]
+    if len(loops) == 1:
+        uv = surface.uv(loops[0])
         for column in (0, 1) if surface.kind == "torus" else (0,):
             uv[1:, column] -= domains.TURN * np.cumsum(np.round(np.diff(uv[:, column]) / domains.TURN))
         clear_of_poles = np.abs(surface.meridian(uv[:, 1])[0]).min() > 1e-3
@@ -103,7 +107,12 @@ def _chart(face: Face) -> domains.Region:
             polygon = shapely.polygons(uv)
             if shapely.is_ccw(shapely.get_exterior_ring(polygon)) and polygon.is_valid:
                 return polygon
-    return face.domain
+    return domains.wrapped(surface, loops)
+
+
+def _thinned(points: Array) -> Array:
+    """Facets need far fewer of an edge's points than contacts do."""
+    return points if len(points) < 32 else np.concatenate((points[: -1 : 4 if len(points) > 64 else 2], points[-1:]))
 
 
 def _grid_lines(face: Face, bounds: tuple[float, ...], sag: float) -> tuple[Array, Array]:

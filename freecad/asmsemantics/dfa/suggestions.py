@@ -82,8 +82,9 @@ def _partners(component: str, of: Mapping[str, Assessment], known: Known, roles:
         if interface.kind == "clearance" or other not in of or roles.standard_part(other):
             continue
         materials = {stated_material(of[component]), stated_material(of[other])} - {None}
+        alike = abs(of[component].traits["flexible"] - of[other].traits["flexible"]) < 0.5
         larger = (round(known.assembly[other].volume, 3), component) > (volume, other)
-        if larger and len(materials) < 2 and group_of(other, known) == group_of(component, known):
+        if larger and alike and len(materials) < 2 and group_of(other, known) == group_of(component, known):
             areas[other] += round(interface.area or 0)
     return areas
 

@@ -173,7 +173,7 @@ class Marks:
             other = self.solid.faces[index]
             near = ((points > other.box[0] - self.tolerance) & (points < other.box[1] + self.tolerance)).all(axis=1)
             if near.any():
-                near[near] = np.abs(other.surface.distance(points[near])) < self.tolerance
+                near[near] = _distances(other, points[near]) < self.tolerance
                 points = points[~near]
             if not len(points):
                 return True
@@ -197,6 +197,17 @@ def _facing(face: Face, centroid: Array, length: float) -> Array:
         return surface.axis * (length * face.sense)
     offset = surface.origin - centroid
     return offset - surface.axis * (offset @ surface.axis) if face.kind == "cylinder" else offset
+
+
+def _distances(face: Face, points: Array) -> Array:
+    """Of a few points from a freeform surface. Its own search tree would take longer to build than this."""
+    surface = face.surface
+    assert isinstance(surface, Freeform)
+    us, vs, grid = surface.grid
+    middles = (grid[1:, 1:] + grid[:-1, :-1]).reshape(-1, 3) / 2
+    row, column = np.divmod((dot(middles, middles) - 2 * points @ middles.T).argmin(axis=1), len(vs) - 1)
+    seeds = np.column_stack((us[row] + us[row + 1], vs[column] + vs[column + 1])) / 2
+    return np.abs(surface.project(points, seeds)[1])
 
 
 def _probes(face: Face) -> tuple[Array, Array]:
