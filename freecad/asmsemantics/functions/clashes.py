@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from ..geometry.frames import cross, norm
 from ..model.interfaces import Interface
 from ..model.verdicts import Evidence
 from .faults import Fault, mm, shape_of
@@ -64,6 +65,9 @@ def _advice(ledger: Ledger, row: Interface) -> str:
             sink = part.dimensions.get("head_height", 0.0) if "countersunk" in (part.head or "") else 0.0
             if stations.max() <= sink + 0.1:
                 return f"Countersink {host} for the head." if sink else f"Seat the head on {host}, or make room for it."
+            offsets = scene.assembly[screw].frame.local(row.points) - part.origin
+            if norm(cross(offsets, part.axis)).min() > 0.3 * part.dimensions.get("nominal_diameter", 0.0):
+                return f"Widen the hole or the slot in {host}, or move the screw."
             if row.geometry != "cylinder":
                 return f"Give {host} a hole for the screw, or use a shorter one."
     if row.geometry == "cylinder" and row.radii and min(row.radii) > 0.75 * max(row.radii):

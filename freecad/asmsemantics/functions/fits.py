@@ -11,7 +11,7 @@ from ..model.functions import Convention
 from ..model.interfaces import Interface, Patch
 from ..model.parts import StandardPart
 from ..model.verdicts import Evidence
-from . import corrections, snap_hooks
+from . import corrections, forms, snap_hooks
 from .conventions import Fits, Named
 from .faults import mm
 from .scene import Ledger
@@ -96,8 +96,17 @@ def _seal(ledger: Ledger, row: Interface, side: int) -> Convention | None:
     return _within(row, "seal", most, "A seal is drawn at its free size, and is squeezed here", "yields")
 
 
-def _flexible(ledger: Ledger, row: Interface, side: int) -> Convention | None:
-    return _within(row, "flexed", row.depth or 0.0, "A spring or a belt is drawn otherwise than it lies", "yields")
+def _spring(ledger: Ledger, row: Interface, side: int) -> Convention | None:
+    return _within(row, "flexed", row.depth or 0.0, "A spring is drawn at its free length", "yields")
+
+
+def _belt(ledger: Ledger, row: Interface, side: int) -> Convention | None:
+    if row.kind != "interference" or not (
+        row.geometry == "cylinder" or ledger.function(row.components[1 - side]) == "gear"
+    ):
+        return None
+    most = 1.5 * forms.mean_thickness(ledger.scene.assembly[row.components[side]].solid)
+    return _within(row, "flexed", most, "A belt is drawn without its teeth, or on its pitch line", "yields")
 
 
 def _washer(ledger: Ledger, row: Interface, side: int) -> Convention | None:
@@ -176,8 +185,8 @@ def _snap_fit(ledger: Ledger, row: Interface) -> Convention | None:
 
 _RULES: dict[str, Callable[[Ledger, Interface, int], Convention | None]] = {
     "seal": _seal,
-    "spring": _flexible,
-    "belt": _flexible,
+    "spring": _spring,
+    "belt": _belt,
     "washer": _washer,
     "retaining_ring": _ring,
     "insert": _insert,

@@ -72,3 +72,16 @@ def coil_turns(solid: Solid) -> float:
 
 def mean_thickness(solid: Solid) -> float:
     return 2 * solid.volume / sum(face.area for face in solid.faces)
+
+
+def is_band(solid: Solid, thickest: float) -> bool:
+    """A thin loop that stands on its edge. A gasket or a circuit board lies flat."""
+    thickness = mean_thickness(solid)
+    points = np.concatenate([edge.points for edge in solid.edges]) - solid.center
+    across = np.linalg.eigh(points.T @ points)[1][:, 0]
+    edgewise = sum(f.area for f in solid.faces if f.kind == "plane" and abs(f.surface.axis @ across) > 0.99)  # type: ignore[union-attr]
+    return (
+        thickness < thickest
+        and edgewise < 0.45 * 2 * solid.volume / thickness
+        and float(np.ptp(points @ across)) < 0.3 * solid.size
+    )

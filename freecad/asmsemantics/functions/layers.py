@@ -59,6 +59,10 @@ def seen(index: HoleIndex, sighting: Sighting, diameter: float, head: float, rea
         narrowest = min(step[2] for step in reached)
         chosen = [step for step in steps if abs(step[2] - narrowest) < 0.01]
     bore = chosen[0][2]
+    # A thread starts where its lead-in is as narrow as the screw.
+    entry = chosen[0][0]
+    if bore < diameter and not hole.nut and any(across > bore + 0.01 and z < entry - 0.01 for across, z in corners):
+        entry = max(entry - (diameter - bore) / 2, min(z for _, z in corners))
     widest = max(head - 0.05, 1.5 * diameter - 0.05, bore + 0.01)
     stations = [z for across, z in corners if across < widest]
     return Layer(
@@ -66,7 +70,7 @@ def seen(index: HoleIndex, sighting: Sighting, diameter: float, head: float, rea
         start=min(stations),
         end=max(stations),
         bore=bore,
-        bore_span=(chosen[0][0], chosen[-1][1]),
+        bore_span=(entry, chosen[-1][1]),
         offset=sighting.offset,
         floor=floor,
         dip=dip or 0.0,

@@ -141,15 +141,12 @@ def _belt(it: Subject) -> str | None:
         )
         or (row.kind == "interference" and it.scene.category(row.other(it.id)) == "gear")
     ]
-    # A gasket that lies against some bolts is a sheet, wider than it is high.
-    if any(row.geometry == "plane" and (row.area or 0.0) > 0.25 * it.component.volume for row in it.rows):
-        return None
     wheels = [it.scene.assembly[other] for other in it.others(wraps)]
     if len(wheels) < 2 or not any(
         math.dist(wheels[0].center, wheel.center) > 0.4 * it.component.solid.size for wheel in wheels
     ):
         return None
-    if forms.mean_thickness(it.component.solid) > min(5.0, 0.08 * min(wheel.solid.size for wheel in wheels)):
+    if not forms.is_band(it.component.solid, 0.12 * min(wheel.solid.size for wheel in wheels)):
         return None
     return f"It is a thin band round {it.names(wraps)}"
 

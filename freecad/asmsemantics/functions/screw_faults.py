@@ -253,6 +253,9 @@ def _unengaged(scene: Scene, seen: Screwing) -> Fault | None:
     shank, layers = seen.shank, seen.stack.layers
     if not layers or shank.component in scene.undecided:
         return None
+    # Without a head, only a hole of about its size shows that it is meant as a screw.
+    if not shank.head_diameter and all((layer.bore or math.inf) > 1.2 * shank.diameter for layer in layers):
+        return None
     reached = max(layer.end for layer in layers)
     for layer in seen.stack.beyond:
         if layer.start > reached + scene.conventions.proposals.stack_gap + (shank.diameter if layer.nut else 0):
@@ -268,7 +271,8 @@ def _unengaged(scene: Scene, seen: Screwing) -> Fault | None:
         and shank.thread
         and not any(abs(t.major - shank.diameter) < 0.01 for t in threads.clearing(layers[-1].bore, 0.11))
     ):
-        advice = f"Its last hole is Ø{mm(layers[-1].bore)}: use a screw that fits, or draw it at Ø{mm(shank.thread.tap_drill)}."
+        advice = f"Its last hole is Ø{mm(layers[-1].bore)}: use a screw that fits it, "
+        advice += f"or drill Ø{mm(shank.thread.tap_drill)} and tap {shank.size()}."
     else:
         advice = f"Tap the hole in {scene.label(parts[-1])} {shank.size()}, or use a longer screw with a nut."
     message = (

@@ -76,7 +76,10 @@ def _stack(scene: Scene, shank: Shank, sightings: list[Sighting]) -> Stack:
         if (other := row.other(member)) not in own
         and not (row.patch.kind == "clearance" and row.patch.geometry == "cylinder" and other in holed)
     ]
-    passed = sorted((*passed, *_odd_threads(scene, shank, [t for t in touches if t.other not in holed])), key=_order)
+    is_held = any(layer.nut or (layer.bore or math.inf) < 0.98 * shank.diameter for layer in passed)
+    passed = sorted(
+        (*passed, *_odd_threads(scene, shank, [t for t in touches if t.other not in holed], is_held)), key=_order
+    )
     if shank.kind != "set_screw":
         passed = sorted((*passed, *_slots(scene, shank, passed)), key=_order)
     return Stack(shank, passed, beyond, touches)
@@ -121,7 +124,7 @@ def _touch(shank: Shank, row: Interface, other: str) -> Touch:
     return Touch(row, other, float(stations.min()), float(stations.max()), narrowest, widest)
 
 
-def _odd_threads(scene: Scene, shank: Shank, touches: list[Touch]) -> Iterator[Layer]:
+def _odd_threads(scene: Scene, shank: Shank, touches: list[Touch], is_held: bool) -> Iterator[Layer]:
     """Threads in holes that are no cylinders: modelled helices, polygons, the cores of extrusions."""
     gripping: dict[str, list[Touch]] = {}
     for touch in touches:
@@ -132,10 +135,14 @@ def _odd_threads(scene: Scene, shank: Shank, touches: list[Touch]) -> Iterator[L
         bore = min(touch.narrowest for touch in found)
         start, end = max(0.0, min(touch.start for touch in found)), max(touch.end for touch in found)
         points = Frame.along(shank.origin, shank.axis).local(np.concatenate([touch.row.points for touch in found]))
-        if scene.conventions.threads.without_hole and shank.kind == "screw":
-            bore = max(bore, shank.diameter - shank.pitch)
-        if bore > 0.6 * shank.diameter and end - start > shank.pitch and opening(points) < math.radians(170):
+        if end - start <= shank.pitch or opening(points) > math.radians(170):
+            continue
+        if bore > 0.6 * shank.diameter:
             yield Layer(other, start, end, bore, (start, end))
+        elif shank.kind == "screw" and not is_held and end - start > 0.5 * shank.diameter:
+            # It is driven into a part that has no hole: a clash, unless that is the convention.
+            pilot = shank.diameter - shank.pitch if scene.conventions.threads.without_hole else 0.0
+            yield Layer(other, start, end, pilot, (start, end))
 
 
 def _slots(scene: Scene, shank: Shank, found: list[Layer]) -> Iterator[Layer]:
