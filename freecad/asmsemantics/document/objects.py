@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import FreeCAD as App
@@ -55,7 +56,7 @@ class ObjectReader:
         walk = Walk(self._name, self._document, picks, self._settings.include_hidden, self._progress)
         scene = Scene(self._name, "/" if by_label else ".")
         scene.hidden = sum(any(map(_has_faces, walk.sources_below(node))) for node in walk.hidden)
-        namer = _ProductNames() if by_label else None
+        namer = _ProductNames(Path(self._name).stem) if by_label else None
         link_sources = {node.source for node in walk.leaves if node.linked}
         for index, node in enumerate(walk.leaves):
             self._progress.step(index, len(walk.leaves))
@@ -94,7 +95,8 @@ class ObjectReader:
 class _ProductNames:
     """Paths of product names, such as `frame/bracket/bolt#2`."""
 
-    def __init__(self) -> None:
+    def __init__(self, file: str) -> None:
+        self._file = file
         self._given: dict[str, tuple[str, str]] = {}
         self._paths: set[str] = set()
         self._siblings: Counter[str] = Counter()
@@ -103,7 +105,7 @@ class _ProductNames:
     def of(self, node: Node) -> tuple[str, str]:
         """Its path and its label."""
         if node.path not in self._given:
-            name = _product_name(node)
+            name = _product_name(node, self._file)
             step = name.replace("/", "_")
             path = first = f"{self.of(node.parent)[0]}/{step}" if node.parent else step
             while path in self._paths:
@@ -115,12 +117,12 @@ class _ProductNames:
         return self._given[node.path]
 
 
-def _product_name(node: Node) -> str:
-    """A body without a name, which the import has numbered, goes by that of its product."""
+def _product_name(node: Node, file: str) -> str:
+    """A body without a name, which the import or the exporter has numbered, goes by that of its product."""
     name = label_of(node.source).strip()
-    if name and name != node.source.Name:
+    if name and name != node.source.Name and not name.startswith("Open CASCADE STEP translator"):
         return name
-    return _product_name(node.parent) if node.parent and hasattr(node.source, "Shape") else node.source.Name
+    return _product_name(node.parent, file) if node.parent else file
 
 
 def _label(node: Node) -> str:

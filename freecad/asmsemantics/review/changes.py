@@ -54,6 +54,8 @@ class Changes:
     status: Mapping[str, Literal["new", "persists"]]  # of each finding
     matches: Mapping[str, str]  # for each old component's id that has one, the new id
     ambiguous: tuple[str, ...]  # their match is one of several that fit
+    # Where each removed and each moved component was, by its old id, in the new revision's coordinates.
+    former_centers: Mapping[str, tuple[float, ...]]
 
     def row(self) -> Row:
         lists = ("added", "moved", "changed", "removed", "resolved", "ambiguous")
@@ -82,6 +84,11 @@ def changes_between(old: Revision, new: Revision) -> Changes:
         status={row["id"]: "persists" if row["id"] in persisting else "new" for row in new.findings},
         matches=matches,
         ambiguous=present(disputed | set(matching.doubts)),
+        former_centers={
+            old.layout.ids[index]: tuple(matching.whole.points(old.layout.centers[index]).tolist())
+            for index in range(len(old.layout))
+            if index in matching.moved or index not in pairs
+        },
     )
 
 

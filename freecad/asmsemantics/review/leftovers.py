@@ -51,7 +51,7 @@ class _Completion:
         self._old, self._new = revisions.old, revisions.new
         self._old_free, self._new_free = np.ones(len(self._old), bool), np.ones(len(self._new), bool)
         self._names_count = names_are_kept(revisions, whole.pairs.items())
-        self.matching = Matching(self._old, self._new)
+        self.matching = Matching(self._old, self._new, whole.frame)
         self._take_aligned(whole, moved=False)
         self._take_changed(whole.frame)
         self._take_groups()

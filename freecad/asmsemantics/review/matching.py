@@ -14,6 +14,7 @@ class Matching:
 
     old: Layout
     new: Layout
+    whole: Frame = field(default_factory=Frame.identity)  # how the assembly itself has moved
     pairs: dict[int, int] = field(default_factory=dict)
     frames: dict[int, Frame] = field(default_factory=dict)  # from each one's old place to its new
     moved: set[int] = field(default_factory=set)  # against the rest of the assembly
@@ -27,4 +28,4 @@ class Matching:
     @staticmethod
     def unchanged(old: Layout, new: Layout) -> Matching:
         indices = range(len(old))
-        return Matching(old, new, dict(zip(indices, indices)), dict.fromkeys(indices, Frame.identity()))
+        return Matching(old, new, pairs=dict(zip(indices, indices)), frames=dict.fromkeys(indices, Frame.identity()))

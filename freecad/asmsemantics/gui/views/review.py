@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ...review.acceptance import ACCEPTED
+from ...review.changes import Changes
 from ...review.following import Followed
 from .. import palette, reviewing
 from ..resources import counted
@@ -65,7 +66,7 @@ class ReviewView(TableView):
         else:
             shown, parts = followed.candidates, ", ".join(layout.labels[layout.index[c]] for c in decision.components)
         if decision.kind == ACCEPTED:
-            title, content = tr("Accepted: {}").format(words(str(decision.value.get("finding")))), ""
+            title, content = tr("Accepted {}").format(words(str(decision.value.get("finding")))), ""
         else:
             title, content = words(decision.kind).capitalize(), _described(dict(decision.value))
         notes = [f"{text[0].upper()}{text[1:]}." for text in (followed.message, worsened) if text]
@@ -108,12 +109,13 @@ class ChangesView(TableView):
             {name: title for key, (title, _) in _CHANGES.items() for name in getattr(changes, key)},
             dict(_CHANGES.values()),
         )
+        self._mark_former_places(changes)
         groups = [
             (title, color, [Row((self.session.label(name),), (name,)) for name in getattr(changes, key)])
             for key, (title, color) in _CHANGES.items()
         ]
         groups.append(
-            (tr("Removed"), palette.GREY, [Row((old["label"],), detail=old["id"]) for old in changes.removed])
+            (tr("Removed"), palette.PURPLE, [Row((old["label"],), detail=old["id"]) for old in changes.removed])
         )
         count = sum(len(rows) for _, _, rows in groups)
         for status, title, color in (
@@ -136,6 +138,19 @@ class ChangesView(TableView):
         differ = counted(count, tr("{} part differs"), tr("{} parts differ")) if count else tr("No part differs")
         self.heading.setText(tr("{} from {}.").format(differ, comparison.name))
         self.table.set_rows([_group(*group) for group in groups if group[2]], expanded=True)
+
+    def _mark_former_places(self, changes: Changes) -> None:
+        layer, assembly, former = self.overlay.layer("former"), self.analysis.assembly, changes.former_centers
+        if changes.moved:
+            ways = [
+                (place, assembly[changes.matches[old]].center)
+                for old, place in former.items()
+                if old in changes.matches
+            ]
+            layer.lines(ways, palette.BLUE, dashed=True)
+        if changes.removed:
+            layer.points([former[old["id"]] for old in changes.removed], palette.PURPLE)
+            self.overlay.set_legend(self.overlay.legend | {tr("Removed"): palette.PURPLE})
 
 
 def _group(title: str, color: str, rows: list[Row]) -> Row:
