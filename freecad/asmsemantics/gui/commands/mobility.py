@@ -1,0 +1,63 @@
+"""Show what moves, what is over-constrained and how tolerances add up; override a joint; regroup a copy."""
+
+from __future__ import annotations
+
+from ...model.errors import InputError
+from ..command import Command, showing
+from ..resources import tr
+from ..session import Session
+from ..widgets.joint_dialog import JointDialog
+
+
+def _override(session: Session) -> None:
+    selected = list(session.selected())
+    if len(selected) != 2:
+        raise InputError(tr("Select the two parts whose joint you want to set."))
+    JointDialog(session, *selected).open()
+
+
+COMMANDS = [
+    Command(
+        "Mechanism",
+        tr("Motion"),
+        tr("Colour the rigid groups, draw the joints and move them"),
+        "mechanism",
+        showing("mechanism"),
+        order=125,
+    ),
+    Command(
+        "Constraints",
+        tr("Exact constraint"),
+        tr("Show what is over-constrained or left free, and switch the directions of interfaces"),
+        "constraints",
+        showing("constraints"),
+        order=130,
+    ),
+    Command(
+        "Variation",
+        tr("Variation"),
+        tr("Add up the tolerances between two faces"),
+        "variation",
+        showing("variation"),
+        order=135,
+    ),
+    Command(
+        "OverrideJoint",
+        tr("Override joint…"),
+        tr("Set the joint between the two selected parts"),
+        "mechanism",
+        _override,
+        order=175,
+        toolbar=False,
+        submenu=tr("Mark"),
+    ),
+    Command(
+        "Regroup",
+        tr("Regroup a copy"),
+        tr("Open a copy of the assembly whose tree follows the rigid groups"),
+        "mechanism",
+        lambda session: session.call("regroup"),
+        order=250,
+        toolbar=False,
+    ),
+]

@@ -1,0 +1,166 @@
+"""Exact constraint: each interface's six directions, which the user can switch."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+from PySide import QtWidgets
+
+from ...geometry import screws
+from ...mobility import exact
+from ...model.errors import InputError
+from ...model.interfaces import Interface
+from ...model.mobility import Redundancy
+from ...model.variation import ExactConstraint, Switch
+from .. import palette
+from ..redundancies import draw_redundancy, redundancy_row
+from ..scene import glyphs
+from ..session import Session
+from ..text import counted, tooltip, tr, words
+from ..view import TableView
+from ..widgets.basics import Label, button, row
+from ..widgets.table import Row
+
+FREE, FORCE = palette.GREEN, palette.RED
+
+
+class ConstraintsView(TableView):
+    name, title, icon, order = "constraints", tr("Exact constraint"), "constraints", 130
+    columns = (tr("What"), tr("Parts"))
+    empty = tr("No two parts constrain each other.")
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.state: ExactConstraint | None = None
+        self.scope: list[str] | None = None
+        self._interface: str | None = None
+        self._open = False
+        self.headline = Label(bold=True)
+        self.column.insertWidget(0, self.headline)
+        self._scope_button = button("", self._toggle_scope, tr("Count among the selected parts only, or among all"))
+        self.table.bar.addWidget(self._scope_button)
+        self.switches = [QtWidgets.QPushButton(checkable=True) for _ in range(6)]
+        for index, switch in enumerate(self.switches):
+            switch.clicked.connect(partial(self._throw, index))
+        self.column.insertLayout(2, row(*self.switches))
+        self.keep_motion = QtWidgets.QCheckBox(tr("Keep motions"))
+        self.keep_motion.setToolTip(tooltip(tr("Only remove what is redundant, and fix no freedom")))
+        self.apply = button(tr("Make exact"), self._make_exact, tr("Throw the proposed switches"))
+        self._reset = button(tr("Reset"), self._reset_all, tr("Take back every switch"))
+        self.column.addLayout(row(self.apply, self.keep_motion, None, self._reset))
+
+    def refresh(self) -> None:
+        self._open, self.state = True, None
+        self._board = exact.Switchboard(self.analysis)
+        self.scope = [name for name in self.scope or () if name in self.analysis.assembly] or None
+        self._scope_button.setText(tr("All parts") if self.scope else tr("Selection only"))
+        self._reset.setEnabled(bool(self.analysis.review.of_kind("switch")))
+        self._show(tr("Counting…"))
+        self.session.run(tr("Counting constraints"), partial(_counted, scope=self.scope), self._counted)
+
+    def leave(self) -> None:
+        self._open = False
+
+    def rows(self) -> list[Row]:
+        state, by_id = self.state, self.analysis.interfaces.by_id
+        active = {row.interface: row for pair in self.analysis.mobility.pairs for row in pair.constraints}
+        inside = [row for row in by_id.values() if not self.scope or set(self.scope).issuperset(row.components)]
+        holding = [self._interface_row(row, bool(active[row.id].switched)) for row in inside if row.id in active]
+        sections = (
+            (tr("Interfaces"), holding),
+            (tr("Stopped more than once"), [redundancy_row(self.session, row) for row in state.redundancies] if state else []),
+            (tr("Proposed switches"), [self._switch_row(row) for row in state.switches] if state else []),
+            (tr("Interfaces that hold nothing"), [self._interface_row(row) for row in inside if row.id not in active]),
+        )
+        return [Row((f"{title} ({len(rows)})",), children=rows, item=title) for title, rows in sections if rows]
+
+    def reveal(self, components: list[str]) -> None:
+        self.pick(self.table.reveal(components))
+
+    def pick(self, rows: list[Row]) -> None:
+        item = rows[0].item if len(rows) == 1 else None
+        self._interface = item.id if isinstance(item, Interface) else item.interface if isinstance(item, Switch) else None
+        layer = self.overlay.highlight()
+        layer.parts(dict.fromkeys(name for row in rows for name in row.components), palette.GREY, 0.7)
+        by_id = self.analysis.interfaces.by_id
+        layer.interfaces((by_id[name] for row in rows for name in row.interfaces), palette.SKY)
+        self.overlay.fade(any(row.components for row in rows))
+        if isinstance(item, Redundancy):
+            draw_redundancy(self.session, layer, item)
+        self._show_directions()
+        self.explain(rows)
+
+    def _counted(self, result: ExactConstraint | InputError) -> None:
+        if not self._open:
+            return
+        if isinstance(result, InputError):
+            self._show(tr("Too many parts hold each other in loops. Select some, and count among those only."))
+            return
+        self.state = result
+        counts = counted(result.dof, "{} freedom", "{} freedoms"), tr("{} redundant").format(result.redundant)
+        self._show(tr("Exactly constrained") if result.exact else ", ".join(counts))
+
+    def _show(self, headline: str) -> None:
+        self.headline.setText(headline)
+        self.apply.setEnabled(bool(self.state and self.state.switches))
+        self.table.set_rows(self.rows())
+        tree, wanted = self.table.tree, self._interface
+        for item in map(tree.topLevelItem, range(tree.topLevelItemCount())):
+            item.setExpanded(len(item.row.children) <= 12 and item.row.item != tr("Interfaces that hold nothing"))
+        self.table.pick(lambda row: isinstance(row.item, Interface) and row.item.id == wanted)
+
+    def _show_directions(self) -> None:
+        layer, interface = self.overlay.layer("directions"), self.analysis.interfaces.by_id.get(self._interface)
+        for switch in self.switches:
+            switch.setVisible(interface is not None)
+        self.overlay.set_legend({tr("free"): FREE, tr("transfers force"): FORCE} if interface else {})
+        if interface is None:
+            return
+        directions, self._switched = self._board.directions(interface)
+        size = min(self.analysis.assembly[name].solid.size for name in interface.components) / 2.5
+        for switch, name, twist, held in zip(self.switches, directions.names, directions.twists, directions.transfers):
+            color = FORCE if held else FREE
+            glyphs.motion(layer, twist, directions.center, size, color, name)
+            switch.setText(f"{name}*" if name in self._switched else name)
+            switch.setChecked(held)
+            switch.setStyleSheet(f"QPushButton {{ background: {color}; color: white; min-width: 20px; padding: 4px }}")
+            kind = tr("This turn") if screws.turns(twist) else tr("This slide")
+            state = tr("{} transfers force. Click to free it.") if held else tr("{} is free. Click to fix it.")
+            switch.setToolTip(tooltip(state.format(kind)))
+
+    def _interface_row(self, interface: Interface, switched: bool = False) -> Row:
+        what = f"{words(interface.geometry)} {words(interface.kind)}{' *' if switched else ''}"
+        return Row((what, self.session.labels(interface.components)), interface.components, (interface.id,), item=interface)
+
+    def _switch_row(self, switch: Switch) -> Row:
+        components = self.analysis.interfaces.by_id[switch.interface].components
+        what = (tr("fix {}") if switch.transfers else tr("free {}")).format(switch.direction)
+        return Row((what, self.session.labels(components)), components, (switch.interface,), detail=switch.words, item=switch)
+
+    def _throw(self, index: int, *_: Any) -> None:
+        name = self.switches[index].text().rstrip("*")
+        self.session.call("switch", self._interface, name, None if name in self._switched else self.switches[index].isChecked())
+
+    def _make_exact(self) -> None:
+        self.session.call("make_exact", self.scope, keep_motion=self.keep_motion.isChecked())
+
+    def _reset_all(self) -> None:
+        self.session.call("revoke", *self.analysis.review.of_kind("switch"))
+
+    def _toggle_scope(self) -> None:
+        selected = list(self.session.selected())
+        if not self.scope and len(selected) < 2:
+            raise InputError(tr("Select at least two parts first."))
+        self.scope = None if self.scope else selected
+        self.refresh()
+
+
+def _counted(analysis: Any, scope: list[str] | None) -> ExactConstraint | InputError:
+    try:
+        return exact.exact_constraint(analysis, scope)
+    except InputError as error:
+        return error
+
+
+VIEWS = [ConstraintsView]

@@ -1,0 +1,120 @@
+"""A slider that shows a joint's motion, and stops where the joint does."""
+
+from __future__ import annotations
+
+import math
+
+from PySide import QtCore, QtWidgets
+
+from ...geometry import screws
+from ...geometry.frames import Frame
+from ...model.linkage import Linkage
+from ...model.mobility import Joint
+from .. import palette
+from ..session import Session
+from ..text import quantity, tr
+from .basics import Label, button, row
+
+_STEPS = 1000  # on the longer side of the present position
+_LEAD_SCREW_TURNS = 5
+
+
+class MotionSlider(QtWidgets.QWidget):
+    moved = QtCore.Signal(object)  # the motion of each rigid group, by its id
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._joint: Joint | None = None
+        self._linkage: Linkage | None = None
+        self.ends = (0.0, 0.0)
+        self.value = 0.0
+        self.freedom = QtWidgets.QComboBox()
+        self.slider = QtWidgets.QSlider(QtCore.Qt.Horizontal, pageStep=_STEPS // 10, singleStep=_STEPS // 100)
+        self._reading = QtWidgets.QLabel(alignment=QtCore.Qt.AlignRight | QtCore.Qt.AlignVCenter)
+        self._reading.setMinimumWidth(self.fontMetrics().horizontalAdvance("-000.00 mm"))
+        self.status = Label(faint=True)
+        self.find_travel = button(
+            tr("Find travel"),
+            lambda: session.require(["buildability"]),
+            tr("Find where each joint first hits something, so that the slider stops there"),
+        )
+        home = button("0", lambda: self.go(0.0), tr("Back to the position as drawn"))
+        layout = QtWidgets.QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
+        layout.addLayout(row(self.freedom, self.slider, self._reading, home))
+        layout.addLayout(below := row(self.status, self.find_travel))
+        below.setStretch(0, 1)
+        self.freedom.activated.connect(self._choose_freedom)
+        self.slider.valueChanged.connect(self._slid)
+        self.hide()
+
+    def set_joint(self, joint: Joint | None) -> None:
+        self._joint, self._linkage = joint, None
+        self.setVisible(joint is not None)
+        self.freedom.clear()
+        if joint is None:
+            self._session.overlay.preview()
+            self._session.overlay.layer("stop")
+            return
+        kinds = [tr("turn") if screws.turns(twist) else tr("slide") for twist in joint.twists]
+        for index, kind in enumerate(kinds):
+            self.freedom.addItem(f"{kind} {kinds[: index + 1].count(kind)}" if kinds.count(kind) > 1 else kind)
+        self.freedom.setVisible(joint.dof > 1)
+        self._choose_freedom(0)
+
+    def go(self, value: float) -> None:
+        """Show the joint so many degrees or mm from where it is drawn, or as near as it gets."""
+        if self._linkage is None:
+            return
+        wanted = min(max(value, self.ends[0]), self.ends[1])
+        self.value = self._linkage.reach(wanted)
+        frames = self._linkage.frames(self.value) or {}
+        with QtCore.QSignalBlocker(self.slider):
+            self.slider.setValue(round(self.value / self._step))
+        self._reading.setText(quantity(self.value, "deg" if self._linkage.turns else "mm"))
+        groups = self._session.analysis.mobility.group_by_id
+        motions: dict[str, Frame] = {name: frame for group, frame in frames.items() for name in groups[group].components}
+        self._session.overlay.preview(motions if self.value else None)
+        self._show_stop(value, stuck=self.value != wanted)
+        self.moved.emit(frames)
+
+    def _choose_freedom(self, freedom: int) -> None:
+        if self._joint is None:
+            return
+        analysis, joint = self._session.analysis, self._joint
+        self._linkage = Linkage(analysis.mobility, joint, freedom)
+        self._travel = analysis.buildability.travel_of(joint.id, freedom) if analysis.has("buildability") else None
+        self.find_travel.setVisible(not analysis.has("buildability"))
+        if self._linkage.turns:
+            usual = 360.0 * _LEAD_SCREW_TURNS if joint.pitch else 180.0
+        else:
+            usual = min(analysis.assembly[name].solid.size for name in joint.pairs[0])
+        low, high = self._travel.ends if self._travel else (None, None)
+        self.ends = (-usual if low is None else low, usual if high is None else high)
+        self._step = max(-self.ends[0], self.ends[1], 1e-9) / _STEPS
+        with QtCore.QSignalBlocker(self.slider):
+            self.slider.setRange(math.floor(self.ends[0] / self._step), math.ceil(self.ends[1] / self._step))
+        self.go(0.0)
+
+    def _slid(self, position: int) -> None:
+        at_an_end = {self.slider.minimum(): self.ends[0], self.slider.maximum(): self.ends[1]}
+        self.go(at_an_end.get(position, position * self._step))
+
+    def _show_stop(self, asked: float, stuck: bool) -> None:
+        layer, travel = self._session.overlay.layer("stop"), self._travel
+        side = 0 if asked <= self.ends[0] else 1 if asked >= self.ends[1] else None
+        if stuck or (travel and side is not None and travel.ends[side] is not None and not travel.hits[side]):
+            self.status.setText(tr("The linkage is at a dead point."))
+        elif travel and side is not None and travel.hits[side]:
+            self.status.setText(tr("It stops here: {} meet.").format(self._session.labels(travel.hits[side])))
+            if (place := travel.places[side]) is not None:
+                layer.points([place], palette.RED, 14)
+                layer.label(place, tr("stop"), palette.RED)
+        elif travel:
+            unit = "deg" if travel.turns else "mm"
+            ends = [tr("no stop") if end is None else quantity(end, unit) for end in travel.ends]
+            self.status.setText(tr("Travel: {} to {}.").format(*ends) if any(travel.hits) else tr("It hits nothing."))
+        else:
+            self.status.setText(tr("Collisions are not checked."))
