@@ -114,6 +114,8 @@ def test_two_selected_faces_give_a_study_whose_tolerances_can_be_set(gui):
     gui.settle()
     assert view.study.worst_case == pytest.approx(0.35)
 
-    select_faces(gui, document, face_at(gui.analysis, "Plate1", (0, 9, 2)), face_at(gui.analysis, "Plate3", (40, 9, 50)))
+    select_faces(
+        gui, document, face_at(gui.analysis, "Plate1", (0, 9, 2)), face_at(gui.analysis, "Plate3", (40, 9, 50))
+    )
     assert view.study is None
     assert "can slide" in view.message.text()

@@ -26,7 +26,9 @@ def redundancy_row(session: Session, redundancy: Redundancy) -> Row:
         redundancy.components,
         redundancy.interfaces,
         detail=tr("These interfaces all stop {}, so they fight unless the parts are perfect.").format(what),
-        evidence=[Evidence(f"{words(row.geometry)} {words(row.kind)}", session.labels(row.components)) for row in fighting],
+        evidence=[
+            Evidence(f"{words(row.geometry)} {words(row.kind)}", session.labels(row.components)) for row in fighting
+        ],
         item=redundancy,
     )
 

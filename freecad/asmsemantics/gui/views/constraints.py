@@ -69,7 +69,10 @@ class ConstraintsView(TableView):
         holding = [self._interface_row(row, bool(active[row.id].switched)) for row in inside if row.id in active]
         sections = (
             (tr("Interfaces"), holding),
-            (tr("Stopped more than once"), [redundancy_row(self.session, row) for row in state.redundancies] if state else []),
+            (
+                tr("Stopped more than once"),
+                [redundancy_row(self.session, row) for row in state.redundancies] if state else [],
+            ),
             (tr("Proposed switches"), [self._switch_row(row) for row in state.switches] if state else []),
             (tr("Interfaces that hold nothing"), [self._interface_row(row) for row in inside if row.id not in active]),
         )
@@ -80,7 +83,9 @@ class ConstraintsView(TableView):
 
     def pick(self, rows: list[Row]) -> None:
         item = rows[0].item if len(rows) == 1 else None
-        self._interface = item.id if isinstance(item, Interface) else item.interface if isinstance(item, Switch) else None
+        self._interface = (
+            item.id if isinstance(item, Interface) else item.interface if isinstance(item, Switch) else None
+        )
         layer = self.overlay.highlight()
         layer.parts(dict.fromkeys(name for row in rows for name in row.components), palette.GREY, 0.7)
         by_id = self.analysis.interfaces.by_id
@@ -98,7 +103,7 @@ class ConstraintsView(TableView):
             self._show(tr("Too many parts hold each other in loops. Select some, and count among those only."))
             return
         self.state = result
-        counts = counted(result.dof, "{} freedom", "{} freedoms"), tr("{} redundant").format(result.redundant)
+        counts = counted(result.dof, tr("{} freedom"), tr("{} freedoms")), tr("{} redundant").format(result.redundant)
         self._show(tr("Exactly constrained") if result.exact else ", ".join(counts))
 
     def _show(self, headline: str) -> None:
@@ -131,16 +136,22 @@ class ConstraintsView(TableView):
 
     def _interface_row(self, interface: Interface, switched: bool = False) -> Row:
         what = f"{words(interface.geometry)} {words(interface.kind)}{' *' if switched else ''}"
-        return Row((what, self.session.labels(interface.components)), interface.components, (interface.id,), item=interface)
+        return Row(
+            (what, self.session.labels(interface.components)), interface.components, (interface.id,), item=interface
+        )
 
     def _switch_row(self, switch: Switch) -> Row:
         components = self.analysis.interfaces.by_id[switch.interface].components
         what = (tr("fix {}") if switch.transfers else tr("free {}")).format(switch.direction)
-        return Row((what, self.session.labels(components)), components, (switch.interface,), detail=switch.words, item=switch)
+        return Row(
+            (what, self.session.labels(components)), components, (switch.interface,), detail=switch.words, item=switch
+        )
 
     def _throw(self, index: int, *_: Any) -> None:
         name = self.switches[index].text().rstrip("*")
-        self.session.call("switch", self._interface, name, None if name in self._switched else self.switches[index].isChecked())
+        self.session.call(
+            "switch", self._interface, name, None if name in self._switched else self.switches[index].isChecked()
+        )
 
     def _make_exact(self) -> None:
         self.session.call("make_exact", self.scope, keep_motion=self.keep_motion.isChecked())

@@ -39,7 +39,9 @@ class MechanismView(TableView):
         self.column.addLayout(
             row(
                 button(tr("Override…"), self.override, tr("Set the picked joint, or that of two selected parts")),
-                button(tr("Regroup a copy"), lambda: session.call("regroup"), tr("Open a copy, arranged by rigid group")),
+                button(
+                    tr("Regroup a copy"), lambda: session.call("regroup"), tr("Open a copy, arranged by rigid group")
+                ),
                 None,
             )
         )
@@ -52,9 +54,9 @@ class MechanismView(TableView):
         self._names = group_names(self.analysis.assembly, mobility)
         self._colors = {group.id: palette.series(index) for index, group in enumerate(mobility.groups)}
         counts = (
-            counted(len(mobility.groups), "{} rigid group", "{} rigid groups"),
-            counted(len(mobility.joints), "{} joint", "{} joints"),
-            counted(mobility.dof, "{} freedom", "{} freedoms"),
+            counted(len(mobility.groups), tr("{} rigid group"), tr("{} rigid groups")),
+            counted(len(mobility.joints), tr("{} joint"), tr("{} joints")),
+            counted(mobility.dof, tr("{} freedom"), tr("{} freedoms")),
             tr("{} redundant").format(mobility.redundant),
         )
         self.headline.setText(", ".join(counts))
@@ -112,7 +114,11 @@ class MechanismView(TableView):
 
     def _draw_axes(self, frames: Mapping[str, Frame]) -> None:
         layer, picked, mobility = self.overlay.layer("axes"), self._joint, self.analysis.mobility
-        shown = [row for row in mobility.joints if row is picked or (picked and picked.linkage and row.linkage == picked.linkage)]
+        shown = [
+            row
+            for row in mobility.joints
+            if row is picked or (picked and picked.linkage and row.linkage == picked.linkage)
+        ]
         for joint in (shown or mobility.joints)[:_MOST_AXES]:
             if joint.origin is None:
                 continue
@@ -130,13 +136,15 @@ class MechanismView(TableView):
         return " – ".join(self._names[group] for group in groups)
 
     def _joint_row(self, joint: Joint) -> Row:
-        facts = [counted(joint.dof, "{} freedom", "{} freedoms")]
+        facts = [counted(joint.dof, tr("{} freedom"), tr("{} freedoms"))]
         if joint.pitch:
             facts.append(tr("{} a turn").format(length(joint.pitch)))
         if joint.redundant:
             facts.append(tr("{} redundant").format(joint.redundant))
         if joint.linkage_dof:
-            facts.append(counted(joint.linkage_dof, "in a linkage of {} freedom", "in a linkage of {} freedoms"))
+            facts.append(
+                counted(joint.linkage_dof, tr("in a linkage of {} freedom"), tr("in a linkage of {} freedoms"))
+            )
         what = tr("{} (set)").format(words(joint.motion)) if joint.overridden else words(joint.motion)
         return Row(
             (what, self._between(joint.groups)),

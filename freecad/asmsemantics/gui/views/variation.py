@@ -50,7 +50,9 @@ class VariationView(View):
         self._source = Label(faint=True)
         self._editors = (
             self.tolerance,
-            button(tr("Set"), lambda: self.set_tolerance(self.tolerance.value()), tr("Give this face its own tolerance")),
+            button(
+                tr("Set"), lambda: self.set_tolerance(self.tolerance.value()), tr("Give this face its own tolerance")
+            ),
             button(tr("Default"), lambda: self.set_tolerance(None), tr("Go back to the class")),
         )
         self.pages = QtWidgets.QTabWidget()
@@ -103,7 +105,11 @@ class VariationView(View):
         if self.session.busy and not self._running:  # another analysis is on its way, and will refresh this
             return
         arguments = (*self.faces, self.measure.currentData())
-        settings = {"tolerance_class": self.grade.currentData(), "samples": self.samples.value(), "seed": self.seed.value()}
+        settings = {
+            "tolerance_class": self.grade.currentData(),
+            "samples": self.samples.value(),
+            "seed": self.seed.value(),
+        }
         macros.record("variation", self.analysis, *arguments, result="study", **settings)
         self.study, self._running = None, True
         self.pages.setEnabled(False)
@@ -144,7 +150,12 @@ class VariationView(View):
             for each in map(by_id.__getitem__, study.chain)
         ]
         thrown = [
-            Row((tr("free {}").format(each.direction), labels(by_id[each.interface].components)), (), (each.interface,), detail=each.words)
+            Row(
+                (tr("free {}").format(each.direction), labels(by_id[each.interface].components)),
+                (),
+                (each.interface,),
+                detail=each.words,
+            )
             for each in study.switches
         ]
         heading = Row((tr("Switches used ({})").format(len(thrown)),), children=thrown)
@@ -170,8 +181,13 @@ class VariationView(View):
         layer.parts(study.components, palette.GREY, 0.7)
         interfaces = [name for row in rows for name in row.interfaces] if rows else study.chain
         layer.interfaces(map(by_id.__getitem__, interfaces), palette.SKY)
-        faces = [(*face, palette.ORANGE) for face in study.faces if not picked or face != (picked.component, picked.face)]
-        for name, face, color in (*faces, *([(picked.component, picked.face, palette.PURPLE)] if picked and picked.face else [])):
+        faces = [
+            (*face, palette.ORANGE) for face in study.faces if not picked or face != (picked.component, picked.face)
+        ]
+        for name, face, color in (
+            *faces,
+            *([(picked.component, picked.face, palette.PURPLE)] if picked and picked.face else []),
+        ):
             layer.faces(name, [face_index(assembly[name], face)], color)
         layer.lines([study.ends], palette.RED, 3.0)
         layer.points(study.ends, palette.RED, 8)

@@ -22,7 +22,9 @@ class JointDialog(QtWidgets.QDialog):
         for motion in MOTIONS:
             self.motion.addItem(words(motion), motion)
         self.motion.addItem(tr("as inferred"), None)
-        self.motion.setCurrentIndex(MOTIONS.index(present.motion if present and present.motion in MOTIONS else "revolute"))
+        self.motion.setCurrentIndex(
+            MOTIONS.index(present.motion if present and present.motion in MOTIONS else "revolute")
+        )
         self.axis, self.origin = [_spin(1.0, 6) for _ in "xyz"], [_spin(1e7, 4) for _ in "xyz"]
         self.pitch = _spin(1e4, 3)
         self.pitch.setValue(present.pitch if present and present.pitch else 1.0)
@@ -58,7 +60,9 @@ class JointDialog(QtWidgets.QDialog):
         for boxes, values in ((self.axis, (0, 0, 1) if axis is None else axis), (self.origin, origin)):
             for box, value in zip(boxes, values):
                 box.setValue(float(value))
-                box.setEnabled(motion not in (None, "fixed", "free") and (motion != "spherical" or boxes is self.origin))
+                box.setEnabled(
+                    motion not in (None, "fixed", "free") and (motion != "spherical" or boxes is self.origin)
+                )
         self._offered = [None if axis is None else [box.value() for box in self.axis], [b.value() for b in self.origin]]
         self.pitch.setEnabled(motion == "helical")
 

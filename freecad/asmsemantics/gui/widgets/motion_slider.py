@@ -75,7 +75,9 @@ class MotionSlider(QtWidgets.QWidget):
             self.slider.setValue(round(self.value / self._step))
         self._reading.setText(quantity(self.value, "deg" if self._linkage.turns else "mm"))
         groups = self._session.analysis.mobility.group_by_id
-        motions: dict[str, Frame] = {name: frame for group, frame in frames.items() for name in groups[group].components}
+        motions: dict[str, Frame] = {
+            name: frame for group, frame in frames.items() for name in groups[group].components
+        }
         self._session.overlay.preview(motions if self.value else None)
         self._show_stop(value, stuck=self.value != wanted)
         self.moved.emit(frames)
