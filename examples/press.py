@@ -11,10 +11,9 @@ from __future__ import annotations
 
 import argparse
 import math
-from collections import Counter
 from collections.abc import Iterable
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import FreeCAD as App
 import Part
@@ -310,32 +309,9 @@ def build() -> App.Document:
     return document
 
 
-def describe(report: dict[str, Any]) -> str:
-    """The main results of a report, to be read."""
-    labels = {row["id"]: row["label"] for row in report["components"]}
-    kinds = Counter(row["kind"] for row in report["interfaces"])
-    lines = [f"{len(labels)} components, {kinds.total()} interfaces"]
-    lines += [f"  {kind}: {count}" for kind, count in sorted(kinds.items())]
-    lines.append("Functions")
-    for row in report["components"]:
-        if row.get("function"):
-            designation = (row.get("standard_part") or {}).get("designation") or ""
-            lines.append(f"  {row['label']:<14}{row['function'].replace('_', ' '):<16}{designation}".rstrip())
-    numbers = {group["id"]: number for number, group in enumerate(report.get("rigid_groups", ()), 1)}
-    lines.append("Rigid groups")
-    for group in report.get("rigid_groups", ()):
-        lines.append(f"  {numbers[group['id']]}: {', '.join(labels[member] for member in group['components'])}")
-    lines.append("Joints")
-    for joint in report.get("joints", ()):
-        lines.append(f"  {' and '.join(str(numbers[group]) for group in joint['groups'])}: {joint['motion']}")
-    for key in ("findings", "problems"):
-        rows = report.get(key, ())
-        lines += [f"{key.capitalize()}: {len(rows) or 'none'}", *(f"  {row['message']}" for row in rows)]
-    return "\n".join(lines)
-
-
 def main() -> None:
     from freecad import asmsemantics
+    from freecad.asmsemantics.analysis.summary import summary
 
     parser = argparse.ArgumentParser(description="Build the example press, analyse it and print the result.")
     parser.add_argument("path", nargs="?", help="save the document here, as FCStd")
@@ -346,7 +322,7 @@ def main() -> None:
             document.saveAs(path)
         except (OSError, RuntimeError, ValueError) as error:
             parser.exit(2, f"{path}: cannot be written: {error}\n")
-    print(describe(asmsemantics.analyze(document).to_dict()))
+    print(summary(asmsemantics.analyze(document).to_dict()))
 
 
 if __name__ == "__main__":

@@ -60,6 +60,13 @@ def test_a_row_has_a_count_and_a_pitch():
     assert found.dimensions == pytest.approx(wanted, abs=1e-3)
 
 
+def test_teeth_like_those_of_two_racks_are_a_row_of_tapers():
+    pitch, slope = math.pi * 1.5, math.tan(math.radians(20)) * 3
+    found = only(joined([tongue(pitch / 2 + slope, pitch / 2 - slope, 0, 3, x=k * pitch) for k in range(-5, 6)]))
+    assert row_of(found) == Row("tapered_tongue_and_groove", False, "sequential")
+    assert (found.dimensions["count"], found.dimensions["pitch"]) == pytest.approx((11, pitch))
+
+
 def test_an_uneven_row_has_no_pitch():
     found = only(joined([tongue(6, 6, 0, 10, x=x) for x in (-22, -8, 20)]))
     assert found.dimensions["count"] == 3

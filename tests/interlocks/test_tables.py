@@ -47,6 +47,16 @@ def test_a_row_comes_back_in_any_pose_and_order(row):
     assert first.dimensions == pytest.approx(second.dimensions, abs=1e-3)
 
 
+@pytest.mark.parametrize("row", JOINTS, ids=lambda row: row.name)
+def test_a_row_comes_back_with_play_all_round(row):
+    shapes = JOINTS[row]()
+    grown = shapes["Tongue"].makeOffsetShape(0.2, 1e-6, join=2)
+    shapes["Groove"] = shapes["Groove"].cut(grown).removeSplitter().Solids[0]
+    (found,) = analyze_shapes(shapes, zlib.crc32(row.name.encode()) + 2).interlocks
+    assert Row(found.type, found.closed, found.compound) == row
+    assert found.play == pytest.approx(0.2, abs=1e-3)
+
+
 @pytest.mark.parametrize(
     ("row", "parallel", "inclined", "repeated"),
     [

@@ -124,8 +124,11 @@ def _read(feature: Feature, direction: Array) -> Reading | None:
 
     back = [surface for surface in feature.surfaces if (surface.normals @ direction).min() < -SQUARE]
     hanging = [feature[index] for index in overhangs]
-    undercut = any(_is_undercut(tongue, back, hanging, direction, feature.slack) for tongue in tongues)
-    undercut &= not any(_bridges(feature, index, walls) for index in overhangs) and bool(base or beads)
+    undercut = (
+        bool(base or beads)
+        and not any(_bridges(feature, index, walls) for index in overhangs)
+        and any(_is_undercut(tongue, back, hanging, direction, feature.slack) for tongue in tongues)
+    )
     if not undercut and any(tongue.shape == "dovetail" for tongue in tongues):
         return None
     base, corners = base + roles["bead"], tuple(roles["corner"])
