@@ -134,6 +134,16 @@ def test_a_flange_in_a_slot_is_one_tongue_although_its_hub_lies_in_a_cradle():
     assert row_of(found) == Row("plain_tongue_and_groove", True)
 
 
+def test_a_motor_between_two_cheeks_goes_in_along_its_pilot():
+    motor = tongue(40, 40, -25, 0).fuse(peg(20, 0, 2)).removeSplitter().Solids[0]
+    mount = block(-10, 5).cut([motor, peg(20, 0, 5)]).removeSplitter().Solids[0]
+    assert ways_in(only({"Tongue": motor, "Groove": mount})) == ways(Z)
+
+
+def test_a_peg_that_is_lost_in_its_hole_holds_nothing():
+    assert not analyze_shapes(joined([peg(3, 0, 6)], [peg(4.9, 0, 6)]), SEED).interlocks.rows
+
+
 def test_a_wall_in_two_pieces_keeps_the_tenon_its_size():
     tenon = tongue(28, 28, 0, 12, 10)
     found = only(joined([tenon], [tenon.fuse(box((5, 2, 12), (14, -4, 0))).removeSplitter()]))

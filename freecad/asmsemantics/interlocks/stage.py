@@ -61,12 +61,20 @@ def _usable(interfaces: Sequence[Interface], functions: Functions) -> list[Inter
     usable = []
     for interface in interfaces:
         convention, patch = functions.conventions.get(interface.id), interface.patch
-        if convention and convention.effect in ("thread", "meshes"):
+        if convention and convention.effect == "thread":
+            return []
+        # Two racks do not roll on each other: they are a row of tapers.
+        if convention and convention.effect == "meshes" and not _are_racks(interface.components, functions):
             return []
         tightest = functions.press_fit * min(patch.radii) if patch.radii else _TIGHTEST_FIT
         if patch.geometry in _GEOMETRIES and (patch.kind != "interference" or (patch.depth or 0.0) <= tightest):
             usable.append(interface)
     return usable
+
+
+def _are_racks(components: Sequence[str], functions: Functions) -> bool:
+    parts = (functions.standard_parts.get(component) for component in components)
+    return all(part is None or part.subtype == "rack" for part in parts)
 
 
 def _are_parallel_planes(interfaces: Sequence[Interface]) -> bool:

@@ -76,7 +76,10 @@ def best_reading(feature: Feature) -> Reading | None:
         lean = max(abs(tongue.opening - math.pi) for tongue in reading.tongues)
         holds = reading.undercut and explained(reading) >= 0.7 * most
         base_area = sum(feature[index].area for index in reading.base)
-        return holds, explained(reading), reading.closed, -round(lean, 3), base_area
+        sound = reading.undercut or not any(
+            (feature[index].normals @ reading.direction).min() < -0.9 for index in (*reading.base, *reading.overhangs)
+        )
+        return holds, sound, explained(reading), reading.closed, -round(lean, 3), base_area
 
     most = max(map(explained, readings))
     return max(readings, key=rank)
@@ -191,7 +194,7 @@ def _pairs(feature: Feature, walls: Sequence[int], over: Array, direction: Array
                     _shape(opening), owner, (index, walls[j]), span, center, width, over, end - start, opening
                 )
                 candidates.append((-round(likeness(depths[i], depths[j]) * 4), round(width, 2), start - end, tongue))
-            if shared(depths[i], depths[j]) > 0.8 * np.ptp(depths[i]):
+            if all(shared(spans[i], spans[j]) > 0.8 * np.ptp(spans[i]) for spans in (depths, runs)):
                 break
 
     def matched(favoured: int) -> list[Tongue]:
@@ -268,9 +271,9 @@ def _polygon(feature: Feature, walls: Sequence[int], direction: Array) -> Tongue
 
 
 def _is_deep(tongue: Tongue, feature: Feature) -> bool:
-    """A tongue that is no deeper or wider than its play holds nothing."""
+    """A tongue that is lost in its play holds nothing."""
     play = max(abs(feature[wall].gap) for wall in tongue.walls)
-    return min(tongue.span[1] - tongue.span[0], tongue.width) > max(play, 10 * feature.tolerance)
+    return min(tongue.span[1] - tongue.span[0], tongue.width / 4) > max(play, 5 * feature.tolerance)
 
 
 def _bridges(feature: Feature, overhang: int, walls: Sequence[int]) -> bool:
