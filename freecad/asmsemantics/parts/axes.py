@@ -10,23 +10,37 @@ from ..geometry.surfaces import Surface
 
 # An open ring's centre of volume is off its axis by up to this share of its radius.
 _MOST_OFF_CENTRE = 0.4
+# Standard parts with more faces than this are round in the main.
+_FEW_FACES = 48
 _PARALLEL = 0.99999
 
 
 def likely_axes(solid: Solid) -> list[Frame]:
     """At most two axes that pass near the centre of volume: of its round faces, and of its edges as a whole."""
-    found = [axis for axis in (_axis_of_round_faces(solid),) if axis]
+    many_faces = len(solid.faces) > _FEW_FACES
+    if many_faces and not _is_balanced(solid):
+        return []
+    found = [axis for axis in (_axis_of_round_faces(solid, 0.06 if many_faces else _MOST_OFF_CENTRE),) if axis]
     spread = _axis_of_edges(solid)
     if spread and not any(_same(spread, axis, 0.02 * solid.size, 0.98) for axis in found):
         found.append(spread)
     return found
 
 
+def _is_balanced(solid: Solid) -> bool:
+    """Teeth, a thread or a knurl spread a part's edges evenly round its axis, so two radii of gyration are equal."""
+    # Lettering upsets that, but leaves the rim of a ring whole.
+    if any(edge.circle and edge.circle.radius > 0.27 * solid.size for edge in solid.edges):
+        return True
+    least, middle, most = solid.signature[3:]
+    return least > 0.88 * middle or middle > 0.88 * most
+
+
 def _same(a: Frame, b: Frame, reach: float, cosine: float) -> bool:
     return abs(a.axis @ b.axis) > cosine and float(norm(cross(a.origin - b.origin, a.axis))) < reach
 
 
-def _axis_of_round_faces(solid: Solid) -> Frame | None:
+def _axis_of_round_faces(solid: Solid, off_centre: float) -> Frame | None:
     """The line about which the greatest length of edges turns."""
     rows = [(*e.circle.center, *e.circle.axis, e.length) for e in solid.edges if e.circle and not e.is_seam]
     for face in solid.faces:
@@ -38,7 +52,7 @@ def _axis_of_round_faces(solid: Solid) -> Frame | None:
     table = np.array(rows)
     directions, weights = table[:, 3:6], table[:, 6]
     feet = table[:, :3] + directions * ((solid.center - table[:, :3]) * directions).sum(axis=1)[:, None]
-    near = np.flatnonzero(norm(feet - solid.center) < _MOST_OFF_CENTRE * solid.size / 2.83)
+    near = np.flatnonzero(norm(feet - solid.center) < off_centre * solid.size / 2.83)
     best, most = None, 0.0
     while len(near):
         first = near[weights[near].argmax()]

@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..geometry.frames import Array, Frame
+from ..geometry.frames import Array
 from . import modelled_threads
 from .modelled_threads import ModelledThread
 from .outline import CLOSE, TURN, Outline, Patch, Run
@@ -33,7 +33,7 @@ class Flats:
 class Body(Outline):
     @cached_property
     def flipped(self) -> Body:
-        return Body(self.solid, Frame(self.frame.rotation * (1, -1, -1), self.frame.origin))
+        return self.reversed()
 
     @cached_property
     def threads(self) -> tuple[ModelledThread, ...]:

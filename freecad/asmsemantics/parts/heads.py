@@ -79,7 +79,7 @@ def _from_first_end(body: Body, flip: bool) -> Headed | None:
     )
     if not countersunk:
         return Headed(body, _shape(body, neck), 2 * body.radius, neck, neck, tuple(shank), seat)
-    dome = body.station_where(body.crests > body.radius - CLOSE / 4)
+    dome = body.station_where(body.crests > body.crests.max() - CLOSE / 4)
     raised = dome > 0.2 * radius and body.crests[0] < 0.8 * body.radius
     shape = "raised_countersunk" if raised else "countersunk"
     return Headed(body, shape, 2 * body.radius, dome if raised else 0.0, neck, tuple(shank), seat)

@@ -7,8 +7,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
@@ -21,6 +22,7 @@ TURN = 2 * math.pi
 # Lengths closer than this are equal.
 CLOSE = 0.012
 _STATIONS = 400
+_BESIDE = 4e-4
 _BEARINGS = np.linspace(-math.pi, math.pi, 720, endpoint=False) + 1e-4
 _ALONG_LINE = np.linspace(0, 1, 17)[:, None]
 
@@ -76,6 +78,25 @@ class Outline:
         self.patches = tuple(self._patch(face) for face in solid.faces)
         self.radius = max(patch.outer for patch in self.patches)
 
+    def reversed(self) -> Self:
+        """The same, from its other end."""
+        other, turn, shift = object.__new__(type(self)), np.array((1, -1, -1)), np.array((0, 0, self.length))
+        other.solid, other.length, other.radius = self.solid, self.length, self.radius
+        other.frame = Frame(self.frame.rotation * turn, self.frame.points(shift))
+        other._traces = {key: trace * turn + shift for key, trace in self._traces.items()}
+        other._meridians = [meridian * turn + shift for meridian in self._meridians]
+        other.patches = tuple(
+            replace(
+                p,
+                low=self.length - p.high,
+                high=self.length - p.low,
+                forward=-p.forward,
+                points=p.points * turn + shift,
+            )
+            for p in self.patches
+        )
+        return other
+
     @cached_property
     def features(self) -> tuple[Patch, ...]:
         """The faces that are not turned: flats, recesses, flanks, holes."""
@@ -89,19 +110,24 @@ class Outline:
     def stations(self) -> Array:
         """Evenly spread, and just either side of each place where a face ends."""
         levels = np.unique(np.round([(patch.low, patch.high) for patch in self.patches], 5))
-        stations = np.concatenate((np.linspace(0, self.length, _STATIONS), levels - 1e-4, levels + 1e-4))
-        return np.unique(stations.clip(1e-4, self.length - 1e-4))
+        stations = np.concatenate((np.linspace(0, self.length, _STATIONS), levels - _BESIDE, levels + _BESIDE))
+        # Faces that should meet miss each other by up to the file's tolerance.
+        after = np.searchsorted(levels, stations).clip(1, len(levels) - 1)
+        clear = np.minimum(np.abs(stations - levels[after - 1]), np.abs(stations - levels[after])) > 0.9 * _BESIDE
+        return np.unique(stations[clear].clip(_BESIDE, self.length - _BESIDE))
 
     @cached_property
     def outside(self) -> Array:
         """The greatest radius at each station."""
-        return np.nan_to_num(self._radii(self.patches)[1])
+        radii = self._extremes[1]
+        known = np.isfinite(radii)  # a sloppy file leaves slivers between faces
+        return np.interp(self.stations, self.stations[known], radii[known]) if known.any() else np.zeros(len(radii))
 
     @cached_property
     def bore(self) -> Array:
         """The least radius of the hole at each station, or 0 where there is no hole."""
         hollow = self._radii(tuple(patch for patch in self.patches if patch.outward < -0.01))[0]
-        least = self._radii(self.patches)[0]
+        least = self._extremes[0]
         return np.where((hollow <= least + CLOSE) & (hollow < self.outside + CLOSE), hollow, 0.0)
 
     @cached_property
@@ -146,6 +172,10 @@ class Outline:
         crossing = (starts[:, 2] < station) != (ends[:, 2] < station)
         starts, steps = starts[crossing], (ends - starts)[crossing]
         return starts + steps * ((station - starts[:, 2]) / steps[:, 2])[:, None]
+
+    @cached_property
+    def _extremes(self) -> tuple[Array, Array]:
+        return self._radii(self.patches)
 
     def _edges_of(self, patches: tuple[Patch, ...]) -> list[Array]:
         return [self._traces[key] for key in dict.fromkeys(id(e) for patch in patches for e in patch.face.edges)]

@@ -15,6 +15,8 @@ from .verdict import LIKELY
 
 # A gear of 400 teeth has fewer.
 _MOST_FACES = 4000
+# A ring may have a filling slot or an oil hole.
+_MOST_STRAY_FACES = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +28,7 @@ class Round:
     radius: float  # the greatest
     seat: float  # the radius that it has for most of its length
     bore: float  # the least radius; 0 where it is not hollow
+    plain: bool  # it has no holes, flats or teeth
     races: tuple[bool, bool]  # whether a groove runs round its bore, and round its outside
 
 
@@ -67,4 +70,5 @@ def _round(body: Body) -> Round | None:
     bore = body.least_radius if body.is_through else 0.0
     races = body.bore[middle].max() > bore + 5 * CLOSE, body.outside[middle].min() < body.radius - 5 * CLOSE
     seat = max(body.outer_runs, key=lambda run: run.length).radius if body.outer_runs else body.radius
-    return Round(body.frame, body.length, body.radius, seat, bore, (bool(races[0]), bool(races[1])))
+    plain = sum(patch.height > 0.05 * body.length for patch in body.features) <= _MOST_STRAY_FACES
+    return Round(body.frame, body.length, body.radius, seat, bore, plain, (bool(races[0]), bool(races[1])))

@@ -40,7 +40,7 @@ class Sized:
         if self.modelled and abs(self.modelled.pitch - pitch) > 0.02 * pitch:
             pitch = self.modelled.pitch
             # A tapping screw or a wood screw, whose sizes are not those of machine screws.
-            if pitch > 1.2 * self.thread.pitch and abs(self.modelled.major - major) > 0.025 * major:
+            if pitch > 1.2 * self.thread.pitch and abs(self.modelled.major - major) > 0.03:
                 major = round(self.modelled.major, 1)
         return {"nominal_diameter": major, "pitch": pitch}
 
@@ -67,7 +67,7 @@ def thread_for(
     """The thread that best explains a shank or a bore. The rest of the part settles M5 against M6 at its core."""
     options = []
     for thread in threads.threads():
-        if not 0.9 * thread.root <= drawn <= (1.12 if modelled or not external else 1.04) * thread.major:
+        if not 0.9 * thread.root <= drawn <= 1.12 * thread.major:
             continue
         sized = _sized(thread, drawn, external, modelled)
         unusual = 0.7 * (not thread.is_common) + 0.1 * (thread.system == "inch")

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..data import fasteners
 from ..geometry.frames import Array, Frame, norm
+from ..geometry.solid import Solid
 from ..model.assembly import Assembly, Component
 from ..model.parts import StandardPart, Unit
 from ..model.progress import Progress
@@ -162,7 +163,12 @@ class _Search:
     def _bearing(self, host: Component) -> Unit | None:
         recognition = self._shapes[host.solid.key]
         ring = recognition.round
-        if not ring or ring.bore < 0.55 * ring.seat or not 0.07 * ring.seat < ring.length < 4 * ring.seat:
+        if (
+            not ring
+            or not ring.plain
+            or ring.bore < 0.55 * ring.seat
+            or not 0.07 * ring.seat < ring.length < 4 * ring.seat
+        ):
             return None
         if recognition.verdict and recognition.verdict.confidence >= CLEAR:
             return None
@@ -172,10 +178,16 @@ class _Search:
             for piece in self._pieces(host, ring.frame, ring.length, ring.seat)
             if piece.low > -margin and piece.high < ring.length + margin and piece.outer < ring.seat + _PLAY
         ]
-        rollers = _rollers(pieces)
-        inner_rings = [p for p in pieces if p.round and p.inner > 0 and p.high - p.low > 0.7 * ring.length]
+        rollers = _rollers([piece for piece in pieces if piece.outer > ring.bore - 0.25 * (piece.outer - piece.inner)])
+        inner_rings = [
+            p
+            for p in pieces
+            if p.round and p.round.plain and p.inner > ring.seat / 5 and p.high - p.low > 0.7 * ring.length
+        ]
         if rollers:
-            inner_rings = [piece for piece in inner_rings if piece.inner < rollers[0].inner - _PLAY]
+            track = rollers[0].inner
+            reach = track - 0.25 * (rollers[0].outer - track)
+            inner_rings = [piece for piece in inner_rings if piece.inner < track - _PLAY and piece.outer > reach]
         for inner in sorted(inner_rings, key=lambda piece: -piece.inner if rollers else piece.inner):
             low, high = min(0.0, inner.low), max(ring.length, inner.high)
             measured = {"inner_diameter": 2 * inner.inner, "outer_diameter": 2 * ring.seat, "width": high - low}
@@ -198,11 +210,18 @@ def _rollers(pieces: list[_Piece]) -> list[_Piece]:
         if not piece.round and piece.inner > 0 and piece.offset > piece.inner:
             circles.setdefault((round(piece.offset, 1), f"{piece.component.volume:.2g}"), []).append(piece)
     rolling = [
-        circle
-        for circle in circles.values()
-        if len(circle) >= _LEAST_ROLLERS and len(circle[0].component.solid.faces) <= 7
+        circle for circle in circles.values() if len(circle) >= _LEAST_ROLLERS and _can_roll(circle[0].component.solid)
     ]
     return max(rolling, key=lambda circle: sum(piece.component.volume for piece in circle), default=[])
+
+
+def _can_roll(solid: Solid) -> bool:
+    round_faces = [face for face in solid.faces if face.kind != "plane"]
+    return (
+        0 < len(round_faces) <= 7
+        and len(solid.faces) <= len(round_faces) + 2
+        and all(f.sense > 0 or f.kind == "freeform" for f in round_faces)
+    )
 
 
 def _is_sandwich(members: list[_Piece], ring: Round) -> bool:

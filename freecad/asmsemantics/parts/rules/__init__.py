@@ -14,6 +14,7 @@ ABOUT_AN_AXIS: tuple[Callable[[Body], Iterable[StandardPart]], ...] = (
     screws.headed_screw,
     screws.set_screw,
     nuts.nut,
+    nuts.plate_nut,
     gears.gear,
     o_rings.o_ring,
     washers.flat_washer,

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 
+import numpy as np
+
 from ...data import fasteners
 from ...data.fasteners import Size
 from ...model.parts import StandardPart
@@ -17,36 +19,42 @@ LEAST_BALLS = 5
 
 
 def bearing(body: Body) -> Iterator[StandardPart]:
-    seats = seat_radii(body)
+    seats = _seats(body)
     if not seats or body.threads:
         return
-    bore, outside = seats
-    measured = {"inner_diameter": 2 * bore, "outer_diameter": 2 * outside, "width": body.length}
+    bore, outside, width = seats
+    measured = {"inner_diameter": 2 * bore, "outer_diameter": 2 * outside, "width": width}
     spread = ratio("Outside over bore", outside / bore, 1.12, 4.2)
-    section = ratio("Width over the section's height", body.length / (outside - bore), 0.55, 12)
+    section = ratio("Width over the section's height", width / (outside - bore), 0.55, 12)
     between = [p for p in body.patches if p.inner > bore + CLOSE and p.outer < outside - CLOSE]
     if not spread or not section or any(_is_machined(patch, body, bore, outside) for patch in body.features):
         return
     row = catalogue_row(measured)
-    if not row and body.length > 3.2 * (outside - bore):
+    if not row and (body.length > 3.2 * (outside - bore) or width < body.length):
         return
     balls = sum(patch.kind == "sphere" for patch in body.features)
     walls = [patch for patch in between if patch.turned and abs(patch.forward) < 0.95]
     # Both faces show where the rings end and the shields begin.
     marked = min(sum(p.low < 0.3 * body.length for p in walls), sum(p.high > 0.7 * body.length for p in walls)) >= 2
-    round_figures = all(sizing.is_round_figure(size) for size in measured.values())
+    round_figures = sizing.is_round_figure(2 * outside) and sizing.is_round_figure(width)
+    # A wheel's or a pulley's web lies deeper than a shield.
+    shallow = all(patch.height < 0.2 * width or patch.height > 0.55 * width for patch in walls)
     if balls >= LEAST_BALLS:
         found, confidence = Evidence("It has balls between two rings", balls), CERTAIN if row else CLEAR
     elif marked:
         found = Evidence("Both its faces show an inner and an outer ring")
-        confidence = CERTAIN if row else PLAIN if round_figures and len(walls) <= 40 else POSSIBLE
-    elif body.features and not row:
+        confidence = CERTAIN if row else PLAIN if round_figures and shallow and len(walls) <= 40 else POSSIBLE
+    elif row and len(walls) >= 2 and (width < body.length or body.features):
+        found, confidence = Evidence("A face shows an inner and an outer ring"), PLAIN
+    elif width < body.length or (body.features and not row):
         return
     else:
         found = Evidence("It is a plain ring")
         # Needle, linear and thrust bearings have the sizes of common bushes and spacers.
         telling = row and (row.subtype == "ball" or sum(patch.turned for patch in body.patches) >= 12)
         confidence = PLAIN if telling else POSSIBLE if round_figures else REMOTE
+    if width < body.length:
+        measured |= {"width": body.length, "outer_ring_width": width}
     if body.radius > outside + CLOSE:
         measured["flange_diameter"] = 2 * body.radius
     faces = {"bore": body.turned_at(bore, outward=False), "outside": body.turned_at(outside, outward=True)}
@@ -63,8 +71,8 @@ def bearing(body: Body) -> Iterator[StandardPart]:
     )
 
 
-def seat_radii(body: Body) -> tuple[float, float] | None:
-    """The bore and the outside of a ring that has one of each, but for a flange, a groove or a raceway."""
+def _seats(body: Body) -> tuple[float, float, float] | None:
+    """The radii of the bore and the outside, and the outer ring's width. A flange or a groove does not count."""
     if not body.is_through or not body.outer_runs or not body.bore_runs:
         return None
     outside = max(body.outer_runs, key=lambda run: run.length).radius
@@ -73,7 +81,10 @@ def seat_radii(body: Body) -> tuple[float, float] | None:
     flange = body.stations[body.outside > outside + CLOSE]
     if len(flange) and (flange[-1] - flange[0] > 0.35 * body.length or body.radius > 1.25 * outside):
         return None
-    return (body.least_radius, outside) if min(on_outside, in_bore) > 0.55 * body.length else None
+    # The inner ring may stand out, for a collar.
+    wide = body.stations[body.outside > (outside + body.least_radius) / 2]
+    width = body.length if np.ptp(wide) > 0.9 * body.length else round(float(np.ptp(wide)), 2)
+    return (body.least_radius, outside, width) if on_outside > 0.55 * width and in_bore > 0.55 * body.length else None
 
 
 def catalogue_row(measured: Mapping[str, float]) -> Size | None:

@@ -14,7 +14,7 @@ from ...model.parts import StandardPart
 from ...model.verdicts import Evidence
 from ..body import Body
 from ..outline import CLOSE, TURN, Patch
-from ..verdict import CERTAIN, CLEAR, POSSIBLE, ratio, verdict
+from ..verdict import CERTAIN, PLAIN, POSSIBLE, ratio, verdict
 
 # ISO 54, the small sizes of DIN 780, and the usual diametral pitches.
 _MODULES = (
@@ -87,6 +87,8 @@ def _teeth(body: Body, tip: float, side: int) -> Iterator[StandardPart]:
         return
     exact = standard_module(module)
     shifted = None if exact else _shifted_module(tip, depth, teeth / math.cos(helix), side)
+    if not (exact or shifted or 2.0 < depth / module < 2.6):
+        return
     module = exact or shifted or module
     dimensions = {"teeth": teeth, "module": module, "pitch_diameter": module * teeth / math.cos(helix)}
     dimensions |= {"outer_diameter": 2 * body.radius if side < 0 else 2 * tip}
@@ -97,7 +99,7 @@ def _teeth(body: Body, tip: float, side: int) -> Iterator[StandardPart]:
     if body.is_through and side > 0:
         dimensions["inner_diameter"] = 2 * body.least_radius
     evidence = (Evidence(f"It has equal teeth all round{'' if side > 0 else ' its bore'}", teeth), deep, land)
-    subtype, confidence = "helical" if helical else "spur", CERTAIN if exact else CLEAR - 0.05
+    subtype, confidence = "helical" if helical else "spur", CERTAIN if exact else PLAIN
     yield verdict(body, "gear", subtype, dimensions, confidence, evidence, faces={"teeth": walls})
 
 

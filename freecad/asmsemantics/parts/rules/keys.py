@@ -9,7 +9,7 @@ import numpy as np
 
 from ...data import fasteners
 from ...geometry.frames import Frame, cross
-from ...geometry.solid import Solid
+from ...geometry.solid import Face, Solid
 from ...geometry.surfaces import Surface
 from ...model.parts import StandardPart
 from ...model.verdicts import Evidence
@@ -71,9 +71,15 @@ def key(solid: Solid) -> Iterator[StandardPart]:
     yield verdict(outline, "key", None, dimensions, confidence, evidence, standard=row and row.standard, size=size)
 
 
+def _by_size(face: Face) -> float:
+    """The largest first. A chamfer is as long as a side, so the area decides."""
+    corners = face.boundary - face.boundary.mean(axis=0)
+    return -float(np.prod(np.linalg.eigvalsh(corners.T @ corners / len(corners))[1:]))
+
+
 def _frame(solid: Solid) -> Frame | None:
     """Along the largest plane, and the largest at right angles to it."""
-    planes = sorted((face for face in solid.faces if face.kind == "plane"), key=lambda face: -face.area)
+    planes = sorted((face for face in solid.faces if face.kind == "plane"), key=_by_size)
     normals = [face.surface.axis for face in planes if isinstance(face.surface, Surface)]
     side = next((normal for normal in normals if abs(normal @ normals[0]) < 1e-4), None)
     if side is None or len(normals) < 4:

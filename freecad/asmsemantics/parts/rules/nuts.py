@@ -78,6 +78,22 @@ def nut(body: Body) -> Iterator[StandardPart]:
     )
 
 
+def plate_nut(body: Body) -> Iterator[StandardPart]:
+    """A small block with one hole. Only a screw that ends in it can make it a nut."""
+    sides = [patch for patch in body.features if patch.kind == "plane" and abs(patch.forward) < 0.01]
+    if not body.is_through or len(body.bore_runs) != 1 or not len(sides) == len(body.features) == 4:
+        return
+    bore, across = body.bore_runs[0], 2 * min(patch.inner for patch in sides)
+    sized = sizing.thread_for(2 * bore.radius, False)
+    small = ratio("Diagonal over the bore", body.radius / bore.radius, 1.8, 4.5)
+    if sized and sized.is_exact and small and body.length < 2.4 * bore.radius and not body.flats:
+        dimensions = {"width_across_flats": across, "height": body.length}
+        evidence = (Evidence("It is a small block round one hole"), small)
+        faces = {"thread": body.turned_at(bore.radius, outward=False), "drive": sides}
+        span = (0.0, body.length)
+        yield verdict(body, "nut", "other", dimensions, POSSIBLE, evidence, sized=sized, span=span, faces=faces)
+
+
 def _is_upside_down(body: Body, flats: Flats) -> bool:
     """A nut stands on its flange, or on the end away from its dome or collar."""
     if body.radius > 1.05 * flats.corner_radius:

@@ -66,7 +66,8 @@ def solid_pin(body: Body) -> Iterator[StandardPart]:
     if not stocked or not 1.5 <= body.length / diameter <= (12 if diameter > 3 else 16):
         confidence, row = POSSIBLE if body.length < 16 * diameter and diameter <= 50 else REMOTE, None
     else:
-        confidence = PLAIN if rod.length < body.length - CLOSE else LIKELY
+        # Wires and connectors' leads are thin cylinders too, but have no chamfers.
+        confidence = PLAIN if rod.length < body.length - CLOSE else LIKELY if diameter >= 1.5 else POSSIBLE
     yield _pin(body, subtype, dimensions, confidence, (found, slender), row)
 
 

@@ -129,6 +129,15 @@ def set_screw(body: Body) -> Iterator[StandardPart]:
     if narrowed or full[0] > 0.4 * diameter or body.length - full[-1] > 0.75 * diameter or body.is_through:
         return
     measured = dict(recess.dimensions)
+    # A cap over a nut has a wider socket, a spacer a second hole, and a head drawn alone a cross.
+    hollow_tip = any(
+        run.low > body.length / 2 and run.high > body.length - CLOSE and run.length > 0.1 * run.radius
+        for run in body.bore_runs
+        if body.turned_at(run.radius, outward=False)
+    )
+    wide = measured.get("width_across_flats", 0) > 0.68 * diameter
+    if hollow_tip or wide or (recess.drive == "cross" and body.length < diameter):
+        return
     rows = [row for row in fasteners.sizes("screw") if row.subtype == "set_screw"]
     doubt = sizing.catalogue_doubt(rows, measured)
     sized = sizing.thread_for(diameter, True, body.thread(external=True), doubt, body.length)
