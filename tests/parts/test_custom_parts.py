@@ -25,6 +25,7 @@ CUSTOM = {
     "axle with journals": lambda: turned((0, 0), (4, 0), (4, 15), (5, 15), (5, 45), (4, 45), (4, 60), (0, 60)),
     "shaft with a keyway": lambda: cut(pin(12, 60), box((4, 4, 20), (3.5, -2, -40))),
     "shaft with a flat": lambda: cut(pin(5, 24), box((2, 6, 15), (2, -3, -15))),
+    "tapered lever": lambda: turned((0, 0), (5, 0), (5, 12), (6.3, 12), (8, 182), (5, 182), (5, 194), (0, 194)),
     "spacer": lambda: ring(5.3, 10, 12),
     "tube": lambda: ring(16, 20, 100),
     "large gasket": lambda: ring(80, 120, 2),

@@ -84,6 +84,8 @@ def test_rivets():
     part = check(headed(5, 12, *dome), "rivet", None, nominal_diameter=5, length=15, shank_length=12)
     check_place(part, (0, 0, -4.5), (0, 0, -1), either_way=False)
     check(turned((0, -8), (3.8, -8), (3.8, -6), (2.5, -6), *dome), "rivet", None, nominal_diameter=5, length=11)
+    snap = turned((0, -10), (6, -10), (6, -6), (4, -6), (4, 0), (7.2, 0), (5.0912, 5.0912, "arc"), (0, 7.2))
+    check(snap, "rivet", None, nominal_diameter=8)
     blind = turned((1.1, -10), (2, -10), (2, 0), (4, 0), (2.8, 0.85, "arc"), (1.1, 1.3))
     check(blind, "rivet", None, nominal_diameter=4)
     check(fused(blind, raised(cylinder(1.1, 36), -10)), "rivet", None, nominal_diameter=4)

@@ -65,7 +65,7 @@ def test_cross_recess(blank, top, head, standard):
     highest = shape.optimalBoundingBox().ZMax
     assert part.dimensions["cross_depth"] == pytest.approx(highest - top + 2.5, abs=0.02)
     assert part.dimensions["head_height"] == pytest.approx(highest + (0 if head == "pan" else 3), abs=0.03)
-    assert part.dimensions["head_diameter"] == pytest.approx(12 if head == "pan" else 11.3)
+    assert part.dimensions["head_diameter"] == pytest.approx(12 if head == "pan" else 11.3, abs=0.002)
     assert (part.head, part.drive) == (head, "cross")
 
 

@@ -93,7 +93,8 @@ def _measured(solid: Solid, category: Category) -> StandardPart:
         details = {"head": head.shape, "faces": {"under_head": head.seat, "thread": body.turned_at(outer / 2, True)}}
     height, width, length = sorted((solid.box[1] - solid.box[0]).tolist())
     rod = {"nominal_diameter": outer, "length": body.length - start * (category == "screw")}
-    bore = {"nominal_diameter": 2 * max(body.bore_runs, key=lambda run: run.length).radius} if body.bore_runs else {}
+    hole = max(body.bore_runs, key=lambda run: run.length, default=None)
+    bore = {"nominal_diameter": 2 * hole.radius if hole else body.radius}
     dimensions = {
         "nut": {**bore, "height": body.length},
         "insert": {**bore, "length": body.length},
@@ -104,7 +105,7 @@ def _measured(solid: Solid, category: Category) -> StandardPart:
         "o_ring": {**ring, "chord_diameter": body.length},
         "key": {"width": width, "height": height, "length": length},
     }.get(category, rod)
-    if category in _THREADED and "nominal_diameter" in dimensions:
+    if category in _THREADED:
         external = category in ("screw", "stud")
         details["span"] = start, body.length
         if sized := sizing.thread_for(dimensions["nominal_diameter"], external, body.thread(external)):

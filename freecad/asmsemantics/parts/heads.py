@@ -79,6 +79,10 @@ def _from_first_end(body: Body, flip: bool) -> Headed | None:
     )
     if not countersunk:
         return Headed(body, _shape(body, neck), 2 * body.radius, neck, neck, tuple(shank), seat)
+    # To where the cone would meet the shank, but for a fillet; an undercut head ends sooner.
+    if cone := max((patch for patch in seat if patch.kind == "cone"), key=lambda patch: patch.height, default=None):
+        rest = cone.inner - radius if cone.inner < radius + 0.3 * (body.radius - radius) else 0.0
+        neck = cone.high + rest * cone.height / (cone.outer - cone.inner)
     dome = body.station_where(body.crests > body.crests.max() - CLOSE / 4)
     raised = dome > 0.2 * radius and body.crests[0] < 0.8 * body.radius
     shape = "raised_countersunk" if raised else "countersunk"

@@ -46,7 +46,8 @@ class Sized:
 
     @property
     def has_standard_pitch(self) -> bool:
-        return self.dimensions["pitch"] == self.thread.pitch
+        """The metric standards of the catalogue cover the coarse pitch only."""
+        return self.dimensions["pitch"] == self.thread.pitch and (self.thread.coarse or self.thread.system == "inch")
 
     @property
     def evidence(self) -> Evidence:

@@ -64,7 +64,7 @@ class _Search:
             progress.step(done, len(self._components))
             if host.id in self._taken:
                 continue
-            if unit := self._lock_nut(host) or self._blind_rivet(host) or self._bearing(host):
+            if unit := self._lock_nut(host) or self._blind_rivet(host) or self._bearing(host) or self._thrust(host):
                 self._taken.update(unit.components)
                 yield unit
 
@@ -75,7 +75,7 @@ class _Search:
     def _reading(self, component: Component, category: str) -> StandardPart | None:
         return next((r for r in self._shapes[component.solid.key].readings if r.category == category), None)
 
-    def _pieces(self, host: Component, axis: Frame, length: float, radius: float) -> list[_Piece]:
+    def _pieces(self, host: Component, axis: Frame, length: float, radius: float, twins: bool = False) -> list[_Piece]:
         """The other components whose centres lie in a cylinder, which is given in the host's frame."""
         frame = host.frame @ axis
         middle, reach = frame.points(np.array((0, 0, length / 2))) @ self._slant, np.hypot(length / 2, radius)
@@ -83,7 +83,8 @@ class _Search:
         local = frame.local(self._centers[near])
         near = near[(local[:, 2] > 0) & (local[:, 2] < length) & (norm(local[:, :2]) < radius)]
         others = [self._components[index] for index in sorted(near.tolist())]
-        free = [other for other in others if other.id not in self._taken and other.solid.key != host.solid.key]
+        free = [other for other in others if other.id not in self._taken and other is not host]
+        free = [other for other in free if twins or other.solid.key != host.solid.key]
         return [self._piece(other, frame.inverse() @ other.frame) for other in free]
 
     def _piece(self, component: Component, frame: Frame) -> _Piece:
@@ -202,6 +203,35 @@ class _Search:
                 return unit_of([host, *(piece.component for piece in members)], part, host.frame)
         return None
 
+    def _thrust(self, host: Component) -> Unit | None:
+        """Two washers with balls or rollers between them."""
+        ring = self._shapes[host.solid.key].round
+        if not ring or not ring.plain or not 0.3 * ring.radius < ring.bore or ring.length > ring.radius - ring.bore:
+            return None
+        reach = 1.6 * (ring.radius - ring.bore)
+        around = Frame(ring.frame.rotation, ring.frame.points(np.array((0, 0, -reach))))
+        pieces = self._pieces(host, around, ring.length + 2 * reach, ring.radius, twins=True)
+        pieces = [piece for piece in pieces if 0.85 * ring.bore < piece.inner < piece.outer < 1.05 * ring.radius]
+        if not (rollers := _rollers(pieces)):
+            return None
+        own = _Piece(host, ring, reach, reach + ring.length, ring.bore, ring.radius, 0.0)
+        low, high = rollers[0].low, rollers[0].high
+        races = [piece for piece in (own, *pieces) if piece.round and piece.inner < rollers[0].offset < piece.outer]
+        below = [piece for piece in races if piece.low < low < piece.high + _PLAY]
+        above = [piece for piece in races if piece.high > high > piece.low - _PLAY]
+        if len(below) != 1 or len(above) != 1 or below == above or own not in (*below, *above):
+            return None
+        first, last = below[0], above[0]
+        measured = {
+            "inner_diameter": 2 * min(first.inner, last.inner),
+            "outer_diameter": 2 * max(first.outer, last.outer),
+        }
+        part = _bearing(around, (first.low, last.high), {**measured, "width": last.high - first.low}, rollers)
+        members = [
+            piece.component for piece in pieces if first.low - _PLAY < piece.low < piece.high < last.high + _PLAY
+        ]
+        return unit_of([host, *members], part, host.frame)
+
 
 def _rollers(pieces: list[_Piece]) -> list[_Piece]:
     """The most pieces of one size on one circle about the axis."""
@@ -236,7 +266,7 @@ def _bearing(
 ) -> StandardPart:
     row = bearings.catalogue_row(measured)
     dimensions = {name: round(float(size), 4) for name, size in measured.items()}
-    evidence = [Evidence("An inner ring lies in an outer ring of about its width")]
+    evidence = [Evidence("Two rings lie on one axis")]
     if rollers:
         evidence.append(Evidence("Balls or rollers lie between them", len(rollers)))
     if row:

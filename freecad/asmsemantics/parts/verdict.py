@@ -21,6 +21,7 @@ PLAIN = 0.65  # a featureless shape with a standard's dimensions
 LIKELY = 0.5  # a featureless shape in the usual proportions
 POSSIBLE = 0.3
 REMOTE = 0.15
+_FROM_TABLES = ("nominal_diameter", "pitch", "module", "width_across_flats")
 
 
 def verdict(
@@ -47,7 +48,7 @@ def verdict(
         evidence.append(sized.evidence)
     if standard:
         evidence.append(Evidence("Its dimensions fit a standard", standard))
-    dimensions = {name: round(float(value), 4) for name, value in dimensions.items()}
+    dimensions = {name: round(float(value), 4 if name in _FROM_TABLES else 3) for name, value in dimensions.items()}
     name = designations.designation(category, subtype, dimensions, standard, details.get("head"))
     origin, center = outline.frame.points(np.array(((0, 0, start), (0, 0, outline.length / 2))))
     surfaces = {role: indices(patches) for role, patches in (faces or {}).items()}

@@ -22,6 +22,7 @@ ABOUT_AN_AXIS: tuple[Callable[[Body], Iterable[StandardPart]], ...] = (
     washers.conical_washer,
     washers.toothed_washer,
     circlips.circlip,
+    circlips.wire_ring,
     bearings.bearing,
     inserts.insert,
     rivets.set_rivet,

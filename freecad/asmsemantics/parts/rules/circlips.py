@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -79,6 +80,18 @@ def circlip(body: Body) -> Iterator[StandardPart]:
     evidence = (found, covered, spread, section)
     size = row and f"{row.name}x{row.dimensions['thickness']:g}"
     yield verdict(body, "circlip", subtype, measured, confidence, evidence, standard=row and row.standard, size=size)
+
+
+def wire_ring(body: Body) -> Iterator[StandardPart]:
+    """A snap ring of round wire, which has no edges but at its ends."""
+    if len(body.patches) != 3 or len(wires := [p for p in body.patches if p.turned and p.kind == "torus"]) != 1:
+        return
+    covered = ratio("Degrees that the ring covers", math.degrees(wires[0].face.wrap), 270, 360)
+    spread = ratio("Outside over inside", body.radius / max(body.least_radius, CLOSE), 1.02, 1.45)
+    if covered and spread:
+        sizes = {"inner_diameter": 2 * body.least_radius, "outer_diameter": 2 * body.radius, "thickness": body.length}
+        evidence = (Evidence("It is an open ring of round wire"), covered, spread)
+        yield verdict(body, "circlip", "snap_ring", sizes, CLEAR, evidence)
 
 
 def _offset(arc: _Arc | None) -> float:

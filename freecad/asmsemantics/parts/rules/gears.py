@@ -55,7 +55,8 @@ def _teeth(body: Body, tip: float, side: int) -> Iterator[StandardPart]:
     if not (teeth := _count(corners)):
         return
     reached = norm(body.crossings(station)[:, :2])
-    if side > 0 and np.ptp(body.outside[body.between(station - 0.2 * tallest.height, station)]) > 0.01 * tip:
+    rims = np.interp((station - 0.2 * tallest.height, station), body.stations, body.outside)
+    if side > 0 and np.ptp(rims) > 0.01 * tip:
         yield from _bevel(body, teeth, tip - reached.max(), float(np.ptp(reached[reached > 0.5 * reached.max()])))
         return
     rough = 2 * tip / (teeth + 2 * side)

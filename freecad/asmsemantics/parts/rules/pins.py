@@ -79,7 +79,8 @@ def taper_pin(body: Body) -> Iterator[StandardPart]:
         return
     cone = cones[0]
     taper = ratio("Length over the change in diameter", cone.height / (2 * (cone.outer - cone.inner) + 1e-9), 40, 60)
-    if taper and body.length > 3 * body.radius:
+    bare = max(cone.low, body.length - cone.high) < body.radius and cone.outer > 0.98 * body.radius
+    if taper and bare and body.length > 3 * body.radius:
         small_end = body.length - cone.high if cone.forward > 0 else cone.low
         diameter = 2 * (cone.inner - (cone.outer - cone.inner) * small_end / cone.height)
         row = _row("taper", diameter - 0.03, diameter + 0.04 + 0.004 * diameter)

@@ -51,7 +51,11 @@ def _between(solid: Solid, left: list[Face], right: list[Face]) -> StandardPart 
     order = np.argsort(middles @ across)
     along = unit(middles[order[-2]] - middles[order[1]])
     frame = Frame(np.array((up, cross(along, up), along)).T, solid.center)
-    sizes = np.ptp(frame.local(np.concatenate([edge.points for edge in solid.edges])), axis=0)
+    points = frame.local(np.concatenate([edge.points for edge in solid.edges]))
+    sizes, frame = (
+        np.ptp(points, axis=0),
+        Frame(frame.rotation, frame.points((points.max(axis=0) + points.min(axis=0)) / 2)),
+    )
     if sizes[0] > 25 * module or len(left) * pitch < 0.6 * sizes[2]:
         return None
     exact = standard_module(module)

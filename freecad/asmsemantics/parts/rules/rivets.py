@@ -30,7 +30,7 @@ def set_rivet(body: Body) -> Iterator[StandardPart]:
         body, shank = body.flipped, Run(body.length - shank.high, body.length - shank.low, shank.radius)
     diameter = 2 * shank.radius
     spread = ratio("Head over shank, in width", body.radius / shank.radius, 1.3, 2.8)
-    height = ratio("The taller head over the diameter", max(shank.low, body.length - shank.high) / diameter, 0.1, 0.9)
+    height = ratio("The taller head over the diameter", max(shank.low, body.length - shank.high) / diameter, 0.1, 1.1)
     if not spread or not height or diameter > _THICKEST:
         return
     formed = any(patch.kind in ("sphere", "torus", "cone", "freeform") for patch in body.patches)
@@ -48,7 +48,7 @@ def unset_rivet(body: Body) -> Iterator[StandardPart]:
         return
     body, diameter = head.body, head.shank_diameter
     spread = ratio("Head over shank, in width", head.diameter / diameter, 1.4, 3.3)
-    height = ratio("Head's height over the diameter", head.neck / diameter, 0.1, 0.75)
+    height = ratio("Head's height over the diameter", head.neck / diameter, 0.1, 0.95)
     slender = ratio("Length over diameter", head.length / diameter, 0.8, 8)
     if not spread or not height or not slender or diameter > _THICKEST or body.threads:
         return

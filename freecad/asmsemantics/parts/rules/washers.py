@@ -35,6 +35,8 @@ def spring_washer(body: Body) -> Iterator[StandardPart]:
     if not body.is_through or body.length > 1.1 * body.radius or not 2 <= len(body.split_ends) <= 6:
         return
     (near, far), (low, high) = body.plan(body.patches), body.plan(body.patches, stations=True)
+    if np.isnan(far).mean() > 0.09:
+        return
     inner, outer, thickness = (float(np.nanmedian(values)) for values in (2 * near, 2 * far, high - low))
     twisted = body.length > 1.15 * thickness
     # A sweep along a helix can tilt the section; the squarer end shows it as it is.
@@ -45,7 +47,7 @@ def spring_washer(body: Body) -> Iterator[StandardPart]:
     even = np.nanpercentile(np.abs(2 * far - outer), 90) < 0.04 * outer
     spread = ratio("Outside over bore", outer / inner, 1.25 if twisted else 1.45, 2.6)
     section = ratio("Thickness over the section's width", 2 * thickness / (outer - inner), 0.25, 1.4)
-    if spread and section and even and 0.8 < filled < 1.05 and np.isnan(far).mean() < 0.09:
+    if spread and section and even and 0.8 < filled < 1.05:
         found = Evidence("It is a ring that is cut through" + (" and twisted" if twisted else ""))
         confidence = CLEAR if sizing.screw_for_hole(inner) else POSSIBLE
         yield _washer(body, "spring", (inner, outer, thickness), (CERTAIN, confidence), (found, spread, section))
