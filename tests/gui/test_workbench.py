@@ -7,7 +7,7 @@ import pytest
 from PySide import QtGui, QtWidgets
 
 from freecad import asmsemantics
-from freecad.asmsemantics.gui import panel, preferences
+from freecad.asmsemantics.gui import annotation_notice, panel, preferences
 from freecad.asmsemantics.kernel.workers import run_jobs
 from tests.scenes import box
 
@@ -79,9 +79,20 @@ def test_an_edit_shows_as_out_of_date_until_it_is_undone_or_analysed(gui, stack)
     gui.settle()
     assert not gui.panel.banner.isVisible()
     assert [row.kind for row in gui.analysis.interfaces.of("Sunk")] == ["contact"]
-    assert "properties are out of date" in gui.panel.view.note.text()
+
+
+def test_properties_show_as_out_of_date_without_the_panel(gui, stack):
     gui.run("Annotate")
-    assert not gui.panel.view.note.isVisible()
+    panel.close()
+    notice = annotation_notice.current()
+    stack.Sunk.Placement.Base.z = 0.5
+    gui.wait_for(lambda: not notice.timer.isActive())
+    assert "out of date" in notice.text
+    assert gui.view("summary").note.text() == notice.text
+    gui.screenshot("out-of-date")
+    gui.run("Annotate")
+    gui.wait_for(lambda: not notice.timer.isActive())
+    assert notice.text == ""
 
 
 def test_undo_takes_back_a_decision_in_the_panel_too(gui, stack):

@@ -24,7 +24,7 @@ from .transaction import one_undo_step
 FORMAT = 1
 GROUP = "Semantics"
 PREFIX = f"{GROUP}_"  # the property editor leaves it out, and it keeps our names apart from the object's own
-_RECORD = "AsmSemanticsAnnotations"  # a property of the object that holds what no other can
+RECORD = "AsmSemanticsAnnotations"  # a property of the object that holds what no other can
 _TYPES = {
     "text": "App::PropertyString",
     "texts": "App::PropertyStringList",
@@ -93,11 +93,11 @@ def read_values(document: Any, record: Record) -> dict[str, dict[str, Any]]:
 
 def read_record(document: Any) -> Record | None:
     """Raises `InputError` for one that is damaged or of a later format."""
-    if (holder := _holder(document)) is None:
+    if (holder := holder_in(document)) is None:
         return None
     source = f"{document.Label}: the annotations in {holder.Label}"
     try:
-        stored = json.loads(getattr(holder, _RECORD))
+        stored = json.loads(getattr(holder, RECORD))
         if (found := stored.pop("format")) == FORMAT:
             record = Record(**stored)
             fingerprints.check(record.fingerprints)
@@ -109,17 +109,17 @@ def read_record(document: Any) -> Record | None:
     raise InputError(f"{source} have format {found!r}, and this version reads format {FORMAT}; update the add-on")
 
 
-def _holder(document: Any) -> Any:
-    return next((obj for obj in document.findObjects("App::VarSet") if _RECORD in obj.PropertiesList), None)
+def holder_in(document: Any) -> Any:
+    return next((obj for obj in document.findObjects("App::VarSet") if RECORD in obj.PropertiesList), None)
 
 
 def _store(document: Any, record: Record) -> None:
-    if (holder := _holder(document)) is None:
+    if (holder := holder_in(document)) is None:
         holder = document.addObject("App::VarSet", "SemanticsAnnotations")
         holder.Label = "Semantics annotations"
         flags = _READ_ONLY | _HIDDEN | _OUTPUT | _NO_RECOMPUTE
-        holder.addProperty(_TYPES["text"], _RECORD, GROUP, "Results by path, and the geometry that they are for", flags)
-    setattr(holder, _RECORD, json.dumps({"format": FORMAT, **vars(record)}, separators=(",", ":")))
+        holder.addProperty(_TYPES["text"], RECORD, GROUP, "Results by path, and the geometry that they are for", flags)
+    setattr(holder, RECORD, json.dumps({"format": FORMAT, **vars(record)}, separators=(",", ":")))
     holder.purgeTouched()
 
 

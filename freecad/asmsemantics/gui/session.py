@@ -23,8 +23,6 @@ from .resources import tr
 from .scene.overlay import Overlay
 
 _LONGEST_PAUSE = 0.04  # seconds of reading between two turns of the event loop
-_QUICK_READING = 0.15  # seconds; a document that reads faster is read again to see whether an edit changed anything
-_QUIET_MILLISECONDS = 400
 Then = Callable[[], Any] | None
 
 
@@ -45,7 +43,7 @@ class Session(QtCore.QObject):
         self.out_of_date = False
         self.view_stages: tuple[str, ...] = ()  # those that the open view needs, and a decision runs again
         self._reading_seconds = 0.0
-        self._settled = QtCore.QTimer(self, singleShot=True, interval=_QUIET_MILLISECONDS)
+        self._settled = QtCore.QTimer(self, singleShot=True, interval=watching.QUIET_MILLISECONDS)
         self._settled.timeout.connect(self._catch_up)
         self._source: list[tuple[str, str]] = []
         self._progress: Progress | None = None
@@ -193,10 +191,10 @@ class Session(QtCore.QObject):
 
     def _catch_up(self) -> None:
         """An edit may have been undone or have changed nothing, and Undo may have taken back a decision."""
-        if self.busy or QtWidgets.QApplication.mouseButtons() != QtCore.Qt.NoButton:
+        if self.busy or watching.is_dragging():
             self._settled.start()
         elif self.analysis:
-            if self.out_of_date and self._reading_seconds < _QUICK_READING and self.analysis.is_current:
+            if self.out_of_date and self._reading_seconds < watching.QUICK_READING and self.analysis.is_current:
                 self.out_of_date = False
                 self.state_changed.emit()
             with messages.refusals():

@@ -8,11 +8,13 @@ from typing import Any
 
 import FreeCAD as App
 import FreeCADGui as Gui
-from PySide import QtCore
+from PySide import QtCore, QtWidgets
 
 from ..model.assembly import Occurrence
 
-_GEOMETRY = frozenset(
+QUIET_MILLISECONDS = 400  # after the last edit, before anything is read
+QUICK_READING = 0.15  # seconds; a document that reads faster is read again to see whether an edit changed anything
+GEOMETRY = frozenset(
     ("Shape", "Placement", "PlacementList", "LinkedObject", "LinkTransform", "ElementCount", "ElementList", "Group")
 ) | {"Scale", "ScaleVector", "ScaleList"}
 _MAPPED_NAME = re.compile(r";[^.]*\.")  # it comes before a face's plain name
@@ -34,11 +36,11 @@ class DocumentWatch:
         App.removeDocumentObserver(self)
 
     def slotChangedObject(self, obj: Any, name: str) -> None:
-        if name in _GEOMETRY:
+        if name in GEOMETRY:
             self.slotDeletedObject(obj)
 
     def slotDeletedObject(self, obj: Any) -> None:
-        if obj.Document and obj.Document.Name in self._names and hasattr(obj, "Placement"):
+        if obj.Document and obj.Document.Name in self._names and has_geometry(obj):
             self._edited()
 
     slotCreatedObject = slotDeletedObject  # undoing a deletion changes no property
@@ -72,6 +74,14 @@ class SelectionWatch:
         self._timer.start()
 
     removeSelection = setSelection = clearSelection = addSelection
+
+
+def has_geometry(obj: Any) -> bool:
+    return hasattr(obj, "Placement")
+
+
+def is_dragging() -> bool:
+    return QtWidgets.QApplication.mouseButtons() != QtCore.Qt.NoButton
 
 
 def selection() -> list[tuple[Any, str]]:

@@ -11,7 +11,7 @@ import FreeCADGui as Gui
 from .. import dependencies
 from . import messages
 from .discovery import declared
-from .resources import ICONS, TRANSLATIONS, tr
+from .resources import TRANSLATIONS, icon_file, tr
 
 
 def initialize(workbench: Any) -> None:
@@ -21,7 +21,6 @@ def initialize(workbench: Any) -> None:
         signal.signal(signal.SIGPIPE, signal.SIG_IGN)
     Gui.addLanguagePath(str(TRANSLATIONS))
     Gui.updateLocale()
-    Gui.addIconPath(str(ICONS))
     commands = declared("commands", "COMMANDS")
     for command in commands:
         Gui.addCommand(command.id, command)
@@ -30,17 +29,26 @@ def initialize(workbench: Any) -> None:
     workbench.appendMenu(menu, _separated([command for command in commands if not command.submenu]))
     for submenu in dict.fromkeys(command.submenu for command in commands if command.submenu):
         workbench.appendMenu([menu, submenu], [command.id for command in commands if command.submenu == submenu])
-    Gui.addPreferencePage(import_module(".preferences", __package__).PreferencesPage, messages.TITLE)
+    Gui.addIcon("preferences-assembly_semantics", icon_file("workbench"))  # FreeCAD derives this name
+    Gui.addPreferencePage(_module("preferences").PreferencesPage, messages.TITLE)
 
 
 def activated() -> None:
     if advice := dependencies.advice():
         messages.refuse(advice)
+    else:
+        _module("annotation_notice").current().start()
 
 
 def deactivated() -> None:
     if not dependencies.advice():
-        import_module(".session", __package__).current().close()
+        _module("annotation_notice").current().stop()
+        _module("session").current().close()
+
+
+def _module(name: str) -> Any:
+    """These need the libraries, so they are imported only once those are known to be there."""
+    return import_module(f".{name}", __package__)
 
 
 def _separated(commands: list[Any]) -> list[str]:

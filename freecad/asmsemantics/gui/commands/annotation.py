@@ -15,7 +15,6 @@ def _annotate(session: Session) -> None:
     macros.record("annotate", session.analysis)
     count = sum(part.occurrence.selected for part in session.analysis.assembly)
     messages.inform(counted(count, tr("Annotated {} component."), tr("Annotated {} components.")))
-    session.changed.emit()
 
 
 COMMANDS = [

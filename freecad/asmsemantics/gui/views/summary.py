@@ -6,9 +6,7 @@ from typing import Any
 
 from PySide import QtCore, QtGui, QtWidgets
 
-from ...document import annotation, fingerprints
-from ...model.errors import InputError
-from .. import kinds, palette, panel
+from .. import annotation_notice, kinds, palette, panel
 from ..graph.diagram import fasteners
 from ..resources import icon_file
 from ..session import Session
@@ -77,7 +75,8 @@ class SummaryView(TableView):
         self.column.insertLayout(0, row(*self.figures))
         for place, widget in enumerate((self.scope, self.note, self.search), 1):
             self.column.insertWidget(place, widget)
-        self._checked: tuple[Any, Any, str] = (None, None, "")
+        self._show_note(annotation_notice.current().text)
+        annotation_notice.current().changed.connect(self._show_note)
 
     @property
     def headline(self) -> str:
@@ -94,8 +93,6 @@ class SummaryView(TableView):
         self.figures[1].set_figure(counted(count, tr("{} fastener"), tr("{} fasteners")), palette.PURPLE)
         self.figures[2].set_figure(counted(len(moving), tr("{} moving group"), tr("{} moving groups")), palette.BLUE)
         self.scope.setText(self._scope())
-        self.note.setText(self._annotation_note())
-        self.note.setVisible(bool(self.note.text()))
         self.find()
 
     def leave(self) -> None:
@@ -220,26 +217,9 @@ class SummaryView(TableView):
             text += tr("; {} not checked").format(count)
         return text
 
-    def _annotation_note(self) -> str:
-        try:
-            record = annotation.read_record(self.session.document)
-        except InputError as error:
-            return str(error)
-        snapshot = self.analysis.snapshot
-        if record is None or self.session.out_of_date or not snapshot.is_whole:
-            return ""
-        if self._checked[:2] != (snapshot, record):
-            present = fingerprints.of(snapshot.occurrences)
-            stored = {
-                name: figures for name, figures in record.fingerprints.items() if name in present or not snapshot.hidden
-            }
-            changed = fingerprints.differing(stored, present) or (record.whole and present.keys() - stored.keys())
-            self._checked = (
-                snapshot,
-                record,
-                tr("The “Semantics” properties are out of date. Annotate again.") if changed else "",
-            )
-        return self._checked[2]
+    def _show_note(self, text: str) -> None:
+        self.note.setText(text)
+        self.note.setVisible(bool(text))
 
 
 VIEWS = [SummaryView]

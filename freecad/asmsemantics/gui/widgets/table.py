@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 from PySide import QtCore, QtWidgets
@@ -17,7 +18,8 @@ from .basics import Label
 
 Cell = str | int | float | Measure | None
 _PAGE = 150  # rows become items as the user scrolls to them
-_LEAST_TEXT_WIDTH = 70
+_LEAST_TEXT_WIDTH = 60
+_MEASURED_ROWS = 80
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +69,9 @@ class Table(QtWidgets.QWidget):
         self._numeric: set[int] = set()
         self._swatches: dict[str, Any] = {}
         self._items: list[_Item] = []
+        self._sized_by_user = False
+        self._refit = QtCore.QTimer(self, singleShot=True, interval=0)
+        self._refit.timeout.connect(self._fit_columns)
 
         self.filter = QtWidgets.QLineEdit(placeholderText=tr("Filter"), clearButtonEnabled=True)
         self.bar = QtWidgets.QHBoxLayout()  # a view may add its own controls beside the filter
@@ -96,6 +101,8 @@ class Table(QtWidgets.QWidget):
         tree.header().sectionClicked.connect(self._header_clicked)
         tree.verticalScrollBar().valueChanged.connect(self._scrolled)
         tree.itemExpanded.connect(self._add_children)
+        tree.itemExpanded.connect(lambda: self._refit.start())
+        tree.header().sectionResized.connect(self._column_resized)
         tree.itemSelectionChanged.connect(self._selection_changed)
         tree.itemActivated.connect(self._item_activated)
         tree.customContextMenuRequested.connect(self._open_menu)
@@ -106,9 +113,11 @@ class Table(QtWidgets.QWidget):
         opened = {item.row.texts[0] for item in self._items if item.isExpanded()}
         place = self.tree.verticalScrollBar().value() if abs(len(rows) - len(self.rows)) <= 1 else 0
         self.rows = rows
-        sample = [each for row in rows[:_PAGE] for each in (row, *row.children[:3])]
         self._numeric = {
-            column for row in sample for column, cell in enumerate(row.cells) if isinstance(cell, int | float | Measure)
+            column
+            for row in _some(rows, _PAGE)
+            for column, cell in enumerate(row.cells)
+            if isinstance(cell, int | float | Measure)
         }
         self.tree.setRootIsDecorated(any(row.children for row in rows))
         self._rebuild()
@@ -184,6 +193,7 @@ class Table(QtWidgets.QWidget):
         self._add_items(_PAGE)
         self._notice.setText(tr("Nothing matches.") if self.rows else self._empty)
         self._notice.setVisible(not self.shown)
+        self._refit.start()
 
     def _wanted(self) -> list[str]:
         return self.filter.text().casefold().split()
@@ -232,13 +242,14 @@ class Table(QtWidgets.QWidget):
     def _fit_columns(self) -> None:
         """The narrowest columns get what they need first, and the widest are cut."""
         tree, metrics = self.tree, self.tree.fontMetrics()
-        rows = self.shown[:40]
-        sample = [each for row in rows for each in (row, *row.children[: 80 // len(rows)]) if len(each.cells) > 1]
-        needs = []
-        for column in range(tree.columnCount()):
-            texts = [tree.headerItem().text(column), *(row.texts[column] for row in sample if column < len(row.cells))]
-            needs.append(max(map(metrics.horizontalAdvance, texts)) + 14)
-        needs[0] += 22 * any(row.color for row in sample) + 2 * tree.indentation() * tree.rootIsDecorated()
+        if self._sized_by_user:
+            return
+        needs = [metrics.horizontalAdvance(tree.headerItem().text(column)) for column in range(tree.columnCount())]
+        for item, depth in islice(_unfolded(self._items, int(tree.rootIsDecorated())), _MEASURED_ROWS):
+            for column, text in enumerate(item.row.texts if len(item.row.cells) > 1 else ()):
+                before = 0 if column else depth * tree.indentation() + 22 * bool(item.row.color)
+                needs[column] = max(needs[column], before + metrics.horizontalAdvance(text))
+        needs = [need + 12 for need in needs]
         room, widths = tree.viewport().width(), list(needs)
         order = sorted(range(len(needs)), key=lambda column: (column not in self._numeric, needs[column]))
         for place, column in enumerate(order):
@@ -248,6 +259,10 @@ class Table(QtWidgets.QWidget):
         widths[order[-1]] += max(room, 0)
         for column, width in enumerate(widths):
             tree.setColumnWidth(column, width)
+
+    def _column_resized(self) -> None:
+        dragged = self.tree.header().underMouse() and QtWidgets.QApplication.mouseButtons() != QtCore.Qt.NoButton
+        self._sized_by_user |= dragged
 
     def _header_clicked(self, column: int) -> None:
         self.sort(column, self._order == (column, False))
@@ -275,6 +290,20 @@ class Table(QtWidgets.QWidget):
         ):
             menu.addAction(text.replace("&", "&&")).triggered.connect(lambda _=False, action=action: action())
         menu.popup(self.tree.viewport().mapToGlobal(position))
+
+
+def _some(rows: Sequence[Row], most: int) -> Iterator[Row]:
+    """A sample of every level."""
+    for row in rows[:most]:
+        yield row
+        yield from _some(row.children, 2)
+
+
+def _unfolded(items: Iterable[_Item], depth: int) -> Iterator[tuple[_Item, int]]:
+    for item in items:
+        yield item, depth
+        if item.isExpanded():
+            yield from _unfolded(map(item.child, range(item.childCount())), depth + 1)
 
 
 def _matches(row: Row, wanted: list[str]) -> bool:
