@@ -35,6 +35,7 @@ def rod(*tools):
     ("build", "digits", "oriented_by"),
     [
         (headed_pin, "210", "step"),
+        (lambda: turned((0, 0), (5, 0), (5.6, 60), (0, 60)), "220", "step"),
         (lambda: turned((0, 0), (5, 0), (5, 8), (10, 8), (10, 50), (0, 50)), "220", "step"),
         (lambda: rod(cylinder(4, 6)), "230", "cavity"),
         (lambda: rod(cylinder(4, 30)), "240", "cavity"),

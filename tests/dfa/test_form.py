@@ -184,4 +184,5 @@ def test_table_6():
     assert {f.own_symmetries + f.twin_symmetries for f in found.features} == {"y"}
     solid = [f for f in found.features if f.view == "solid"]
     assert [f.twin_symmetries for f in solid if f.form == "hole"] == ["y"] * 4
+    assert [f.twin_symmetries for f in solid if f.form == "fillet"] == ["y"] * 4
     assert [f.own_symmetries for f in solid if f.kind == "groove"] == ["y"]

@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import pytest
 
 from freecad.asmsemantics import InputError
@@ -35,12 +37,14 @@ def test_no_estimate_jumps_at_a_threshold():
     for quantity in ("handling", "feeder_cost"):
         values = [own.ask(quantity, Case(size=1.002**step)).value for step in range(3200)]
         assert max(values) - min(values) > 1
-        assert max(abs(b - a) for a, b in zip(values, values[1:])) < 0.02
+        assert max(abs(b - a) for a, b in pairwise(values)) < 0.02
 
 
 def test_a_code_that_lost_its_zeros(tmp_path):
     rules = loaded(tmp_path, "quantity,code,value\nOrienting efficiency,20,35%\norienting_efficiency,2??,0.5\n")
-    assert [rules.ask("orienting_efficiency", Case(code)).value for code in ("020", "214")] == pytest.approx([0.35, 0.5])
+    assert [rules.ask("orienting_efficiency", Case(code)).value for code in ("020", "214")] == pytest.approx(
+        [0.35, 0.5]
+    )
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,9 @@ import json
 import math
 from dataclasses import replace
 from functools import cache
+from pathlib import Path
 
+import jsonschema
 import numpy as np
 import pytest
 from FreeCAD import Placement, Rotation, Vector
@@ -201,6 +203,8 @@ def test_the_press_needs_a_part_for_each_rigid_group():
 def test_the_report_and_the_properties():
     analysis = analyzed_box()
     report = json.loads(json.dumps(analysis.to_dict(["dfa"]), allow_nan=False))
+    schema = Path(asmsemantics.__file__).with_name("data") / "schema" / "dfa.json"
+    jsonschema.validate(report, json.loads(schema.read_text(encoding="utf-8")))
     rod = next(row["dfa"] for row in report["components"] if row["id"] == "rod")
     assert (rod["envelope"], rod["alpha"], rod["beta"], rod["code"]) == ([173, 10], 180, 0, "20002")
     assert sum(line["count"] for line in report["dfa"]["worksheet"]) == report["dfa"]["parts"] == 6

@@ -46,7 +46,7 @@ def _main_directions(marks: Marks, skin: Skin) -> list[Array]:
     """Normals of planes and axes of round faces, by the area that has them."""
     kinds, _, axes = marks.surfaces
     areas = skin.by_face(skin.areas) * ~np.isin(kinds, ("freeform", "sphere"))
-    found = []
+    found: list[tuple[float, Array]] = []
     while areas.any() and len(found) < 12:
         axis = axes[areas.argmax()]
         parallel = np.abs(axes @ axis) > 1 - 1e-7

@@ -49,9 +49,16 @@ class Finder:
 
     def features(self) -> Iterator[Feature]:
         free = ~self._on_envelope()
-        groups = connected(len(free), self._links(free))
+        links, smooth = self._links(free)
+        groups = connected(len(free), links)
         for leader in np.unique(groups[free]):
             yield self._feature(self._patch(np.flatnonzero(groups == leader)))
+        # A hollow fillet belongs to the step or the pocket that it lies in, and is also a feature of its own.
+        blends = (np.bincount(links[smooth].ravel(), minlength=len(free)) >= 2) & (self._bulge < 0)
+        blends &= np.isin(self._kinds, ("cylinder", "torus")) & (self._turned | (not self._envelope.rotational))
+        for face in np.flatnonzero(blends):
+            if (feature := self._feature(self._patch(np.array([face])))).form == "fillet":
+                yield feature
 
     def _bulges(self) -> Array:
         """For each face: 1 if it is convex, -1 if it is hollow, 0 if it is flat."""
@@ -74,11 +81,12 @@ class Finder:
         whole = self._turned & np.array([not face.edges for face in self._marks.solid.faces]) & (self._bulge > 0)
         return flush[:, 2] | (self._turned & (self._kinds != "plane") & (radii > half[0] - tolerance)) | whole
 
-    def _links(self, free: Array) -> Array:
+    def _links(self, free: Array) -> tuple[Array, Array]:
+        """The pairs (n, 2) of faces that an edge joins into one feature, and whether that edge is smooth."""
         solid = self._marks.solid
         edges = [edge for edge in solid.edges if len(edge.faces) == 2 and free[edge.faces[0]] and free[edge.faces[1]]]
         if not edges:
-            return np.empty((0, 2), dtype=int)
+            return np.empty((0, 2), dtype=int), np.empty(0, dtype=bool)
         pairs = np.array([edge.faces for edge in edges])
         ends = np.array([edge.points[len(edge.points) // 2 - 1 : len(edge.points) // 2 + 1] for edge in edges])
         forward = {(face.index, id(e)): way for face in solid.faces for e, way in zip(face.edges, face.forward)}
@@ -96,7 +104,8 @@ class Finder:
         hollow = self._bulge < 0
         in_hole = hollow | [bool(f.kind == "plane" and hollow[list(f.neighbours)].all()) for f in solid.faces]
         joined |= in_hole[pairs].all(axis=1) & [edge.kind == "circle" for edge in edges]
-        return pairs[joined & (turned[:, 0] == turned[:, 1])]
+        joined &= turned[:, 0] == turned[:, 1]
+        return pairs[joined], smooth[joined]
 
     def _normals_at(self, faces: Array, points: Array) -> Array:
         normals = self._skin.normals[self._first_facet[faces]]

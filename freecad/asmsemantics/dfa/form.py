@@ -17,6 +17,7 @@ from .skin import Skin, skin_of
 from .symmetry import Marks
 
 _VIEWS: tuple[View, ...] = ("x", "y", "z")
+_LEDGE = 0.07  # of the diameter: the narrowest step that rests on rails; a taper pin's does not
 _LOPSIDED = 0.06  # of the diameter: how far a threaded part's two ends may differ and still feed alike
 
 
@@ -61,7 +62,7 @@ def form_of(solid: Solid, thread: tuple[int, ...] = (), is_screw: bool = False) 
         rings,
         tuple(features),
         reversible=z.alpha <= 180 or _reversible_without_thread_and_drive(features, profile, is_screw),
-        hangs_by=_hanging_step(features, float(offset[2])),
+        hangs_by=_hanging_step(features, float(offset[2]), envelope.extents[0]),
         evidence=(evidence,),
     )
 
@@ -92,9 +93,11 @@ def _reversible_without_thread_and_drive(features: list[Feature], profile: Regio
     return bool(profile.difference(reversed_profile).buffer(-_LOPSIDED * profile.bounds[2]).is_empty)
 
 
-def _hanging_step(features: list[Feature], center: float) -> int | None:
+def _hanging_step(features: list[Feature], center: float, diameter: float) -> int | None:
     """Row 1 of section 6.3: a step that runs from one end past the centre of mass."""
     for index, feature in enumerate(features):
-        if feature.view == "profile" and feature.kind == "step" and feature.box[0, 2] < center < feature.box[1, 2]:
+        (inner, _, low), (outer, _, high) = feature.box
+        is_ledge = feature.view == "profile" and feature.kind == "step" and outer - inner > _LEDGE * diameter
+        if is_ledge and low < center < high:
             return index
     return None

@@ -37,7 +37,8 @@ def with_ignored(
 
 
 def _threads(features: list[Feature], left: list[int], marks: Marks, envelope: Envelope, known: tuple) -> list[int]:
-    faces, radii, turns = set(), [], 0.0
+    faces: set[int] = set()
+    radii, turns = [], 0.0
     for edge in marks.solid.edges:
         if edge.kind == "curve":
             x, y, z = envelope.frame.local(edge.points).T

@@ -80,8 +80,7 @@ def outline_features(shadow: Region, view: View) -> Iterator[Feature]:
     # A slightly smaller rectangle parts the corners that meet where a round outline touches it.
     margin = 2 * _BLUR * (high - low)
     for gap in polygons(shapely.box(*(low + margin), *(high - margin)).difference(shadow)):
-        start, end = np.reshape(gap.bounds, (2, 2))
-        if gap.area < 4 * margin.prod() or (view == "profile" and start[0] < 0):
+        if gap.area < 4 * margin.prod() or (view == "profile" and gap.bounds[0] < 0):
             continue
         ring = shapely.get_coordinates(gap.exterior)
         at_low, at_high = ring <= low + margin * 1.001, ring >= high - margin * 1.001

@@ -129,7 +129,9 @@ def _read(path: str | Path) -> dict[str, tuple[Rule, ...]]:
     for heading in records[0].source.other_headings if records else ():
         # Without its condition a row would apply to every part.
         if _BOUND.search(heading) or get_close_matches(heading.casefold(), _CONDITIONS, cutoff=0.8):
-            raise InputError(f"{path}: the column {heading!r} is unknown or repeated; choose from {', '.join(_COLUMNS)}")
+            raise InputError(
+                f"{path}: the column {heading!r} is unknown or repeated; choose from {', '.join(_COLUMNS)}"
+            )
     for record in records:
         if not any(text for column, text in record.cells.items() if column != "note"):
             continue

@@ -10,12 +10,15 @@ from ..text import length, number, quantity, tr, words
 def summary(part: Assessment, item: Item) -> str:
     form = part.form
     sizes = zip("LD" if form.envelope.rotational else "ABC", form.envelope.dimensions)
-    necessity = {0: tr("Not needed"), 1: tr("Needed")}.get(item.necessary) or tr("{:.0%} needed").format(item.necessary)
+    necessity = {0.0: tr("Not needed"), 1.0: tr("Needed")}.get(item.necessary) or tr("{:.0%} needed").format(
+        item.necessary
+    )
     material = tr("{}, assumed").format(part.material.name) if part.material.source == "default" else part.material.name
+    mass = quantity(float(f"{part.mass:.3g}"), "g")
     return "\n".join(
         (
             f"{tr('Code')} {part.code}: {part.orientation.description}.",
-            f"{', '.join(f'{name} {length(size)}' for name, size in sizes)}; {quantity(float(f'{part.mass:.3g}'), 'g')} ({material}).",
+            f"{', '.join(f'{name} {length(size)}' for name, size in sizes)}; {mass} ({material}).",
             tr("{} about its own axis; {} as it goes in.").format(
                 _turns(form.symmetry), _turns(part.insertion_symmetry)
             ),
