@@ -10,6 +10,7 @@ import pytest
 from FreeCAD import Placement, Rotation, Vector
 
 from freecad import asmsemantics
+from freecad.asmsemantics.analysis.summary import summary
 from freecad.asmsemantics.document.properties import gather
 from freecad.asmsemantics.model.buildability import Buildability, Step
 from tests.dfa.shapes import block, diaphragm, headed_pin
@@ -208,5 +209,6 @@ def test_the_report_and_the_properties():
     rod = next(row["dfa"] for row in report["components"] if row["id"] == "rod")
     assert (rod["envelope"], rod["alpha"], rod["beta"], rod["code"]) == ([173, 10], 180, 0, "20002")
     assert sum(line["count"] for line in report["dfa"]["worksheet"]) == report["dfa"]["parts"] == 6
+    assert "6 parts, 2 needed" in summary(report)
     values = {each.name: each.values.get("rod") for each in gather(analysis)}
     assert (values["DfaCode"], values["Envelope"], values["Alpha"]) == ("20002", pytest.approx([173, 10]), 180)

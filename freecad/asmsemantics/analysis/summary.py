@@ -26,6 +26,7 @@ def summary(report: Row) -> str:
             f"{number}. {_names(step['components'], labels)}"
             for number, step in enumerate(report.get("sequence", ()), 1)
         ),
+        "Design for assembly (estimates)": list(_design_for_assembly(report)),
         "Changes since the baseline": list(_changes(report, labels)),
         "Findings": list(_findings(report)),
         "Decisions that could not be applied": [
@@ -66,6 +67,19 @@ def _mechanism(report: Row, labels: Mapping[str, str]) -> Iterator[str]:
     yield ", ".join(_counted(*count) for count in counts)
     for joint in report["joints"]:
         yield f"{joint['motion']}: {' and '.join(groups[group] for group in joint['groups'])}"
+
+
+def _design_for_assembly(report: Row) -> Iterator[str]:
+    if (dfa := report.get("dfa")) is None:
+        return
+    yield f"{_counted(dfa['parts'], 'part')}, {dfa['minimum_parts']:g} needed"
+    for name, score in (("by hand", dfa["manual"]), ("by machine", dfa["automatic"])):
+        yield f"{name}: {score['time']:.1f} s, efficiency {score['efficiency']:.0%}, merit {score['merit']:.0f}"
+    yield from _few(
+        f"{row['manual']['time']:.1f} s: {row['count']} x {row['label']}, code {row['code']}"
+        for row in dfa["worksheet"]
+    )
+    yield from _few(f"saves {row['saving']:.1f} s: {row['message']}" for row in dfa["suggestions"])
 
 
 def _changes(report: Row, labels: Mapping[str, str]) -> Iterator[str]:

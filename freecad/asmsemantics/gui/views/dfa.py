@@ -41,6 +41,8 @@ class DfaView(View):
         self.settings = button(tr("Settings…"), self.edit, tr("Set the material and what else geometry cannot tell"))
         self.why = Why()
         self.dialog: Any = None
+        self._laid_out = QtCore.QTimer(self, singleShot=True, interval=0)
+        self._laid_out.timeout.connect(self._keep_in_sight)
         self._picked: list[str] = []  # components; the first has the marks
 
         self.pages = QtWidgets.QTabWidget()
@@ -168,7 +170,7 @@ class DfaView(View):
         first, part = item.components[0], self.analysis.dfa.of[item.components[0]]
         marks.show(self.overlay, self.analysis.assembly[first], part, self._picked)
         self.why.explain(details.summary(part, item), details.evidence(part, item, self._automatic))
-        QtCore.QTimer.singleShot(0, self._keep_in_sight)
+        self._laid_out.start()
         seen = {"solid": tr("in 3D"), "profile": tr("in profile")}
         self.features.set_rows(
             [
