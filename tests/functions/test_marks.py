@@ -2,6 +2,7 @@ import pytest
 
 from freecad import asmsemantics
 from freecad.asmsemantics import InputError
+from freecad.asmsemantics.document.properties.functions import properties
 from tests.functions.joints import analysed, bolted, capped, conventions, functions, only_finding, row_of, serious
 from tests.scenes import box
 
@@ -69,3 +70,9 @@ def test_a_corrected_function_stands_and_feeds_the_later_stages():
 def test_a_bad_mark_is_refused(clashing, call, said):
     with pytest.raises(InputError, match=said):
         call(clashing)
+
+
+def test_the_function_becomes_a_property():
+    found = {row.name: row.values for row in properties(analysed(bolted()))}
+    assert found["Function"] == {"bolt": "bolt", "nut": "nut"}
+    assert found["GripLength"] == pytest.approx({"bolt": 14})

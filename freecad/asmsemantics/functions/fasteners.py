@@ -44,7 +44,7 @@ def _carries_a_stack(stack: Stack) -> bool:
 def _as_screw(ledger: Ledger, stack: Stack, wanted: str) -> bool:
     scene, shank = ledger.scene, stack.shank
     seen = screwing.read(scene, stack)
-    is_threaded = any(layer.nut or seen.bites[layer] == "thread" for layer in seen.holders)
+    is_threaded = any(layer.nut or shanks.is_tap_size(layer.bore or 0.0, shank.diameter) for layer in seen.holders)
     # A shank without a drive may as well be a rivet or a pin, so it needs a thread that shows.
     is_in_doubt = shank.part is not None and (scene.category(shank.component) != "screw" or shank.part.drive == "none")
     has_rival = scene.category(shank.component) != "screw" or scene.reading(shank.component, "rivet", "pin")

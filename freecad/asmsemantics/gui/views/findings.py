@@ -9,14 +9,17 @@ from typing import Any
 import numpy as np
 from PySide import QtWidgets
 
-from ...geometry.frames import Array, cross, norm, perpendicular, unit
+from ...geometry.frames import Array, Frame, cross, norm, perpendicular, unit
 from ...model.verdicts import SEVERITIES, Finding
 from .. import marking, palette
+from ..scene import cut_overlaps
 from ..session import Session
 from ..text import tr, words
 from ..view import TableView
 from ..widgets.basics import button, row
 from ..widgets.table import Row
+
+_MOST_CUT_PAIRS = 12
 
 
 class FindingsView(TableView):
@@ -93,11 +96,19 @@ class FindingsView(TableView):
         self.select.setEnabled(bool(rows))
         self.accept.setEnabled(bool(rows) and self.severity.currentData() != "accepted")
         components = [name for finding in findings for name in finding.components]
-        self.overlay.highlight(components, [name for finding in findings for name in finding.interfaces])
-        if len(findings) == 1 and (place := self._place(findings[0])) is not None:
+        place = self._place(findings[0]) if len(findings) == 1 else None
+        is_cut = place is not None and self.section.isChecked()
+        self.overlay.highlight(components, [] if is_cut else [name for found in findings for name in found.interfaces])
+        overlaps = self.overlay.layer("overlaps")
+        if place is not None:
             self.overlay.zoom(place, self._radius(findings[0]))
-            if self.section.isChecked():
-                self.overlay.section(place, self._cut_normal(findings[0], place))
+            if is_cut:
+                plane = Frame.along(place, self._cut_normal(findings[0], place))
+                self.overlay.section(plane.origin, plane.axis)
+                by_id = self.analysis.interfaces.by_id
+                pairs = dict.fromkeys(by_id[name].components for name in findings[0].interfaces if name in by_id)
+                for pair in list(pairs)[:_MOST_CUT_PAIRS]:
+                    cut_overlaps.draw(self.overlay, overlaps, plane, *(self.analysis.assembly[name] for name in pair))
         dots = self.overlay.layer("places")
         for severity, color in palette.SEVERITIES.items():
             shown = findings or [each.item for each in self.table.shown]
@@ -119,7 +130,7 @@ class FindingsView(TableView):
             return max(float(norm(np.ptp(overlap, axis=0))), min(smallest / 2, 15.0))
         return smallest if finding.kind == "floating" else min(smallest, 60.0) * 0.8
 
-    def _cut_normal(self, finding: Finding, place: Array) -> Array | None:
+    def _cut_normal(self, finding: Finding, place: Array) -> Array:
         """A cut along the axis of the nearest fastener, or across the overlap, as nearly facing the user as may be."""
         table, by_id = self.analysis.functions, self.analysis.interfaces.by_id
         lines = [
@@ -132,11 +143,11 @@ class FindingsView(TableView):
                 lines.append((part.frame.points(verdict.origin), part.frame.directions(verdict.axis)))
         axis = next((axis for origin, axis in lines if norm(cross(place - origin, axis)) < 0.5), None)
         first = by_id.get(finding.interfaces[0]) if finding.interfaces else None
+        towards = -np.array(tuple(self.overlay.view.getViewDirection())) if self.overlay.view else np.ones(3)
         if axis is None and (axis := first.axis if first else None) is None:
-            return None
+            return towards
         # Where two things are off each other, the cut goes through both.
         aside = cross(axis, first.center - place) if first else np.zeros(3)
-        towards = -np.array(tuple(self.overlay.view.getViewDirection())) if self.overlay.view else perpendicular(axis)
         normal = aside if norm(aside) > 0.05 else towards - axis * (towards @ axis)
         return unit(normal) * math.copysign(1, normal @ towards) if norm(normal) > 1e-3 else perpendicular(axis)
 

@@ -1,0 +1,107 @@
+from PySide import QtGui, QtWidgets
+
+from freecad.asmsemantics.gui import marking, palette
+from tests.functions.joints import row_of
+from tests.scenes import box
+
+
+def faulty():
+    """Three screws that bottom, an empty hole, and a block that cuts the cover."""
+    return row_of(3, length=25) | {"block": box((12, 12, 10), (35, -20, -3))}
+
+
+def open_form(gui):
+    return next(w for w in QtWidgets.QApplication.topLevelWidgets() if isinstance(w, marking.Form) and w.isVisible())
+
+
+def confirm(gui, form):
+    form.buttons.accepted.emit()
+    gui.settle()
+
+
+def kinds(view):
+    return [row.item.kind for row in view.table.rows]
+
+
+def test_a_finding_says_what_to_do_and_shows_in_section(gui):
+    gui.document(faulty())
+    gui.run("Findings")
+    view = gui.panel.view
+    assert kinds(view) == ["bottoming", "clash", "missing_fastener"]
+    (row,) = view.table.pick(lambda row: row.item.kind == "bottoming")
+    assert row.texts[2] == "3"
+    assert "Use M6x16" in view.why.toPlainText()
+    assert "Why?" in view.why.toPlainText()
+    gui.screenshot("findings")
+    view.section.click()
+    assert gui.overlay.is_sectioned
+    assert abs(gui.overlay.view.getViewDirection().z) < 1e-3  # the cut runs along the screw
+    gui.screenshot("findings-section")
+    tip = gui.color_at((-30, 0, -24))  # below the hole's floor
+    assert abs(tip.hue() - QtGui.QColor(palette.RED).hue()) < 8
+    view.section.click()
+    assert not gui.overlay.is_sectioned
+
+
+def test_an_accepted_finding_leaves_the_list_and_needs_a_reason(gui):
+    gui.document(faulty())
+    view = gui.view("findings")
+    view.table.pick(lambda row: row.item.kind == "clash")
+    view.accept.click()
+    form = open_form(gui)
+    confirm(gui, form)
+    assert "say why" in gui.dismiss()[0]
+    form.reason.setText("<b>Filed</b> to fit")
+    confirm(gui, form)
+    assert "clash" not in kinds(view)
+    view.severity.setCurrentIndex(view.severity.findData("accepted"))
+    view.table.pick(lambda row: True)
+    assert "Accepted: <b>Filed</b> to fit" in view.why.toPlainText()
+
+
+def test_marks_are_made_from_the_selection(gui):
+    document = gui.document(faulty())
+    view = gui.view("findings")
+    gui.session.select(["block", "cover"])
+    gui.run("MarkBonded")
+    assert "clash" not in kinds(view)
+    gui.session.select(["block", "body"])
+    gui.run("RequireGap")
+    form = open_form(gui)
+    form.gap.setValue(5)
+    gui.screenshot("least-gap", form)
+    confirm(gui, form)
+    assert [row.item.figures["gap"] for row in view.table.rows if row.item.kind == "gap_too_small"] == [3]
+    gui.session.select(obj.Name for obj in document.Objects if obj.Name in gui.analysis.assembly)
+    gui.run("MarkBoughtIn")
+    confirm(gui, open_form(gui))
+    assert kinds(view) == ["gap_too_small"]
+
+
+def test_colour_by_function_and_a_correction(gui):
+    gui.press()
+    gui.run("Functions")
+    view = gui.panel.view
+    assert {"cap screw", "set screw", "clamping screw", "key"} <= set(gui.overlay.legend)
+    assert gui.overlay.colors["ClampScrew1"] == gui.overlay.legend["clamping screw"]
+    gui.screenshot("functions")
+    view.table.pick(lambda row: row.item == "ClampScrew1")
+    assert "Grips: Column" in view.why.toPlainText()
+    gui.screenshot("functions-why")
+    view.correct.click()
+    form = open_form(gui)
+    form.box.setCurrentText("shear bolt")
+    confirm(gui, form)
+    assert gui.analysis.functions.of["ClampScrew1"].name == "shear_bolt"
+    assert gui.overlay.colors["ClampScrew1"] == gui.overlay.legend["shear bolt"]
+
+
+def test_the_shopping_list_keeps_proposals_apart(gui):
+    gui.document(row_of(1))
+    gui.run("Shopping")
+    groups = gui.panel.view.table.rows
+    assert [[line.texts for line in group.children] for group in groups] == [
+        [["ISO 4762 M6x16", "screw", "1"]],
+        [["ISO 4762 M6x16", "screw", "3"]],
+    ]
+    gui.screenshot("shopping")
