@@ -27,6 +27,7 @@ _PUBLIC = {
     "exact_constraint": "api.mobility",
     "export_file": "api.exporting",
     "hide_fasteners": "api.parts",
+    "interface_shape": "api.interfaces",
     "load_review": "api.review",
     "make_exact": "api.mobility",
     "mark_bonded": "api.functions",

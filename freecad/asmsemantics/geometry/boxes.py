@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from .frames import Array, Frame
 # Up to this many pairs, testing all of them at once beats descending a tree.
 _FEW_PAIRS = 12_000
 _BRANCHING = 6
+_OUTWARDS = np.array(((-1.0,), (1.0,)))
 _QUERIES_AT_ONCE = 1024  # keeps the working arrays in the processor's cache
 
 
@@ -20,14 +21,21 @@ def box_of(points: Array) -> Array:
 
 
 def grown(boxes: Array, margin: float) -> Array:
-    return boxes + np.array(((-margin,), (margin,)))
+    return boxes + _OUTWARDS * margin
 
 
 def moved(boxes: Array, frame: Frame) -> Array:
     """The boxes around the moved boxes."""
-    middle = frame.points((boxes[..., 0, :] + boxes[..., 1, :]) / 2)
-    half = (boxes[..., 1, :] - boxes[..., 0, :]) / 2 @ np.abs(frame.rotation).T
-    return np.stack((middle - half, middle + half), axis=-2)
+    return (boxes.reshape(-1, 6) @ _corner_map(frame)).reshape(boxes.shape) + frame.origin
+
+
+@lru_cache(maxsize=8)
+def _corner_map(frame: Frame) -> Array:
+    """A low coordinate comes from the low corner where the rotation's entry is positive, else from the high one."""
+    matrix = np.empty((6, 6))
+    matrix[:3, :3] = matrix[3:, 3:] = np.maximum(frame.rotation.T, 0)
+    matrix[:3, 3:] = matrix[3:, :3] = np.minimum(frame.rotation.T, 0)
+    return matrix
 
 
 def each_moved(boxes: Array, rotations: Array, origins: Array) -> Array:

@@ -71,9 +71,8 @@ def wrapped(surface: Surface, loops: Sequence[Array]) -> Region:
     low, high = _v_limits(surface, paths)
     if not paths:
         return shapely.box(-math.pi, low, math.pi, high)
-    band = _band(surface, paths, low, high)
-    if band is not None:
-        return band
+    if shortcut := _band(surface, paths, low, high) or _island(surface, paths):
+        return shortcut
     copies = [path + shift for path in paths for shift in _shifts(path, surface.kind == "torus")]
     chart = shapely.box(-math.pi, low, math.pi, high)
     lines = shapely.union_all([chart.exterior, *(shapely.LineString(copy) for copy in copies)], grid_size=1e-9)
@@ -139,6 +138,25 @@ def _band(surface: Surface, paths: Sequence[Array], low: float, high: float) -> 
     elif surface.kind == "cone":
         start, end = low, float(paths[0][0, 1])
     return shapely.box(-math.pi, start, math.pi, end)
+
+
+def _island(surface: Surface, paths: Sequence[Array]) -> Region | None:
+    """The next most common: one loop that does not go round the axis, as on a fillet."""
+    path = paths[0]
+    if len(paths) > 1 or np.abs(path[-1] - path[0]).max() > 1e-3 or len(path) < 4 or _signed_area(path) <= 0:
+        return None
+    periodic = np.array((True, surface.kind == "torus"))
+    path = path - TURN * np.floor((path.min(axis=0) + math.pi + 1e-9) / TURN) * periodic
+    polygon = shapely.Polygon(path)
+    if (np.ptp(path, axis=0)[periodic] > TURN - 1e-3).any() or not polygon.is_valid:
+        return None
+    beyond = (path.max(axis=0) > math.pi + 1e-9) & periodic
+    if not beyond.any():
+        return polygon
+    reach = math.pi if periodic[1] else 1e9
+    chart = shapely.box(-math.pi, -reach, math.pi, reach)
+    copies = [shapely.Polygon(path - shift) for shift in product(*((0, TURN) if over else (0,) for over in beyond))]
+    return shapely.MultiPolygon([part for piece in shapely.intersection(copies, chart) for part in polygons(piece)])
 
 
 def _shifts(path: Array, both_periodic: bool) -> list[Array]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -35,7 +36,7 @@ def grazing(
         touches = near[own.index].take(near[own.index].gap <= pair.tolerance)
         if len(touches.edge):
             points = own.frame.points(points_at(own, touches.place))
-            loose = ~_on_contacts(points, contacts, 4 * pair.tolerance)
+            loose = ~on_contacts(points, contacts, 4 * pair.tolerance)
             for edge in set(touches.edge[loose].tolist()):
                 runs += [(own, other, run) for run in _runs(pair, own, other, touches.take(touches.edge == edge))]
     lines = [own.frame.points(points_at(own, run.place)) for own, _, run in runs]
@@ -48,7 +49,7 @@ def grazing(
         line = lines[index]
         probes = np.concatenate((line, (line[1:] + line[:-1]) / 2))
         # Within the tolerance, a round face touches over a width far greater than the tolerance.
-        explained = _on_contacts(probes, contacts, 4 * pair.tolerance) | _on_lines(probes, taken, 30 * pair.tolerance)
+        explained = on_contacts(probes, contacts, 4 * pair.tolerance) | _on_lines(probes, taken, 30 * pair.tolerance)
         if not explained.all() and len(rows) < _MOST_ROWS:
             rows.append(_found(pair, *runs[index]))
             taken.append(line)
@@ -59,7 +60,7 @@ def _length(line: Array) -> float:
     return float(norm(line[1:] - line[:-1]).sum())
 
 
-def _on_contacts(points: Array, contacts: Sequence[Facing], reach: float) -> Array:
+def on_contacts(points: Array, contacts: Sequence[Facing], reach: float) -> Array:
     on = np.zeros(len(points), dtype=bool)
     for contact in contacts:
         # The box is that of a coarse outline.
@@ -88,19 +89,21 @@ def _runs(pair: Pair, own: Side, other: Side, touches: Approaches) -> Iterator[A
     places = touches.place[firsts(touches.place.round(7))]
     joined = _touches_between(pair, own, other, touches, places) if straight else np.diff(places) < 1.001
     limits = [0, *(np.flatnonzero(~joined) + 1).tolist(), len(places)]
-    for start, end in zip(limits, limits[1:]):
+    for start, end in pairwise(limits):
         run = touches.take((touches.place >= places[start] - 1e-7) & (touches.place <= places[end - 1] + 1e-7))
         run = run.take(np.lexsort((np.abs(run.gap), run.place.round(7))))
         run = run.take(firsts(run.place.round(7)))
-        length = _length(points_at(own, run.place))
-        circle = own.solid.edges[run.edge[0]].circle
-        # A curved edge that touches at one point stays within the tolerance for this long.
-        tangent = 0.0 if straight else 4 * math.sqrt(2 * (circle.radius if circle else 5.0) * pair.tolerance)
-        level = run.gap.max() - run.gap.min() < pair.tolerance / 3
-        if length > 30 * pair.tolerance and (length > tangent or (level and len(run.place) > 4)):
+        if _length(points_at(own, run.place)) > 30 * pair.tolerance and (straight or _is_curve(pair, own, run)):
             yield run
         else:
             yield run.take((run.gap + (run.rim >= 0) * pair.tolerance / 4).argmin(keepdims=True))
+
+
+def _is_curve(pair: Pair, own: Side, run: Approaches) -> bool:
+    """A curved edge that touches at one point also stays within the tolerance for a while, but not at one gap."""
+    whole = run.place[-1] - run.place[0] > own.edges.counts[run.edge[0]] - 1e-3
+    gaps = np.sort(run.gap)
+    return len(gaps) > 4 and (whole or gaps[int(0.8 * (len(gaps) - 1))] - gaps[0] < pair.tolerance / 3)
 
 
 def _touches_between(pair: Pair, own: Side, other: Side, touches: Approaches, places: Array) -> Array:

@@ -8,12 +8,13 @@ import numpy as np
 
 from ..geometry import boxes
 from ..geometry.frames import Array
+from ..geometry.tables import FREEFORM
 from .extruded import extruded
 from .facing import Facing, facing
 from .freeform import freeform
-from .grazing import grazing
+from .grazing import grazing, on_contacts
 from .lumps import interference
-from .pair import Found, Pair
+from .pair import Found, Pair, Undecided
 from .quadrature import quadrature
 from .revolved import revolved
 from .tangencies import tangencies
@@ -23,46 +24,57 @@ from .witnesses import Witnesses
 def measure(pair: Pair) -> list[Found]:
     """Raises `Undecided`."""
     if not len(pair.face_pairs[0]):
-        return _overlaps(pair, [], []) if pair.can_overlap else []
+        return _overlaps(pair, [], []) or []
     faced = list(facing(pair))
     contacts = [row for row in faced if row.found.patch.kind == "contact"]
-    settled = _settled(pair, [row.found for row in contacts])
     # A gap is sought only where it would be the pair's least.
-    reach = pair.tolerance if contacts else min([pair.limit, *(row.gap - pair.tolerance for row in faced)])
-    reach = max(reach, pair.tolerance)
+    reach = max(pair.tolerance, min([pair.limit, *(row.gap - pair.tolerance for row in faced)]))
+    settled = _settled(pair, [row.found for row in contacts])
 
     smooth = tangencies(pair, settled, reach)
-    overlaps = _overlaps(pair, smooth.dents, contacts) if pair.can_overlap else []
-    if not overlaps:
-        free = freeform(pair, reach)
+    overlaps = _overlaps(pair, smooth.dents, contacts)
+    if not overlaps or _has_freeform_elsewhere(pair, overlaps):
+        free = freeform(pair, pair.tolerance if overlaps else reach)
         smooth.found += free.found
-        if pair.can_overlap and any(len(dents) for dents in free.dents):
+        if overlaps is None and any(len(dents) for dents in free.dents):
             overlaps = _overlaps(pair, free.dents, contacts)
 
-    rows = [row.found for row in faced if row.gap >= -pair.tolerance or not _bounds(row.found, overlaps)]
-    spots = _apart(pair, [row for row in smooth.found if row.patch.kind == "contact"], overlaps, contacts)
+    rows = [row.found for row in faced if row.gap >= -pair.tolerance or not _bounds(row.found, overlaps or [])]
+    spots = _apart(pair, [row for row in smooth.found if row.patch.kind == "contact"], overlaps or [], contacts)
     if overlaps:
         return [*overlaps, *rows, *spots]
 
-    gaps = [row for row in smooth.found if row.patch.kind == "clearance"]
-    nearest = [] if spots or not gaps else [min(gaps, key=lambda row: row.patch.gap or 0.0)]
+    gaps = sorted((row for row in smooth.found if row.patch.kind == "clearance"), key=lambda row: row.patch.gap or 0)
+    nearest = [] if spots else gaps[:1]
     if spots or nearest:
         reach = max(pair.tolerance, (nearest[0].patch.gap or 0.0) - pair.tolerance if nearest else 0.0)
     if surfaces := [row for row in spots if row.patch.area]:
         settled = _settled(pair, [*(row.found for row in contacts), *surfaces])
-    grazed = _apart(pair, grazing(pair, settled, contacts, spots, reach), surfaces, [])
-    return [*rows, *spots, *(grazed or nearest)]
+    rows += [*spots, *(_apart(pair, grazing(pair, settled, contacts, spots, reach), surfaces, []) or nearest)]
+    if overlaps is not None and not any(row.patch.kind == "contact" for row in rows):
+        raise Undecided("they share a point, but too little volume to measure")
+    return rows
 
 
-def _overlaps(pair: Pair, dents: Sequence[Array], contacts: Sequence[Facing]) -> list[Found]:
-    proof = Witnesses(pair, dents)
-    if not len(proof.points):
-        return []
+def _overlaps(pair: Pair, dents: Sequence[Array], contacts: Sequence[Facing]) -> list[Found] | None:
+    """None where no point lies in both solids; empty where all that they share is within the tolerance."""
+    if not pair.can_overlap or not len((proof := Witnesses(pair, dents)).points):
+        return None
     touching = {(row.found.faces[0][0], row.found.faces[1][0]) for row in contacts if row.gap >= -pair.tolerance}
     lumps = (
         revolved(pair, proof.points) or extruded(pair, proof.points) or quadrature(pair, proof.along_edges(), touching)
     )
     return [interference(pair, lump) for lump in lumps]
+
+
+def _has_freeform_elsewhere(pair: Pair, overlaps: Sequence[Found]) -> bool:
+    """Whether two freeform faces that bound no overlap are near each other, and so may be in contact."""
+    i, j = pair.face_pairs
+    free = (pair.a.faces.kinds[i] == FREEFORM) & (pair.b.faces.kinds[j] == FREEFORM)
+    if not free.any():
+        return False
+    first, second = ([face for row in overlaps for face in row.faces[side]] for side in (0, 1))
+    return bool((free & ~np.isin(i, first) & ~np.isin(j, second)).any())
 
 
 def _settled(pair: Pair, contacts: Sequence[Found]) -> tuple[Array, Array]:
@@ -86,16 +98,11 @@ def _bounds(row: Found, others: Sequence[Found]) -> bool:
 def _apart(pair: Pair, spots: list[Found], larger: Sequence[Found], contacts: Sequence[Facing]) -> list[Found]:
     """The spots that lie neither on a larger interface, nor on one another, as those of adjacent faces do."""
     kept: list[Found] = []
-    margin = 4 * pair.tolerance
     for row in sorted(spots, key=lambda row: (-(row.patch.area or 0), -(row.patch.length or 0))):
-        points = row.patch.points
-        on_contact = any(
-            boxes.holds(boxes.grown(contact.box, margin), points).all()
-            and np.abs(contact.surface.distance(points)).max() <= margin
-            for contact in contacts
-        )
-        on_other = any(_lies_on(pair, row, other) for other in (*larger, *kept))
-        if row.patch.area or not (on_contact or on_other):
+        if row.patch.area or not (
+            on_contacts(row.patch.points, contacts, 4 * pair.tolerance).all()
+            or any(_lies_on(pair, row, other) for other in (*larger, *kept))
+        ):
             kept.append(row)
     return kept
 
@@ -105,6 +112,6 @@ def _lies_on(pair: Pair, row: Found, other: Found) -> bool:
         if not {near for face in own for near in (face, *side.solid.faces[face].neighbours)} & set(theirs):
             return False
     box = boxes.box_of(np.concatenate((other.patch.points, *other.patch.outline)))
-    # The points of a measured surface or lump stop a little short of its rim.
+    # The points of a sampled surface or lump stop a little short of its rim.
     margin = 30 * pair.tolerance + (0.05 * float((box[1] - box[0]).max()) if other.patch.method == "numeric" else 0.0)
     return bool(boxes.holds(boxes.grown(box, margin), row.patch.points).all())

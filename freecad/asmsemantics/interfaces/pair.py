@@ -23,6 +23,9 @@ class Found:
     faces: tuple[tuple[int, ...], tuple[int, ...]]
 
 
+OPEN_SOLID = "the faces of one of them do not enclose it"
+
+
 class Undecided(Exception):
     """The pair's own geometry contradicts itself."""
 

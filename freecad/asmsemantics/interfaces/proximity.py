@@ -9,6 +9,7 @@ import numpy as np
 from ..geometry import boxes
 from ..geometry.batches import distinct, find, least_of_each, ranges
 from ..geometry.frames import Array, dot, norm
+from ..geometry.solid import DEFLECTION
 from ..geometry.tables import CONE, FREEFORM, PLANE
 from .pair import Pair, Side
 
@@ -91,8 +92,9 @@ def _to_canonical(own: Side, other: Side, candidates: _Candidates, reach: float)
     if not len(segment):
         return None
     last = np.flatnonzero(segment == own.edges.starts[edge] + own.edges.counts[edge] - 1)
-    # A straight edge is nearest to a round face somewhere along it.
-    long = np.flatnonzero((own.edges.counts[edge] == 1) & (other.faces.kinds[face] != PLANE))
+    # A segment may be nearest to a round face somewhere along it.
+    long = np.flatnonzero(other.faces.kinds[face] != PLANE)
+    long = long[_may_dip(own, other, segment[long], face[long], reach) | (own.edges.counts[edge[long]] == 1)]
     rows = np.concatenate((np.arange(len(segment)), last, long))
     places = np.concatenate((segment, segment[last] + 1, _nearest_places(own, other, segment[long], face[long])))
     edge, face = edge[rows], face[rows]
@@ -104,6 +106,17 @@ def _to_canonical(own: Side, other: Side, candidates: _Candidates, reach: float)
     ]
     near = near[other.faces.covers(face[near], feet.uv[near])]
     return Approaches(edge, places, feet.distance, face, np.full(len(face), -1)).take(near)
+
+
+def _may_dip(own: Side, other: Side, segment: Array, face: Array, reach: float) -> Array:
+    """Whether the distance, taken as a parabola, has a minimum within reach between the segment's ends."""
+    if not len(segment):
+        return np.zeros(0, dtype=bool)
+    start, end = (own.across.points(own.edges.points[segment + end]) for end in (0, 1))
+    points = np.concatenate((start, (start + end) / 2, end))
+    first, middle, last = other.faces.project(np.tile(face, 3), points).distance.reshape(3, -1)
+    sag = (first + last) / 2 - middle
+    return (sag > 1.2 * DEFLECTION) & (np.abs(last - first) < 4 * sag) & (np.minimum(first, last) - 2 * sag <= reach)
 
 
 def _nearest_places(own: Side, other: Side, segment: Array, face: Array) -> Array:

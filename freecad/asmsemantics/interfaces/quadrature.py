@@ -15,7 +15,7 @@ from ..geometry.frames import Array, Frame, norm, unit
 from ..geometry.rays import SKEW
 from ..geometry.tables import CYLINDER
 from .lumps import Lump
-from .pair import Pair, Undecided
+from .pair import OPEN_SOLID, Pair, Undecided
 from .stretches import Stretches, stretches
 
 _WANTED_LINES = 1000
@@ -52,7 +52,7 @@ def quadrature(pair: Pair, witnesses: Array, contacts: set[tuple[int, int]]) -> 
     while True:
         found, senseless = measure(cells)
         if len(senseless) > max(10, 0.2 * len(cells)):
-            raise Undecided("a solid's faces do not enclose it")
+            raise Undecided(OPEN_SOLID)
         hit = distinct(found.line)
         seeded = (seeds / step).astype(int) @ (_ROW, 1)
         active = _grown(np.concatenate((hit, seeded)))

@@ -14,7 +14,7 @@ from ..geometry import boxes
 from ..geometry.batches import distinct, find, firsts, least_of_each, thinned
 from ..geometry.frames import Array, dot, norm, unit
 from ..geometry.rays import cast, contains
-from .pair import Pair, Side, Undecided
+from .pair import OPEN_SOLID, Pair, Side, Undecided
 
 _MOST = 400
 
@@ -54,7 +54,7 @@ class Witnesses:
         middles = (starts[whole] + ends[whole]) / 2
         within, unknown = contains(other.faces, middles)
         if unknown.sum() > max(2, len(middles) / 2):
-            raise Undecided("a solid's faces do not enclose it")
+            raise Undecided(OPEN_SOLID)
         if len(entering := distinct(np.concatenate((edge[hits.ray], edge[whole[within]])))):
             rows = find(entering, edge)[0]
             self._trails.append((other.frame.points(starts[rows]), other.frame.points(ends[rows])))
@@ -64,15 +64,18 @@ class Witnesses:
         """At a sharp corner a moved edge can leave its own solid."""
         for side in (self._pair.b, self._pair.a):
             if len(points):
-                points = points[contains(side.faces, side.frame.local(points))[0]]
+                inside, unknown = contains(side.faces, side.frame.local(points))
+                if unknown.sum() > max(2, len(points) / 2) and not inside.any():
+                    raise Undecided(OPEN_SOLID)
+                points = points[inside]
         return points
 
 
 def _sunken_edges(own: Side, depth: float) -> tuple[Array, Array, Array]:
     """The starts, ends and edges of the segments near the other solid."""
     edges = own.edges
-    segment, edge = edges.segments(own.near(edges.boxes, -depth / 4))
-    near = own.near(boxes.around(edges.points[segment], edges.points[segment + 1]), -depth / 4)
+    segment, edge = edges.segments(own.near(edges.boxes, depth))
+    near = own.near(boxes.around(edges.points[segment], edges.points[segment + 1]), depth)
     segment, edge = segment[near], edge[near]
     if not len(edge):
         return np.empty((0, 3)), np.empty((0, 3)), edge
@@ -91,4 +94,5 @@ def _sunken_edges(own: Side, depth: float) -> tuple[Array, Array, Array]:
     trim = steps * np.minimum(3 * depth / (norm(steps) + 1e-30), 0.45)[:, None]
     starts = starts + trim * (segment == edges.starts[edge])[:, None]
     ends = ends - trim * (segment == edges.starts[edge] + edges.counts[edge] - 1)[:, None]
-    return starts, ends, edge
+    near = own.near(boxes.around(starts, ends), 0.0)
+    return starts[near], ends[near], edge[near]

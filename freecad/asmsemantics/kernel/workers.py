@@ -6,6 +6,7 @@ import atexit
 import contextlib
 import os
 import queue
+import signal
 import subprocess
 import sys
 import threading
@@ -126,6 +127,8 @@ class _Worker:
 
     def _converse(self) -> None:
         """Pipes block, and cannot be polled on every system, so each worker has a thread that waits on them."""
+        if hasattr(signal, "pthread_sigmask"):  # in FreeCAD's GUI, a write to a dead worker would end the program
+            signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGPIPE})
         to_worker, from_worker = self._process.stdin, self._process.stdout
         assert to_worker and from_worker
         with contextlib.suppress(OSError), from_worker, to_worker:

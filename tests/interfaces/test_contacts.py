@@ -1,0 +1,162 @@
+"""Contacts and clearances whose sizes follow from their construction, each in a random pose."""
+
+import math
+
+import numpy as np
+import Part
+import pytest
+from FreeCAD import Vector
+
+from tests.interfaces.helpers import only, rows, shifted, turned
+from tests.scenes import box, cylinder, prism
+
+PLATE = box((40, 40, 10), (-20, -20, -10))
+
+
+def holed(radius):
+    return PLATE.cut(cylinder(radius, 30, (0, 0, -20)))
+
+
+def test_plates_share_their_overlap_less_a_hole():
+    row = only(rows(holed(3), box((30, 10, 4), (-5, -5, 0))))
+    assert (row.kind, row.geometry) == ("contact", "plane")
+    assert row.area == pytest.approx(25 * 10 - 9 * math.pi, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("gap", "kind"),
+    [(-0.02, "interference"), (-0.01, "contact"), (0.002, "contact"), (0.01, "contact"), (0.02, "clearance")],
+)
+def test_the_tolerance_divides_the_kinds(gap, kind):
+    assert only(rows(PLATE, box((10, 10, 10), (0, 0, gap)))).kind == kind
+
+
+def test_the_limit_ends_clearances():
+    block = box((10, 10, 10), (0, 0, 1))
+    assert only(rows(PLATE, block)).gap == pytest.approx(1)
+    assert rows(PLATE, block, clearance_limit=0.9) == []
+
+
+def test_split_faces_and_splines_make_no_difference():
+    halves = [
+        turned(Part.makeCylinder(5, 30, Vector(0, 0, -20), Vector(0, 0, 1), 180), (0, 0, 1), a) for a in (40, 220)
+    ]
+    for shaft, plate in (
+        (halves[0].fuse(halves[1]), holed(5)),
+        (cylinder(5, 30, (0, 0, -20)).toNurbs(), holed(5).toNurbs()),
+    ):
+        row = only(rows(shaft, plate))
+        assert (row.kind, row.geometry) == ("contact", "cylinder")
+        assert row.area == pytest.approx(2 * math.pi * 5 * 10, rel=1e-4)
+
+
+def test_a_shaft_with_play_has_a_radial_gap():
+    row = only(rows(shifted(cylinder(4.6, 30, (0, 0, -20)), (0.1, 0, 0)), holed(5)))
+    assert (row.kind, row.geometry, row.gap) == ("clearance", "cylinder", pytest.approx(0.3))
+    assert sorted(row.radii) == pytest.approx([4.6, 5])
+
+
+@pytest.mark.parametrize("play", [0.4, 0.05, 0.02])
+def test_a_shaft_against_its_holes_wall_touches_along_a_line(play):
+    row = only(rows(shifted(cylinder(5 - play, 30, (0, 0, -20)), (play, 0, 0)), holed(5)))
+    assert (row.kind, row.geometry, row.grazing) == ("contact", "line", False)
+    assert row.length == pytest.approx(10, rel=1e-3)
+
+
+def test_a_taper_and_a_ball_in_their_seats():
+    plug = Part.makeCone(4, 6, 10, Vector(0, 0, -10))
+    assert only(rows(plug, PLATE.cut(plug))).area == pytest.approx(math.pi * 10 * math.hypot(2, 10), rel=1e-4)
+    ball = Part.makeSphere(6)
+    row = only(rows(turned(ball, (1, 2, 3), 50), PLATE.cut(ball)))
+    assert (row.geometry, row.area) == ("sphere", pytest.approx(2 * math.pi * 36, rel=1e-3))
+
+
+@pytest.mark.parametrize(
+    ("shape", "other", "geometry", "length"),
+    [
+        (cylinder(3, 60, (-10, 0, 3), (1, 0, 0)), PLATE, "line", 30),
+        (Part.makeSphere(4, Vector(1, 2, 4)), PLATE, "point", None),
+        (cylinder(3, 20, (-10, 0, 0), (1, 0, 0)), cylinder(2, 20, (0, -10, 5), (0, 1, 0)), "point", None),
+        (cylinder(3, 20), cylinder(2, 20, (5, 0, 8)), "line", 12),
+        (Part.makeTorus(8, 1, Vector(0, 0, 1)), PLATE, "circle", 16 * math.pi),
+        (Part.makeTorus(8, 1, Vector(0, 0, 5)), cylinder(7, 10), "circle", 14 * math.pi),
+        (Part.makeSphere(5, Vector(0, 0, -5)), holed(5), "circle", 10 * math.pi),
+        (
+            Part.makeSphere(3, Vector(0, 0, 3 * math.sqrt(2) - 8)),
+            PLATE.cut(Part.makeCone(0, 8, 8, Vector(0, 0, -8))),
+            "circle",
+            2 * math.pi * 3 / math.sqrt(2),
+        ),
+    ],
+)
+def test_tangencies(shape, other, geometry, length):
+    row = only(rows(shape, other))
+    assert (row.kind, row.geometry, row.grazing) == ("contact", geometry, False)
+    assert row.length == (length and pytest.approx(length, rel=2e-3))
+
+
+@pytest.mark.parametrize(
+    ("shape", "other", "geometry", "length"),
+    [
+        (prism([(0, -30, 0), (5, -30, 5), (-5, -30, 5)], (0, 45, 0)), PLATE, "line", 35),
+        (box((5, 5, 5), (20, 0, 0)), PLATE, "line", 5),
+        (box((5, 5, 5), (20, 20, 0)), PLATE, "point", None),
+        (Part.makeCone(0, 3, 5), PLATE, "point", None),
+        (Part.makeSphere(5, Vector(0, 0, 4)), holed(3), "circle", 6 * math.pi),
+        (shifted(turned(cylinder(5, 10), (1, 0, 0), 30), (0, 0, 2.5)), PLATE, "point", None),
+        (
+            prism([(0, -5, 0), (3, -5, 5), (-3, -5, 5)], (0, 10, 0)),
+            prism([(-5, 0, 0), (-5, 3, -5), (-5, -3, -5)], (10, 0, 0)),
+            "point",
+            None,
+        ),
+        (
+            prism([(0, -5, 4), (3, -5, 9), (-3, -5, 9)], (0, 13, 0)),
+            cylinder(4, 20, (-10, 0, 0), (1, 0, 0)),
+            "point",
+            None,
+        ),
+    ],
+)
+def test_edges_and_corners_graze(shape, other, geometry, length):
+    row = only(rows(shape, other))
+    assert (row.kind, row.geometry, row.grazing) == ("contact", geometry, True)
+    assert row.length == (length and pytest.approx(length, rel=2e-3))
+
+
+def test_the_rim_of_a_contact_is_no_interface():
+    block = box((10, 10, 10), (10, 10, 0))
+    rounded = block.makeFillet(2, block.Edges)
+    assert only(rows(block, PLATE)).area == pytest.approx(100)
+    assert only(rows(rounded, PLATE)).area == pytest.approx(36)
+
+
+def test_faces_in_one_plane_that_do_not_meet():
+    assert rows(holed(8), cylinder(5, 5)) == []
+
+
+def test_normals_point_out_of_the_first_component():
+    for shape in (box((4, 4, 4)), Part.makeSphere(2, Vector(0, 0, 2)), Part.makeCone(0, 3, 5), box((90, 90, 4))):
+        row = only(rows(shape, PLATE, seed=None))
+        assert np.allclose(row.normals, (0, 0, -1 if row.components[0] == "a" else 1), atol=1e-3)
+
+
+def wave(height):
+    curve = Part.BSplineCurve()
+    curve.interpolate([Vector(x, 0, 3 * math.sin(x / 4)) for x in range(0, 41, 5)])
+    start, end = curve.StartPoint, curve.EndPoint
+    sides = Part.makePolygon([end, Vector(40, 0, height), Vector(0, 0, height), start])
+    return Part.Face(Part.Wire([curve.toShape(), *sides.Edges])).extrude(Vector(0, 20, 0)), curve.length()
+
+
+def test_dies_meet_on_a_freeform_surface():
+    (lower, length), (upper, _) = wave(-10), wave(10)
+    row = only(rows(lower, shifted(upper, (0, 7, 0))))
+    assert (row.kind, row.geometry, row.area) == ("contact", "freeform", pytest.approx(13 * length, rel=0.01))
+
+
+def test_a_cam_touches_a_plate_along_a_line():
+    cam = Part.Face(Part.Wire(Part.Ellipse(Vector(0, 0, 0), 8, 5).toShape())).extrude(Vector(0, 0, 12))
+    row = only(rows(cam, box((30, 5, 30), (-15, 5, -5))))
+    assert (row.kind, row.geometry, row.length) == ("contact", "line", pytest.approx(12, rel=0.02))
+    assert only(rows(cam, box((30, 5, 30), (-15, 5.3, -5)))).gap == pytest.approx(0.3, abs=0.003)

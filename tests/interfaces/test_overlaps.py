@@ -1,0 +1,97 @@
+"""Overlaps whose volumes and depths follow from their construction, each in a random pose."""
+
+import math
+
+import Part
+import pytest
+from FreeCAD import Vector
+
+from tests.interfaces.helpers import only, rows, shifted, turned
+from tests.scenes import box, cylinder
+
+PLATE = box((40, 40, 10), (-20, -20, -10))
+TAPPED = PLATE.cut(cylinder(2.5, 30, (0, 0, -20)))
+
+
+def overlaps(a, b):
+    return [row for row in rows(a, b) if row.kind == "interference"]
+
+
+def test_a_thread_is_a_tube_beside_the_heads_contact():
+    screw = cylinder(3, 8, (0, 0, -8)).fuse(cylinder(5, 4)).removeSplitter()
+    tube, seat = rows(shifted(screw, (0, 0, -0.002)), TAPPED)
+    assert (tube.geometry, tube.method, tube.depth) == ("cylinder", "closed_form", pytest.approx(0.5))
+    assert tube.volume == pytest.approx(math.pi * (9 - 6.25) * 8, rel=1e-3)
+    assert tube.span[1] - tube.span[0] == pytest.approx(8, abs=0.01)
+    assert (seat.kind, seat.area) == ("contact", pytest.approx(math.pi * 16, rel=1e-3))
+
+
+def test_a_chamfer_is_taken_off_the_tube():
+    pin = cylinder(3, 20, (0, 0, -6)).fuse(Part.makeCone(2, 3, 1, Vector(0, 0, -7))).removeSplitter()
+    ring = 2 * math.pi * (2.5 + 0.5 / 3) * 0.125
+    assert only(overlaps(pin, TAPPED)).volume == pytest.approx(math.pi * 2.75 * 6 + ring, rel=1e-4)
+
+
+def test_a_keyway_is_taken_off_the_tube():
+    shaft = cylinder(3, 30, (0, 0, -20)).cut(box((5, 5, 40), (0, 0, -25)))
+    row = only(overlaps(shaft, TAPPED))
+    assert (row.geometry, row.volume) == ("cylinder", pytest.approx(0.75 * math.pi * 2.75 * 10, rel=2e-3))
+
+
+def test_a_pin_through_two_ears_overlaps_twice():
+    fork = TAPPED.cut(box((30, 50, 6), (-10, -25, -8)))
+    assert [row.volume for row in overlaps(cylinder(3, 30, (0, 0, -20)), fork)] == pytest.approx([math.pi * 5.5] * 2)
+
+
+def test_a_squeezed_ring():
+    row = only(overlaps(Part.makeTorus(10, 1, Vector(0, 0, 0.7)), PLATE))
+    segment = math.acos(0.7) - 0.7 * math.sqrt(1 - 0.49)
+    assert (row.volume, row.depth) == pytest.approx((2 * math.pi * 10 * segment, 0.3), rel=0.02)
+
+
+def test_bars_cross_with_no_corner_inside():
+    row = only(overlaps(box((30, 4, 6), (-15, 0, 0)), box((5, 30, 10), (0, -15, -2))))
+    assert (row.volume, row.depth, row.method) == (pytest.approx(120), pytest.approx(4, rel=0.01), "closed_form")
+
+
+def test_a_shallow_dent():
+    row = only(overlaps(Part.makeSphere(30, Vector(1, 2, 29.95)), PLATE))
+    assert (row.volume, row.depth) == pytest.approx((math.pi * 0.05**2 * (30 - 0.05 / 3), 0.05), rel=0.02)
+
+
+def test_equal_rods_cross():
+    a, b = cylinder(3, 40, (-20, 0, 0), (1, 0, 0)), cylinder(3, 40, (0, -20, 0), (0, 1, 0))
+    assert only(overlaps(a, b)).volume == pytest.approx(16 * 27 / 3, rel=0.01)
+
+
+def test_a_duplicate_and_a_swallowed_part():
+    assert only(overlaps(TAPPED, TAPPED.copy())).volume == pytest.approx(16000 - 62.5 * math.pi, rel=1e-3)
+    assert only(overlaps(Part.makeSphere(2, Vector(0, 0, -5)), PLATE)).volume == pytest.approx(
+        32 * math.pi / 3, rel=0.01
+    )
+
+
+def test_a_part_in_a_closed_cavity_is_clear():
+    assert rows(box((2, 2, 2), (0, 0, -6)), PLATE.cut(box((10, 10, 6), (-4, -4, -8)))) == []
+
+
+def test_a_thin_frame_is_measured_all_round():
+    frame = box((200, 150, 5)).cut(box((198, 148, 9), (1, 1, -2)))
+    lid = turned(box((220, 170, 3), (-10, -10, 4.95)), (1, 0, 0), 0.002)
+    rise = 75 * math.sin(math.radians(0.002))
+    assert sum(row.volume for row in overlaps(frame, lid)) == pytest.approx(696 * (0.05 - rise), rel=0.02)
+
+
+def test_a_slot_with_tangent_ends_is_left_out():
+    slot = box((4, 4, 30), (-2, -2, -20)).fuse([cylinder(2, 30, (x, 0, -20)) for x in (-2, 2)]).removeSplitter()
+    row = only(overlaps(turned(cylinder(6, 2, (0, 0, -0.1)), (0, 0, 1), 31), PLATE.cut(slot)))
+    assert (row.geometry, row.depth) == ("plane", pytest.approx(0.1))
+    assert row.volume == pytest.approx(0.1 * (36 * math.pi - 16 - 4 * math.pi), rel=1e-3)
+
+
+def test_a_helical_thread_in_a_plain_hole():
+    profile = Part.makePolygon([Vector(2.4, 0, -0.4), Vector(3, 0, 0), Vector(2.4, 0, 0.4), Vector(2.4, 0, -0.4)])
+    thread = shifted(Part.Wire(Part.makeHelix(1, 5, 2.4)).makePipeShell([profile], True, True), (0, 0, -8))
+    row = only(overlaps(thread, TAPPED))
+    section = 0.5 * (0.8 * 0.5 / 0.6) / 2
+    assert row.volume == pytest.approx(5 * 2 * math.pi * (2.5 + 0.5 / 3) * section, rel=0.02)
