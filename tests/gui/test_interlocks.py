@@ -17,6 +17,7 @@ def test_a_dovetail_shows_its_base_and_walls_in_their_own_colours(gui):
     assert "count 3, pitch 18 mm" in view.why.toPlainText()
     assert hue_distance(gui.color_at((18, 5, 10)), BASE) < 15
     assert hue_distance(gui.color_at((22, -5, 2)), WALLS) < 15
+    view.zoom(row)
     gui.screenshot("interlocks")
 
 

@@ -92,11 +92,11 @@ def ways_in(feature: Feature, joint: Joint) -> list[Array]:
 
 def _drop_misses(meets: Array, surfaces: Sequence[JointSurface], axes: Array, slack: float) -> None:
     """The tip of a tenon is within the box of its shoulder, and passes through the hole in it."""
-    for place in np.flatnonzero(meets.any(axis=1)):
+    for place in np.flatnonzero(meets.any(axis=1)).tolist():
         if len(surfaces[place].points) > _RECTANGLE:
             shadow = domains.enclosed([line @ axes.T for line in surfaces[place].lines]).buffer(-slack)
             shapely.prepare(shadow)
-            for other in np.flatnonzero(meets[place]):
+            for other in np.flatnonzero(meets[place]).tolist():
                 if not shadow.intersects(domains.enclosed([line @ axes.T for line in surfaces[other].lines])):
                     meets[place, other] = meets[other, place] = False
 

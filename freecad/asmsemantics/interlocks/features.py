@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ..geometry import batches
 from ..geometry.boxes import BoxTree, box_of, grown
 from ..geometry.frames import Array, cross, norm, perpendicular, unit
 from .surfaces import PARALLEL, JointSurface, across
@@ -94,20 +95,11 @@ def joint_features(surfaces: Sequence[JointSurface], tolerance: float, widest: f
 
 
 def connected(count: int, links: Iterable[Link]) -> list[list[int]]:
-    """The connected sets of range(count), each in order. Importing networkx would take longer than the whole stage."""
-    parents = list(range(count))
-
-    def root(node: int) -> int:
-        while parents[node] != node:
-            parents[node] = parents[parents[node]]
-            node = parents[node]
-        return node
-
-    for i, j in links:
-        parents[root(i)] = root(j)
+    """The connected sets of range(count), each in order."""
+    first, second = np.array(list(links), dtype=int).reshape(-1, 2).T
     groups: dict[int, list[int]] = {}
-    for node in range(count):
-        groups.setdefault(root(node), []).append(node)
+    for node, label in enumerate(batches.connected(count, first, second).tolist()):
+        groups.setdefault(label, []).append(node)
     return list(groups.values())
 
 

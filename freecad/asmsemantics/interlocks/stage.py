@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import numpy as np
+from shapely.errors import ShapelyError
 
+from ..geometry.frames import Frame
 from ..model.assembly import Component
 from ..model.functions import Functions
 from ..model.interfaces import Interface
 from ..model.interlocks import Interlock, Interlocks
 from ..model.known import Known
-from ..model.verdicts import content_id
+from ..model.verdicts import Problem, content_id
 from .bodies import Body
 from .recognise import Recognised, recognise
 from .surfaces import PARALLEL, joint_surface
@@ -29,6 +31,7 @@ def run(known: Known) -> Interlocks:
     unit_of = {component: unit.id for unit in known.parts.units for component in unit.components}
     seen: dict[object, list[Recognised]] = {}
     rows: list[Interlock] = []
+    problems: list[Problem] = []
     for done, ((a, b), interfaces) in enumerate(pairs.items()):
         if done % _STEPS == 0:
             known.progress.step(done, len(pairs))
@@ -44,10 +47,15 @@ def run(known: Known) -> Interlocks:
         placed = (relative.matrix.round(6) + 0.0).tobytes()
         key = (first.solid.key, second.solid.key, placed, gears, tuple(row.face_indices for row in usable))
         if key not in seen:
-            bodies = Body(0, first.solid, first.frame.identity(), gears[0]), Body(1, second.solid, relative, gears[1])
-            seen[key] = _recognise(usable, first, bodies, known.settings.contact_tolerance)
+            bodies = Body(0, first.solid, Frame.identity(), gears[0]), Body(1, second.solid, relative, gears[1])
+            try:
+                seen[key] = _recognise(usable, first, bodies, known.settings.contact_tolerance)
+            except (ArithmeticError, ValueError, ShapelyError) as error:  # degenerate outlines of a broken solid
+                message = f"Whether {first.label} and {second.label} interlock could not be decided: {error}"
+                problems.append(Problem("undecided", "interlocks", (a, b), message))
+                continue
         rows += [_placed(found, usable, first) for found in seen[key]]
-    return Interlocks(tuple(rows))
+    return Interlocks(tuple(rows), problems=tuple(problems))
 
 
 def _hardware(functions: Functions) -> set[str]:

@@ -11,6 +11,7 @@ import numpy as np
 
 from ..geometry.boxes import BoxTree, box_of, grown
 from ..geometry.frames import Array, dot, norm, unit
+from ..geometry.surfaces import Surface
 from ..model.assembly import Component
 from ..model.interfaces import Interface
 
@@ -110,7 +111,11 @@ def joint_surface(number: int, interface: Interface, first: Component) -> JointS
     if patch.geometry == "plane":
         faces = (first.solid.faces[index] for index in interface.face_indices[0])
         for face in faces:
-            if face.kind == "plane" and face.surface.axis @ axis * face.sense > PARALLEL:
+            if (
+                isinstance(face.surface, Surface)
+                and face.kind == "plane"
+                and face.surface.axis @ axis * face.sense > PARALLEL
+            ):
                 origin = origin - face.surface.axis * face.surface.distance(origin)
                 break
         return JointSurface(number, "plane", interface.face_indices, lines, axis, origin, gap, area)
@@ -128,11 +133,11 @@ def across(vectors: Array, axis: Array) -> Array:
     return vectors - (vectors @ axis)[..., None] * axis
 
 
-def distinct(directions: Iterable[Array], alike: float = PARALLEL) -> list[Array]:
+def distinct(directions: Iterable[Array]) -> list[Array]:
     """The first of each set of unit vectors that are alike."""
     found: list[Array] = []
     for direction in directions:
-        if all(direction @ known < alike for known in found):
+        if all(direction @ known < PARALLEL for known in found):
             found.append(direction)
     return found
 

@@ -41,12 +41,13 @@ class Tongue:
         offset = across(point - self.center, direction)
         if self.over is None:
             return float(norm(offset)) < self.width / 2
-        return abs(offset @ self.over) < self.width / 2 and abs(offset @ cross(direction, self.over)) < self.length / 2
+        aside, along = float(offset @ self.over), float(offset @ cross(direction, self.over))
+        return abs(aside) < self.width / 2 and abs(along) < self.length / 2
 
     def parallel_to(self, other: Tongue) -> bool:
         if self.over is None or other.over is None:
             return self.over is other.over
-        return abs(self.over @ other.over) > _SAME_AXIS
+        return abs(float(self.over @ other.over)) > _SAME_AXIS
 
 
 @dataclass(frozen=True, eq=False)
@@ -234,7 +235,7 @@ def _rounds(feature: Feature, walls: Sequence[int], direction: Array) -> Iterato
         same = left & (norm(centers - centers[i]) + np.abs(radii - radii[i]) <= feature.slack) & (_shares(spans, i) > 0)
         same[i], surface = True, feature[index]
         left &= ~same
-        pieces = tuple(walls[j] for j in np.flatnonzero(same))
+        pieces = tuple(walls[j] for j in np.flatnonzero(same).tolist())
         normals = unit(across(np.concatenate([feature[piece].normals for piece in pieces]), direction))
         opposed = len(pieces) > 1 and (normals @ normals[0]).min() < -0.95
         if opposed or sum(feature[piece].wrap for piece in pieces) > math.radians(185):
