@@ -207,6 +207,7 @@ class Session(QtCore.QObject):
 
     def _set_progress(self, progress: Progress | None) -> None:
         self._progress = progress
+        Gui.Command.update()  # or the toolbar stays greyed out until the next click
         self.state_changed.emit()
 
     def _read(self, source: Any, settings: dict[str, Any]) -> Analysis | None:

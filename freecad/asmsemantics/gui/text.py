@@ -44,7 +44,10 @@ def quantity(value: float | None, unit: str) -> str:
     if unit not in _POWERS:
         return f"{number(value)} {unit}".strip()
     name, power = _length_unit(App.Units.getSchema()), _POWERS[unit]
-    return f"{number(value / _MILLIMETRES[name] ** power)} {name}{_SUPERSCRIPTS[power]}"
+    value /= _MILLIMETRES[name] ** power
+    return (
+        f"{number(round(value) if power > 1 and 100 <= abs(value) < math.inf else value)} {name}{_SUPERSCRIPTS[power]}"
+    )
 
 
 def number(value: float) -> str:

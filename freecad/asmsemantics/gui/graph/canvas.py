@@ -216,7 +216,8 @@ class Canvas(QtWidgets.QWidget):
             points = self._points[nodes]
             taken[tuple((points[((points >= 0) & (points < self._size)).all(axis=1)] // _CELL).astype(int).T)] = True
         room = int(self._size.prod() / 7000) + 8
-        for text, (x, y), clear in self._labels(nodes, edges):
+        for text, (x, y), clear, near in self._labels(nodes, edges):
+            painter.setOpacity(1.0 if near else 0.4)
             text = metrics.elidedText(text, QtCore.Qt.ElideMiddle, max(110, self.width() // 6))
             width, height = metrics.horizontalAdvance(text) + 4, metrics.height()
             left = int(min(max(x - width / 2, 1), self.width() - width - 1))
@@ -233,18 +234,20 @@ class Canvas(QtWidgets.QWidget):
             if not room:
                 return
 
-    def _labels(self, nodes: Array, edges: Array) -> Iterator[tuple[str, Array, float]]:
-        """Each with its place and the distance to keep from it, the most important first."""
+    def _labels(self, nodes: Array, edges: Array) -> Iterator[tuple[str, Array, float, bool]]:
+        """The most important first, with its place, the distance to keep, and whether it is near the selection."""
         points, radii, chosen = self._points, self._radii, set(self.selected)
-        indices = np.flatnonzero(nodes & self._in_sight(points)).tolist()
-        indices.sort(key=lambda index: (self.diagram.nodes[index] not in chosen, -self._weights[index]))
+        indices = np.flatnonzero(self._in_sight(points)).tolist()
+        indices.sort(
+            key=lambda index: (self.diagram.nodes[index] not in chosen, not nodes[index], -self._weights[index])
+        )
         for index in indices[:_MOST_LABELS]:
-            yield self.diagram.nodes[index].label, points[index], radii[index] + 1
+            yield self.diagram.nodes[index].label, points[index], radii[index] + 1, nodes[index]
         middles = points[self._ends].mean(axis=1)
         for index in np.flatnonzero(edges & self._in_sight(middles))[: 4 * _MOST_LABELS]:
             edge = self.diagram.edges[index]
             if edge.motion or edge.fastenings > 1:
-                yield words(edge.motion) or f"{edge.fastenings}×", middles[index], 0
+                yield words(edge.motion) or f"{edge.fastenings}×", middles[index], 0, True
 
 
 def _strands(edges: list[Edge]) -> dict[str, tuple[Array, Array]]:

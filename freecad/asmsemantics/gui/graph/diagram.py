@@ -7,9 +7,11 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from ...model.known import Known
+from ...model.mobility import group_names
 from .. import kinds
 
 FASTENERS = frozenset({"screw", "nut", "washer", "stud", "rivet", "insert"})
+_FASTENING = frozenset({"cap_screw", "bolt", "set_screw", "clamping_screw", "rivet", "nut", "locknut"})
 
 
 @dataclass(eq=False)
@@ -40,7 +42,7 @@ def fasteners(known: Known) -> set[str]:
     """Screws and rivets, with their nuts, washers and inserts."""
     standard = known.functions.standard_parts or known.parts.verdicts
     found = {name for name, part in standard.items() if part.category in FASTENERS}
-    return found | {fastening.fastener for fastening in known.functions.fastenings if fastening.tight}
+    return found | {name for name, function in known.functions.of.items() if function.name in _FASTENING}
 
 
 def build(known: Known, fold: bool, collapsed: Collection[str] = ()) -> Diagram:
@@ -84,6 +86,7 @@ def _nodes(known: Known, folded: set[str], collapsed: Collection[str]) -> tuple[
     nodes: list[Node] = []
     place: dict[str, int] = {}
     of_group: dict[str, int] = {}
+    names = group_names(known.assembly, known.mobility)
     for part in known.assembly:
         if part.id in folded:
             continue
@@ -91,8 +94,7 @@ def _nodes(known: Known, folded: set[str], collapsed: Collection[str]) -> tuple[
         if group and group.id in collapsed:
             if group.id not in of_group:
                 of_group[group.id] = len(nodes)
-                others = f" +{len(group.components) - 1}" if len(group.components) > 1 else ""
-                nodes.append(Node(known.assembly[group.components[0]].label + others, group.id, collapsed=True))
+                nodes.append(Node(names[group.id], group.id, collapsed=True))
             place[part.id] = of_group[group.id]
         else:
             place[part.id] = len(nodes)
@@ -108,7 +110,10 @@ def _stacks(known: Known) -> Iterator[tuple[list[str], list[str]]]:
         members = [name for name in fastening.components if name in hardware and name not in seen]
         if fastening.fastener in members:
             seen.update(members)
-            yield members, [name for name in fastening.components if name not in hardware]
+            touched = [
+                row.other(name) for name in members for row in known.interfaces.of(name) if row.kind != "clearance"
+            ]
+            yield members, [name for name in (*fastening.components, *touched) if name not in hardware]
     for part in known.assembly:
         if part.id in hardware and part.id not in seen:
             seen.add(part.id)

@@ -24,8 +24,8 @@ def group(*children: Any) -> Any:
 def material(color: str, transparency: float = 0.0) -> Any:
     node = coin.SoMaterial()
     # Some glow, so that a colour can be matched with the legend on the shaded side too.
-    node.diffuseColor = [0.75 * share for share in rgb(color)]
-    node.emissiveColor = [0.25 * share for share in rgb(color)]
+    node.diffuseColor = [0.6 * share for share in rgb(color)]
+    node.emissiveColor = [0.45 * share for share in rgb(color)]
     node.transparency = transparency
     return node
 

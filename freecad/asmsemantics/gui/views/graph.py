@@ -15,7 +15,7 @@ from ..graph.canvas import EDGE_STYLES, Canvas
 from ..graph.diagram import Diagram, Edge, Node
 from ..job import Job
 from ..session import Session
-from ..text import counted, tr, words
+from ..text import tr, words
 from ..view import View
 from ..widgets.basics import button, row
 from ..widgets.legend import Legend
@@ -170,7 +170,7 @@ class GraphView(View):
         facts = [words(thing.motion)] if thing.motion else []
         facts += [f"{kinds.name(kind)}: {count}" for kind, count in sorted(counts.items())]
         if thing.fastenings:
-            facts.append(counted(thing.fastenings, tr("{} fastening"), tr("{} fastenings")))
+            facts.append(tr("fastenings: {}").format(thing.fastenings))
         return " – ".join(self.canvas.diagram.nodes[end].label for end in thing.ends) + "\n" + ", ".join(facts)
 
 

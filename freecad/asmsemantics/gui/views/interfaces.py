@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from PySide import QtWidgets
+from PySide import QtCore, QtWidgets
 
 from ...model.interfaces import Interface
 from .. import kinds, palette
@@ -28,6 +28,7 @@ class InterfacesView(TableView):
             self.kind.addItem(palette.swatch(color), kinds.name(kind), kind)
         self.kind.currentIndexChanged.connect(self._kind_chosen)
         self.table.bar.addWidget(self.kind)
+        self.table.tree.setTextElideMode(QtCore.Qt.ElideMiddle)  # labels often differ only in a number at the end
 
     def show_kind(self, kind: str) -> None:
         self.kind.setCurrentIndex(self.kind.findData(kind))

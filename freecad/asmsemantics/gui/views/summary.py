@@ -131,6 +131,8 @@ class SummaryView(TableView):
         if picked.item in kinds.COLORS:
             view: Any = panel.show().open_view("interfaces")
             view.show_kind(picked.item)
+        elif picked.item == "review":
+            panel.show().open_view("review")
         else:
             super().zoom(picked)
 
@@ -147,6 +149,9 @@ class SummaryView(TableView):
             rows.append(
                 Row((tr("Not checked"), len(problems)), children=children, detail=detail, item="" if grave else "open")
             )
+        if lost := [each for each in analysis.decisions if each.status != "applied"]:
+            detail = tr("Their parts are gone, or could be either of two. A double click lists them.")
+            rows.append(Row((tr("Decisions that no longer apply"), len(lost)), detail=detail, item="review"))
         by_function: dict[str, list[str]] = {}
         for name, function in analysis.functions.of.items():
             by_function.setdefault(function.name, []).append(name)

@@ -119,6 +119,8 @@ class Table(QtWidgets.QWidget):
             for column, cell in enumerate(row.cells)
             if isinstance(cell, int | float | Measure)
         }
+        for column in self._numeric:
+            self.tree.headerItem().setTextAlignment(column, QtCore.Qt.AlignRight | QtCore.Qt.AlignVCenter)
         self.tree.setRootIsDecorated(any(row.children for row in rows))
         self._rebuild()
         self.expand(lambda row: expanded or row.texts[0] in opened)
@@ -249,7 +251,7 @@ class Table(QtWidgets.QWidget):
             for column, text in enumerate(item.row.texts if len(item.row.cells) > 1 else ()):
                 before = 0 if column else depth * tree.indentation() + 22 * bool(item.row.color)
                 needs[column] = max(needs[column], before + metrics.horizontalAdvance(text))
-        needs = [need + 12 for need in needs]
+        needs = [max(need + 12, tree.header().minimumSectionSize()) for need in needs]
         room, widths = tree.viewport().width(), list(needs)
         order = sorted(range(len(needs)), key=lambda column: (column not in self._numeric, needs[column]))
         for place, column in enumerate(order):
