@@ -32,6 +32,7 @@ _PUBLIC = {
     "make_exact": "api.mobility",
     "mark_bonded": "api.functions",
     "mark_bought_in": "api.functions",
+    "must_come_off": "api.buildability",
     "override_joint": "api.mobility",
     "regroup": "api.mobility",
     "require_gap": "api.functions",
@@ -41,8 +42,10 @@ _PUBLIC = {
     "set_dfa": "api.dfa",
     "set_function": "api.functions",
     "set_tolerance": "api.variation",
+    "start_assembly_from": "api.buildability",
     "switch": "api.mobility",
     "variation": "api.variation",
+    "write_instructions": "api.buildability",
 }
 __all__ = sorted(_PUBLIC)
 

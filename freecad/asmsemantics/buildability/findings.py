@@ -84,15 +84,13 @@ def _trapped(trapped: Trapped, exits: Exits) -> Finding:
 
 def _no_tool(taken: Taken, exits: Exits) -> Finding:
     bodies, nearest = exits.bodies, taken.misses[0]
-    body = bodies[min(taken.group)]
+    body, blocker = bodies[min(taken.group)], bodies[nearest.nearest].label
     if nearest.swing is None:
         figures = {"room": nearest.room or 0.0, "needed": nearest.needed or 0.0}
-        short = f"needs {figures['needed']:.1f} mm across, and {bodies[nearest.nearest].label} leaves {figures['room']:.1f} mm"
+        short = f"needs {figures['needed']:.1f} mm across, and {blocker} leaves {figures['room']:.1f} mm"
     else:
         figures = {"swing": nearest.swing, "needed": nearest.tool.swing}
-        short = (
-            f"needs {nearest.tool.swing:g}° of swing, and {bodies[nearest.nearest].label} leaves {nearest.swing:.0f}°"
-        )
+        short = f"needs {nearest.tool.swing:g}° of swing, and {blocker} leaves {nearest.swing:.0f}°"
     message = (
         f"No tool reaches {body.label}. The nearest miss is the {nearest.tool.name}, which {short}. "
         "Make room, or choose a fastener with another drive."

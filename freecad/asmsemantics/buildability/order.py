@@ -98,11 +98,11 @@ class Planner:
             others = [body for body in ranked if body not in inside]
             yield partial(self._take_drawn, plan, ranked, drawn)
             yield partial(self._take_singly, plan, others, patterns, strict, whole_patterns=True)
-            yield partial(self._take_singly, plan, self._fasteners(others), patterns, round_a_corner)
+            yield partial(self._take_singly, plan, self._turned(others), patterns, round_a_corner)
             yield partial(self._take_singly, plan, others, patterns, _Terms(exits.straight))
         yield partial(singly, strict, whole_patterns=True)
         yield partial(singly, strict)
-        yield partial(fasteners, round_a_corner)
+        yield partial(self._take_singly, plan, self._turned(ranked), patterns, round_a_corner)
         for ways in exits.plain, exits.straight, exits.snapping:
             yield partial(singly, _Terms(ways))
         yield partial(fasteners, _Terms(exits.two_moves))
@@ -118,6 +118,9 @@ class Planner:
 
     def _fasteners(self, ranked: list[int]) -> list[int]:
         return [body for body in ranked if self._bodies[body].is_fastener]
+
+    def _turned(self, ranked: list[int]) -> list[int]:
+        return [body for body in ranked if self._bodies[body].category in ("screw", "nut")]
 
     def _ranked(self, plan: Plan) -> list[int]:
         """The outermost first, and with each part its fasteners."""

@@ -103,7 +103,7 @@ class Solids:
         return self._placed[key]
 
     def facing(self, a: str, b: str, twist: Array | None) -> tuple[Polyhedron, Polyhedron, float]:
-        """The two as they are to be swept, and the sweep's `behind`. No twist means that they have left their places."""
+        """The two as they are to be swept, and the sweep's `behind`. No twist means that one has left its place."""
         allowed = self.allowance(a, b)
         tube = allowed.tube if allowed.tube and twist is not None and allowed.tube.runs_along(twist) else None
         shrinking = self.shrinking(a, b)

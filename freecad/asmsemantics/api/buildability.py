@@ -1,0 +1,42 @@
+"""Choose where assembly starts, ask what must come off, and write the instructions. See docs/buildability.md."""
+
+from __future__ import annotations
+
+from ..model.buildability import BASE, Removal
+from ..model.errors import InputError
+from ..model.output import FilePath, check_writable, write_whole
+from ..model.review import Decision
+from .analysis import Analysis
+from .review import decide, revoke
+
+
+def start_assembly_from(analysis: Analysis, component: str | None) -> Analysis:
+    """An analysis whose order of assembly starts from this component; with None, from the largest again."""
+    if component is not None:
+        _check(analysis, component)
+    if earlier := [decision for decision in analysis.review.of_kind(BASE) if decision.components != (component,)]:
+        analysis = revoke(analysis, *earlier)
+    return analysis if component is None else decide(analysis, Decision(BASE, (component,)))
+
+
+def must_come_off(analysis: Analysis, component: str) -> Removal:
+    """What must come off, in order, to replace the component. Raises `InputError`."""
+    from ..buildability.stage import removal_of
+
+    _check(analysis, component)
+    return removal_of(analysis, component)
+
+
+def write_instructions(analysis: Analysis, path: FilePath) -> None:
+    """Write the illustrated steps of assembly as one HTML page that needs no other file. Raises `InputError`."""
+    from ..export.instructions import page
+
+    check_writable(path)
+    if not str(path).lower().endswith((".html", ".htm")):
+        raise InputError(f"{path}: the instructions are a web page, so its name must end in .html")
+    write_whole(path, page(analysis))
+
+
+def _check(analysis: Analysis, component: object) -> None:
+    if not isinstance(component, str) or component not in analysis.assembly:
+        raise InputError(f"there is no component {component!r}; give its id")

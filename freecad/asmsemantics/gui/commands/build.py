@@ -1,0 +1,60 @@
+"""Say whether it can be built."""
+
+from __future__ import annotations
+
+from .. import panel
+from ..command import Command, showing
+from ..instructions import save_instructions
+from ..resources import tr
+from ..session import Session
+
+_STAGES = ("buildability",)
+
+
+def _must_come_off(session: Session) -> None:
+    from ..views.build import BuildView
+
+    if isinstance(view := panel.show().open_view("build"), BuildView):
+        view.ask_removal()
+
+
+COMMANDS = [
+    Command(
+        "Build",
+        tr("Order of assembly"),
+        tr("Plan the steps of assembly, check room for tools, and play or explode them"),
+        "build",
+        showing("build"),
+        order=160,
+    ),
+    Command(
+        "MustComeOff",
+        tr("What must come off?"),
+        tr("List what must come off to replace the selected part"),
+        "build",
+        _must_come_off,
+        order=161,
+        stages=_STAGES,
+        toolbar=False,
+    ),
+    Command(
+        "Travel",
+        tr("Travel of joints"),
+        tr("Find where each joint first hits something"),
+        "build",
+        showing("travel"),
+        order=162,
+        toolbar=False,
+    ),
+    Command(
+        "Instructions",
+        tr("Assembly instructions…"),
+        tr("Save the steps of assembly as an illustrated web page"),
+        "build",
+        save_instructions,
+        order=360,
+        stages=_STAGES,
+        toolbar=False,
+        submenu=tr("Export"),
+    ),
+]

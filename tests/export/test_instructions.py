@@ -1,0 +1,47 @@
+import re
+
+import pytest
+
+from freecad import asmsemantics
+from freecad.asmsemantics import cli
+from tests.buildability import scenes
+from tests.scenes import analyze_shapes
+
+
+def written(shapes, folder):
+    asmsemantics.write_instructions(analyze_shapes(shapes), folder / "steps.html")
+    return (folder / "steps.html").read_text(encoding="utf-8")
+
+
+def test_each_step_has_a_sentence_and_a_picture(tmp_path):
+    page = written(scenes.screwed_plate([(-20, 0), (20, 0)]), tmp_path)
+    assert re.findall("</span> (.*?)</h3>", page) == [
+        "Start with block.",
+        "Fit plate.",
+        "Fit 2 × washer ISO 7089 M6.",
+        "Screw in 2 × screw ISO 4762 M6x16.",
+    ]
+    assert "Tool: 5 mm hex key." in page
+    sources = re.findall('(?:src|href)="(.*?)"', page)
+    assert len(set(sources)) == 5 and all(source.startswith("data:image/png") for source in sources)
+
+
+def test_a_label_stays_text_and_a_fault_is_told(tmp_path):
+    page = written(dict(zip(("<script>&", "shaft"), scenes.captive_shaft().values())), tmp_path)
+    assert "<script" not in page and "Start with &lt;script&gt;&amp;." in page
+    assert "shaft cannot be put in" in page
+
+
+def test_another_kind_of_file_is_not_overwritten(tmp_path):
+    (tmp_path / "model.step").write_text("mine")
+    with pytest.raises(asmsemantics.InputError, match=r"\.html"):
+        asmsemantics.write_instructions(analyze_shapes(scenes.drawer()), tmp_path / "model.step")
+    assert (tmp_path / "model.step").read_text() == "mine"
+
+
+def test_the_command_line_writes_the_page(tmp_path):
+    import Part
+
+    Part.makeCompound(list(scenes.drawer().values())).exportStep(str(tmp_path / "drawer.step"))
+    assert cli.main(["instructions", str(tmp_path / "drawer.step"), str(tmp_path / "steps.html")]) == 0
+    assert "Fit the subassembly of steps 2.1 to 2.2." in (tmp_path / "steps.html").read_text(encoding="utf-8")
