@@ -45,8 +45,8 @@ def test_leaving_the_view_ends_the_play(gui, view):
 
 def test_the_slider_explodes_in_the_order_of_assembly(gui, view):
     view.explosion.setValue(100)
-    lifts = [gui.overlay.motions[name].origin[2] for name in ("housing", "plate", "screw", "lid")]
-    assert lifts[0] == 0 and (np.diff(lifts) > 0).all()
+    heights = [gui.overlay.motions[name].points(gui.analysis.assembly[name].box)[:, 2] for name in listed(view)]
+    assert heights[0][1] == pytest.approx(20) and (np.diff(np.ravel(heights)) > 0).all()
     gui.overlay.view.fitAll()
     gui.screenshot("build_exploded")
     view.explosion.setValue(0)

@@ -164,8 +164,10 @@ def _allowances(known: Known, standard: dict[str, StandardPart]) -> dict[tuple[s
         threads = [row for row, effect in zip(rows, effects) if effect == "thread"]
         allowed.threaded |= bool(threads)
         allowed.meshes = "meshes" in effects
-        if allowed.threaded or any(row.kind == "interference" for row in rows):
-            allowed.tube = _tube([standard[name] for name in (a, b) if name in standard], threads, allowed.threaded)
+        parts = [standard[name] for name in (a, b) if name in standard]
+        modelled = any(part.pitch_source == "measured" for part in parts)
+        if allowed.threaded or modelled or any(row.kind == "interference" for row in rows):
+            allowed.tube = _tube(parts, threads, allowed.threaded)
         for row, effect in zip(rows, effects):
             in_tube = allowed.tube is not None and row.geometry != "plane"
             if row.kind == "interference":
