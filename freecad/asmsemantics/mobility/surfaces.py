@@ -129,9 +129,7 @@ class Meetings:
 def _evidence(readings: list[Reading], parts: tuple[Freedom, ...], switches: int) -> tuple[Evidence, ...]:
     kinds = Counter((_wording(reading), 6 - part.dof) for reading, part in zip(readings, parts))
     rows = [
-        Evidence(
-            f"{count} × {words}: directions that each stops" if count > 1 else f"{words}: directions that it stops", n
-        )
+        Evidence(f"{count} × {words}" if count > 1 else words, f"stops {n} of 6 directions")
         for (words, n), count in kinds.items()
     ]
     return (*rows, Evidence("directions that you switched", switches)) if switches else tuple(rows)

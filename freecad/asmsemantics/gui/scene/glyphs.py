@@ -24,9 +24,10 @@ def motion(layer: Layer, twist: Array, near: Array, size: float, color: str, nam
         layer.lines([arc], color, 3.0)
         layer.arrow(arc[-2] - unit(arc[-1] - arc[-3]) * 1e-3, arc[-1] + unit(arc[-1] - arc[-3]) * 0.12 * size, color)
         tip = origin + axis * size * 1.65
-        layer.lines([(origin - axis * size * 0.3, tip)], color, 1.5, dashed=True)
+        layer.lines([(origin - axis * size * 0.3, origin), (origin + axis * size, tip)], color, 1.5, dashed=True)
         if norm(origin - near) > 0.05 * size:  # an instant centre
             layer.lines([(near, origin)], color, 1.0, dashed=True)
+            layer.lines([(origin, tip)], color, 1.5, dashed=True)
             layer.points([origin], color, 7)
     if name:
         layer.label(tip, name, color)
