@@ -28,6 +28,7 @@ class Link:
     interfaces: tuple[str, ...]
     overrides: bool = False  # it replaces all other links between their groups
     mesh: bool = False
+    pivot: str = ""  # why there is one, where the link is no pair's
 
 
 @dataclass(frozen=True, eq=False, slots=True)

@@ -91,15 +91,15 @@ class Mechanism:
 
     def _joint(self, bundle: Bundle, linkage: str | None, linkage_dof: int | None) -> Joint:
         first, second = sorted(bundle.groups, key=self._depth.__getitem__)
-        freedom, links = bundle.freedom, bundle.links
+        freedom, links = bundle.freedom, sorted(bundle.links, key=lambda link: bool(link.pivot))
         forward = [self._contraction.group(link.components[0]) == first for link in links]
-        pairs = [self._pairs[link.components] for link in links]
+        pairs = [self._pairs[link.components] for link in links if not link.pivot]
         axis, twists = freedom.axis, freedom.twists
         if freedom.motion == "cylindrical":
             twists = twists[::-1]
         if axis is not None and axis[np.abs(axis).round(6).argmax()] < 0:
             axis, twists = -axis, -twists
-        if freedom.motion in ("point", "line", "annular", "other") and pairs[0].constraints:
+        if freedom.motion in ("point", "line", "annular", "other") and pairs and pairs[0].constraints:
             twists = self._in_rolling_order(freedom, pairs[0].constraints, forward[0])
         label = self._label
         evidence = [
@@ -118,10 +118,15 @@ class Mechanism:
             freedom.origin,
             twists + 0.0,
             freedom.advance * math.tau or None,
-            pairs[0].evidence if len(pairs) == 1 else tuple(evidence),
+            (
+                *(pairs[0].evidence if len(pairs) == 1 else evidence),
+                *(Evidence(link.pivot) for link in links if link.pivot),
+            ),
             tuple(
-                link.components if ahead else (link.components[1], link.components[0])
-                for link, ahead in zip(links, forward)
+                dict.fromkeys(
+                    link.components if ahead else (link.components[1], link.components[0])
+                    for link, ahead in zip(links, forward)
+                )
             ),
             tuple(name for link in links for name in link.interfaces),
             freedom.redundant + sum(pair.redundant for pair in pairs if not links[0].overrides),

@@ -14,6 +14,7 @@ from ..model.functions import Fastening
 from ..model.interfaces import Interface
 from ..model.known import Known
 from ..model.mobility import Constraint, Tie
+from . import pivots
 from .decisions import Decisions
 from .freedom import named, tolerance
 from .redundancy import Stop, System
@@ -21,13 +22,13 @@ from .surfaces import rank_of
 
 # They press parts together, and locate none.
 _FASTENERS = frozenset({"cap_screw", "bolt", "set_screw", "clamping_screw", "stud", "nut", "locknut", "rivet"})
-# What a tie holds comes after all that surfaces locate, and the user's own joint before.
-OVERRIDDEN, HELD = -1, 2
+# What a loose pin or a tie holds comes after all that surfaces locate, and the user's own joint before.
+OVERRIDDEN, PINNED, HELD = -1, 2, 3
 
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Member:
-    """An interface, a joint that the user set, or the friction or glue of a tie."""
+    """An interface, a joint that the user set, a loose pin, or the friction or glue of a tie."""
 
     components: tuple[str, str]
     stop: Stop
@@ -63,6 +64,15 @@ def network(known: Known, wanted: Collection[str] = ()) -> nx.Graph:
             stop = Stop(pair.components, constraint.directions, rank_of(interface))
             play = (interface.gap or 0.0) if constraint.role == "play" else 0.0
             add(Member(pair.components, stop, constraint, interface, play=play))
+    for pivot in mobility.pivots:
+        if frozenset(pivot.components) not in overrides:
+            add(
+                Member(
+                    pivot.components,
+                    Stop(pivot.components, pivots.freedom_of(pivot).directions, PINNED),
+                    play=pivot.play,
+                )
+            )
     fastenings = {fastening.fastener: fastening for fastening in functions.fastenings}
     held = set()
     for tie in ties:
@@ -90,7 +100,7 @@ def exactly(known: Known, members: list[Member], ground: str | None = None) -> t
     """The members' rows, an independent choice of them, and which rows of interfaces that leaves out."""
     system = System([member.stop for member in members], ground)
     kept = system.independent(system.transfers, rank_tolerance(known, system))
-    surplus = system.transfers & (system.ranks != HELD)
+    surplus = system.transfers & (system.ranks < PINNED)
     surplus[kept] = False
     return system, kept, surplus
 

@@ -9,6 +9,7 @@ from dataclasses import replace
 from ..model.known import Known
 from ..model.mobility import Mobility, Pair, Redundancy, Scope, Tie
 from ..model.verdicts import Evidence, Problem, content_id
+from . import pivots
 from .contraction import Contraction, Dispute, Link, components_of, disputes_in_joint, disputes_in_loop
 from .decisions import Decisions, Override
 from .fits import two_sided
@@ -26,7 +27,8 @@ def run(known: Known) -> Mobility:
     meetings = _meetings(known, roles, decisions)
     contraction = Contraction(known.progress)
     ties_of: dict[str, dict[Tie, None]] = defaultdict(dict)
-    for tie in ties(known, roles, meetings, decisions):
+    bolts = pivots.pivot_bolts(known)
+    for tie in ties(known, roles, meetings, decisions, bolts):
         contraction.tie(tie)
         for name in tie.components:
             ties_of[name][tie] = None
@@ -40,7 +42,7 @@ def run(known: Known) -> Mobility:
         override = overrides.pop(frozenset((a, b)), None) if overrides else None
         fewer, more = sorted((ties_of[a], ties_of[b]), key=len)
         common = next((tie for tie in fewer if tie in more), None)
-        pair = pairs[a, b] = _pair(meeting, common)
+        pair = pairs[a, b] = _pair(meeting, common if common and common.cause != "carried" else None)
         if override:
             pairs[a, b], link = _overridden(pair, override)
             links.append(link)
@@ -52,6 +54,11 @@ def run(known: Known) -> Mobility:
         apart = Pair(_pair_id(override.components), override.components, "other", None, 6, 0, None, None)
         pairs[override.components], link = _overridden(apart, override)
         links.append(link)
+    pins = [pivot for rows in bolts.values() for pivot in rows]
+    bolted = {frozenset(pivot.components) for pivot in pins}
+    missing = pivots.missing_pins(known, meetings, contraction.group, roles.ignored)
+    pins += [pivot for pivot in missing if frozenset(pivot.components) not in bolted]
+    links += [Link(pivot.components, pivots.freedom_of(pivot), (), pivot=pivot.reason) for pivot in pins]
     contraction.contract(links)
 
     mechanism = Mechanism(known, contraction, pairs)
@@ -67,6 +74,7 @@ def run(known: Known) -> Mobility:
         problems=(*decisions.problems, *_vain_overrides(known, decisions, contraction)),
         couplings=mechanism.couplings(joints),
         redundancies=numbered([*_shared_redundancies(contraction), *redundancies]),
+        pivots=tuple(pins),
     )
 
 

@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from ..model.functions import Fastening
 from ..model.known import Known
-from ..model.mobility import Tie
+from ..model.mobility import Pivot, Tie
 from .decisions import Decisions
 from .roles import Roles
 from .surfaces import Meeting
 
 # Loose hardware has no motion of its own worth a joint: it goes with the part that holds it best.
 CARRIED = frozenset({"washer", "spacer", "bushing", "key", "retaining_ring", "dowel_pin", "insert"})
+# So do these, unless they run on a thread.
+_UNTHREADED = frozenset({"screw", "nut", "rivet"})
 
 
-def ties(known: Known, roles: Roles, meetings: Sequence[Meeting], decisions: Decisions) -> list[Tie]:
-    found = [*_fastened(known, roles, meetings), *_bonded(known), *_held(known, meetings)]
+def ties(
+    known: Known, roles: Roles, meetings: Sequence[Meeting], decisions: Decisions, bolts: Mapping[str, list[Pivot]]
+) -> list[Tie]:
+    found = [*_fastened(known, roles, meetings, bolts), *_bonded(known), *_held(known, meetings)]
     for override in decisions.overrides.values():
         if override.freedom is None or override.freedom.dof:
             found = [_released(tie, override.components) for tie in found]
@@ -28,11 +32,15 @@ def ties(known: Known, roles: Roles, meetings: Sequence[Meeting], decisions: Dec
     return [*found, *_carried(known, meetings, tied)]
 
 
-def _fastened(known: Known, roles: Roles, meetings: Sequence[Meeting]) -> Iterator[Tie]:
+def _fastened(
+    known: Known, roles: Roles, meetings: Sequence[Meeting], bolts: Mapping[str, list[Pivot]]
+) -> Iterator[Tie]:
     turning = {meeting.components for meeting in meetings if any(row.role == "pivot" for row in meeting.readings)}
     for fastening in known.functions.fastenings:
         if fastening.tight:
             members = _members(known, fastening)
+            for pivot in bolts.get(fastening.id, ()):
+                members = tuple(name for name in members if name != pivot.components[1])
             if roles.bearings:
                 members = tuple(name for name in members if not _runs_on(known, roles, name, fastening, turning))
             yield Tie(members, "fastener", f"{known.assembly[fastening.fastener].label} fastens them")
@@ -98,7 +106,13 @@ def _released(tie: Tie, components: tuple[str, str]) -> Tie:
 
 def _carried(known: Known, meetings: Sequence[Meeting], tied: set[str]) -> Iterator[Tie]:
     functions = known.functions.of
-    loose = {name for name, function in functions.items() if function.name in CARRIED and name not in tied}
+    loose = {name: row.name for name, row in functions.items() if row.name in CARRIED and name not in tied}
+    parts = known.functions.standard_parts
+    if fasteners := {name for name, part in parts.items() if part.category in _UNTHREADED and name not in tied}:
+        threaded = (row.components for row in meetings if any(reading.role == "thread" for reading in row.readings))
+        fasteners -= {name for pair in threaded for name in pair}
+        pins = {name for name in fasteners if name in functions and functions[name].name == "pivot_pin"}
+        loose |= {name: parts[name].category for name in fasteners - pins}
     hosts: dict[str, tuple[tuple[bool, int, float], str]] = {}
     for meeting in meetings if loose else ():
         for name, other in (meeting.components, meeting.components[::-1]):
@@ -108,5 +122,5 @@ def _carried(known: Known, meetings: Sequence[Meeting], tied: set[str]) -> Itera
             if name in loose and (name not in hosts or merit < hosts[name][0]):
                 hosts[name] = merit, other
     for name, (_, host) in hosts.items():
-        words = functions[name].name.replace("_", " ")
+        words = loose[name].replace("_", " ")
         yield Tie((host, name), "carried", f"a loose {words} goes with the part that holds it best")

@@ -116,6 +116,19 @@ class Tie:
 
 
 @dataclass(frozen=True, eq=False, slots=True)
+class Pivot:
+    """A loose bolt or a presumed pin about which two components turn. It counts in their joint, not in their pair."""
+
+    components: tuple[str, str]
+    origin: Array
+    axis: Array
+    radius: float
+    play: float
+    faced: bool  # a plane contact keeps the two square to the axis
+    reason: str
+
+
+@dataclass(frozen=True, eq=False, slots=True)
 class RigidGroup:
     id: str
     components: tuple[str, ...]  # the largest first
@@ -193,6 +206,7 @@ class Mobility:
     problems: tuple[Problem, ...] = ()
     couplings: tuple[Coupling, ...] = ()
     redundancies: tuple[Redundancy, ...] = field(default=(), repr=False)
+    pivots: tuple[Pivot, ...] = ()
 
     @cached_property
     def group_of(self) -> Mapping[str, RigidGroup]:

@@ -205,7 +205,9 @@ def _studied(arguments: tuple[Any, ...], settings: dict[str, Any], analysis: Any
 
 
 def _contributor_row(each: Contributor) -> Row:
-    tolerance = tr("datum") if each.source == "datum" else Measure(each.tolerance, "deg" if each.kind == "tilt" else "mm")
+    tolerance = (
+        tr("datum") if each.source == "datum" else Measure(each.tolerance, "deg" if each.kind == "tilt" else "mm")
+    )
     cells = (each.words, tolerance, each.sensitivity)
     return Row(cells, (each.component,), (each.interface,) if each.interface else (), item=each)
 
