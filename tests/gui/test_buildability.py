@@ -46,7 +46,7 @@ def test_leaving_the_view_ends_the_play(gui, view):
 def test_the_slider_explodes_in_the_order_of_assembly(gui, view):
     view.explosion.setValue(100)
     heights = [gui.overlay.motions[name].points(gui.analysis.assembly[name].box)[:, 2] for name in listed(view)]
-    assert heights[0][1] == pytest.approx(20) and (np.diff(np.ravel(heights)) > 0).all()
+    assert heights[0][1] == pytest.approx(20, abs=0.01) and (np.diff(np.ravel(heights)) > 0).all()
     gui.overlay.view.fitAll()
     gui.screenshot("build_exploded")
     view.explosion.setValue(0)

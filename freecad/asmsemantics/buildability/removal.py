@@ -63,15 +63,14 @@ class _Search:
 
     def target(self, body: int) -> _Out | None:
         """The part itself may also wait for earlier ones, if they do not wait for it."""
-        for other in sorted(self._present, key=self._rank.__getitem__, reverse=True):
-            if len(self._present) > 400 and self._rank[other] > self._rank[body]:
-                self._out(other)  # from the outside in, which keeps the recursion shallow
-        options = [self._out(body)] if body in self._planned else []
+        if body not in self._planned:
+            return None
+        options = [self._out(body)]
         for way in self._exits.straight(body, self._present):
             option = self._singly(body, way, later_than=0)
             if option and all(body not in group for group in option.groups[:-1]):
                 options.append(option)
-        return min(options, key=lambda out: out.cost, default=None)
+        return min(options, key=lambda out: out.cost)
 
     def _out(self, body: int) -> _Out:
         if body not in self._found:
