@@ -14,7 +14,7 @@ Z = (0, 0, 1)
 
 
 def shaft(diameter):
-    return builders.fused(cylinder(diameter / 2, 300, (0, 0, -150)), box((60, 60, 5), (-30, -30, 150)))
+    return builders.fused(cylinder(diameter / 2, 300, (0, 0, -150)), box((140, 50, 5), (-20, -25, 150)))
 
 
 def test_a_bush_is_pressed_in_and_runs_on_its_shaft():
@@ -158,3 +158,23 @@ def test_a_barb_on_a_thin_beam_is_a_snap_fit(thickness, is_hook):
     analysis = analysed({"hook": hook, "lid": box((10, 10, 2.4), (0.2, -2, 13))})
     assert ("snap_fit" in conventions(analysis, "hook", "lid")) == is_hook
     assert len(serious(analysis)) == (not is_hook)
+
+
+def test_a_square_housing_with_a_bush_in_it_is_no_nut():
+    housing = plate(0, 13, 13.8, size=(24, 24))  # the size of a square M16 nut
+    analysis = analysed(
+        {"bush": at(builders.ring(9, 13.84, 13), z=-13), "housing": housing, "shaft": cylinder(4.5, 44, (0, 0, -30))}
+    )
+    assert functions(analysis) == {"bush": "bushing"}
+    assert conventions(analysis, "bush", "housing") == {"press_fit"}
+    assert "housing" not in analysis.functions.standard_parts
+    assert serious(analysis) == []
+
+
+def test_threads_that_are_stacks_of_rings():
+    rings = [(3 - 0.55 * (step % 2), -6 - step / 2) for step in range(17)]
+    screw = builders.fused(builders.turned((0, 0), (3, 0), *rings, (0, -14)), builders.polygon(10, 0, 4))
+    body = builders.cut(box((20, 20, 8), (-10, -10, -14)), screw)
+    analysis = analysed({"screw": screw, "cover": plate(0, 6, 6.6), "body": body})
+    assert analysis.functions.fastenings[0].threaded_into == ("body",)
+    assert serious(analysis) == []

@@ -15,7 +15,7 @@ from .scene import Scene
 # How far a reading is from the standards, on the scale of an error in mm.
 _NOMINAL_TAPPED, _PILOT, _BETWEEN_SIZES, _WIDE, _NOMINAL_THROUGH = 0.1, 0.12, 0.14, 0.16, 0.2
 _OTHER_SYSTEM, _RARE_SIZE = 0.09, 0.25
-_EXACT = 0.012
+_EXACT = 0.004
 # Other holes at a round size are as likely for wires, shafts and dowels.
 _SMALLEST_NOMINAL_THROUGH, _LARGEST_NOMINAL_THROUGH = 3.0, 6.35
 
@@ -80,7 +80,8 @@ def _best_size(
         if not rules.smallest <= thread.major <= rules.largest or (nut and abs(nut - thread.major) > 0.01):
             continue
         errors = [_as_clearance(bore, thread, rules.hole_tolerance) for bore in bores]
-        is_pilot = not nut and thread.minor < bores[-1] < 0.96 * thread.major
+        widest_core = 0.96 if thread.major <= _LARGEST_NOMINAL_THROUGH else 0.88
+        is_pilot = not nut and 0.795 < bores[-1] / thread.major < widest_core
         if is_pilot:  # printed parts have wide holes, and screws cut their own threads in them
             errors = [_WIDE if e is None and 1 < bore / thread.major < 1.3 else e for e, bore in zip(errors, bores)]
         passing = [error for error in errors[:-1] if error is not None]
@@ -93,7 +94,7 @@ def _best_size(
         core = 0.0 if nut else min(abs(bores[-1] - size) for size in (thread.minor, thread.tap_drill))
         if core <= rules.hole_tolerance:
             found.append((max(passing) + core + penalty, thread, True))
-        elif is_pilot and thread.is_common and thread.system == system and thread.major <= _LARGEST_NOMINAL_THROUGH:
+        elif is_pilot and thread.is_common and thread.system == system:
             found.append((max(passing) + _PILOT, thread, True))
         elif abs(bores[-1] - thread.major) < 0.02 and max(passing) < _NOMINAL_THROUGH:
             found.append((max(passing) + _NOMINAL_TAPPED + penalty, thread, True))

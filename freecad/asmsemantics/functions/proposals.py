@@ -40,7 +40,7 @@ def propose(ledger: Ledger, drillings: Sequence[Drilling]) -> list[Proposal]:
         aligned = [drilling for drilling in group if _misfit(scene, drilling) <= 0]
         siblings = filled.get(key, [])
         if len(aligned) + len(siblings) >= len(group) - len(aligned):
-            ledger.faults += [_misaligned(scene, drilling) for drilling in group if drilling not in aligned]
+            ledger.faults += [_misaligned(scene, drilling) for drilling in group if _misfit(scene, drilling) > 0]
         pattern = content_id("pattern", "proposed", tuple(sorted(key[0])), str(key[1])) if len(aligned) > 1 else None
         rows = [row for drilling in aligned if (row := _proposal(ledger, drilling, siblings, pattern))]
         # A few screws in a grid of holes are no pattern with gaps.

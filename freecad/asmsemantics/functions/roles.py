@@ -227,3 +227,30 @@ def assign(ledger: Ledger) -> None:
                 ledger.give(component.id, function, Evidence(why))
                 ledger.settle(component.id, category)
                 break
+
+
+def refute(ledger: Ledger) -> None:
+    """A "nut" that holds a bush is a housing, and a "set screw" with a part in its socket is a hub."""
+    scene = ledger.scene
+    for component, part in scene.parts.verdicts.items():
+        if component in ledger.functions or part.corrected or component in scene.ignored:
+            continue
+        rows = scene.touching(component)
+        if part.category == "nut":
+            is_refuted = any(
+                row.geometry == "cylinder" and ledger.function(row.other(component)) in ("bushing", "bearing")
+                for row in rows
+            )
+        elif part.subtype == "set_screw":
+            socket = set(part.faces.get("drive", ()))
+            is_refuted = (
+                sum(
+                    row.kind == "contact" and bool(socket & set(row.face_indices[row.components.index(component)]))
+                    for row in rows
+                )
+                > 2
+            )
+        else:
+            continue
+        if is_refuted:
+            ledger.refuted.add(component)

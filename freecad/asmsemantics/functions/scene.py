@@ -123,6 +123,7 @@ class Ledger:
     functions: dict[str, Function] = field(default_factory=dict)
     conventions: dict[str, Convention] = field(default_factory=dict)
     settled: dict[str, StandardPart] = field(default_factory=dict)  # readings that the neighbours chose
+    refuted: set[str] = field(default_factory=set)  # shapes that the neighbours show to be no standard parts
     fastenings: list[Fastening] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
     accounted: set[str] = field(default_factory=set)  # overlaps that a fault other than a clash reports
@@ -143,6 +144,8 @@ class Ledger:
         return part
 
     def part(self, component: str) -> StandardPart | None:
+        if component in self.refuted:
+            return None
         return self.settled.get(component) or self.scene.parts.verdicts.get(component)
 
     def name(self, interfaces: Iterable[Interface], convention: Convention) -> None:

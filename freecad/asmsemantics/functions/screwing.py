@@ -45,7 +45,7 @@ def _bore_bite(bore: float, diameter: float, pitch: float, rules: Threads) -> Bi
         return "clear"
     if bore >= 0.98 * diameter:
         return "nominal"
-    if bore >= diameter - 1.227 * pitch - _DRAWN_TO:
+    if bore >= min(diameter - 1.227 * pitch, 0.8 * diameter) - _DRAWN_TO:
         return "thread"
     is_tapped_smaller = any(
         fit.thread.is_common and fit.thread.coarse for fit in threads.fitting(bore, ("minor", "tap_drill"), 0.011)

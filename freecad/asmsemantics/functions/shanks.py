@@ -104,6 +104,8 @@ def _standard(component: str, part: StandardPart, origin: Array, axis: Array) ->
 
 def is_tap_size(bore: float, nominal: float) -> bool:
     """Whether people draw a tapped hole for this nominal diameter at this bore."""
+    if threads.of_size(nominal) and 0.795 < bore / nominal < 0.855:  # by rule of thumb
+        return True
     return any(
         abs(fit.thread.major - nominal) < 0.005 * nominal
         for fit in threads.fitting(round(bore, 3), ("minor", "tap_drill", "root", "pitch"))
@@ -133,6 +135,8 @@ def _custom(scene: Scene, component: str) -> Iterator[Shank]:
             continue
         shaft, bore = 2 * patch.radii[side], 2 * patch.radii[1 - side]
         nut = scene.reading(row.other(component), "nut", "insert")
+        if patch.kind == "interference" and shaft - bore <= scene.conventions.fits.press_fit * shaft:
+            continue
         if nut and nut.category == scene.category(row.other(component)):
             nominal = nut.dimensions["nominal_diameter"]
             diameter = nominal if 0.75 * nominal < shaft < 1.01 * nominal else shaft
@@ -140,16 +144,14 @@ def _custom(scene: Scene, component: str) -> Iterator[Shank]:
             (block := scene.block(row.other(component)))
             and plain_nuts.suits(block, shaft)
             and _is_headed(scene, component)
-        ) or (
-            patch.kind == "interference"
-            and shaft - bore > scene.conventions.fits.press_fit * shaft
-            and is_tap_size(bore, shaft)
-        ):
+        ) or (patch.kind == "interference" and is_tap_size(bore, shaft)):
             diameter = shaft
         else:
             continue
         seen |= set(row.face_indices[side])
-        if shank := _stretch(scene, component, row, shaft, diameter):
+        shank = _stretch(scene, component, row, shaft, diameter)
+        # Only a head tells a screw in the wrong nut from a shaft in a block that looks like a nut.
+        if shank and (shank.thread or shank.kind == "screw" or not nut):
             yield shank
 
 

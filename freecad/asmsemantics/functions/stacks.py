@@ -104,7 +104,7 @@ def _find_plain_nuts(scene: Scene, shank: Shank, passed: list[Layer]) -> None:
 
 def _is_lined(layer: Layer, others: list[Layer], shank: Shank) -> bool:
     """Whether the shank passes this hole only inside a bush, a nut or an insert."""
-    if layer.nut or not layer.bore or layer.bore < 1.2 * shank.diameter:
+    if not layer.bore or layer.bore < 1.2 * shank.diameter:
         return False
     covered = 0.0
     for other in others:
@@ -125,10 +125,15 @@ def _touch(shank: Shank, row: Interface, other: str) -> Touch:
 
 
 def _odd_threads(scene: Scene, shank: Shank, touches: list[Touch], is_held: bool) -> Iterator[Layer]:
-    """Threads in holes that are no cylinders: modelled helices, polygons, the cores of extrusions."""
+    """Threads in holes that are no cylinders: modelled helices or rings, polygons, the cores of extrusions."""
     gripping: dict[str, list[Touch]] = {}
     for touch in touches:
-        is_flank = touch.row.kind == "interference" or touch.row.geometry == "freeform"
+        is_ring = (
+            touch.row.geometry in ("cone", "torus")
+            and touch.narrowest / shank.diameter > 0.6
+            and touch.widest < 1.05 * shank.diameter
+        )
+        is_flank = touch.row.kind == "interference" or touch.row.geometry == "freeform" or is_ring
         if is_flank and touch.end > shank.sink + 0.1 and touch.narrowest < shank.diameter:
             gripping.setdefault(touch.other, []).append(touch)
     for other, found in gripping.items():

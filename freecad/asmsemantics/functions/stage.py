@@ -38,6 +38,7 @@ def run(known: Known) -> Functions:
     proposed = proposals.propose(ledger, empty)
     rods.record_pins(ledger, pins, proposed)
     roles.assign(ledger)
+    roles.refute(ledger)
     corrections.clear_structural(ledger)
     fits.name_all(ledger)
     shopping_list = shopping.build(ledger, proposed)
@@ -49,7 +50,7 @@ def run(known: Known) -> Functions:
     return Functions(
         of=ledger.functions,
         conventions=ledger.conventions,
-        standard_parts={**scene.parts.verdicts, **ledger.settled},
+        standard_parts={c: part for c in {**scene.parts.verdicts, **ledger.settled} if (part := ledger.part(c))},
         fastenings=patterns.grouped(ledger),
         proposals=tuple(proposed),
         bonds=(*scene.marks.bonded, *scene.marks.bought_in),
