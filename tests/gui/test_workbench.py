@@ -4,7 +4,7 @@ import time
 import FreeCAD as App
 import FreeCADGui as Gui
 import pytest
-from PySide import QtGui, QtWidgets
+from PySide import QtCore, QtGui, QtWidgets
 
 from freecad import asmsemantics
 from freecad.asmsemantics.gui import annotation_notice, panel, preferences
@@ -128,6 +128,36 @@ def test_a_click_finds_the_occurrence_and_not_its_source(gui, stack):
     assert len(gui.session.selected()) == 2
 
 
+def test_an_interface_is_added_as_a_shape_that_is_no_component(gui, stack):
+    view = gui.view("interfaces")
+    gui.click_row(view.table, 0)
+    view.extract.click()
+    gui.settle()
+    stack.Interface.touch()
+    stack.recompute()
+    assert stack.Interface.Shape.Volume == pytest.approx(50)
+    assert tuple(stack.Interface.Shape.BoundBox.Center) == pytest.approx((35, 5, -0.25))
+    gui.run("Analyze")
+    assert (len(gui.analysis.assembly), gui.analysis.problems) == (4, [])
+    stack.undo()
+    assert stack.getObject("Interface") is None
+
+
+def test_the_search_lists_and_shows_what_it_finds(gui, stack):
+    view = gui.view("summary")
+    view.search.setText("sunk")
+    enter = QtGui.QKeyEvent(QtCore.QEvent.KeyPress, QtCore.Qt.Key_Return, QtCore.Qt.NoModifier)
+    QtWidgets.QApplication.sendEvent(view.search, enter)
+    gui.settle()
+    assert panel.is_open()
+    assert gui.overlay.highlighted == ("Sunk",)
+    assert [row.components for row in view.table.shown] == [("Sunk",)]
+    for odd in ("(", "M", "<b>", "6x", "*", "nan mm", "1e999"):
+        view.search.setText(odd)
+        view.find()
+        assert "Base" not in gui.overlay.highlighted
+
+
 def test_cancel_stops_the_work_and_keeps_the_results(gui, stack):
     gui.run("Analyze")
     analysis = gui.analysis
@@ -171,6 +201,7 @@ def test_another_document_gets_its_own_analysis(gui, stack):
     gui.run("Analyze")
     gui.overlay.highlight(["Base"])
     gui.document({"Alone": box((1, 1, 1))})
+    assert "not for this document" in gui.panel.notice.text()
     gui.run("Graph")
     assert [node.label for node in gui.panel.view.canvas.diagram.nodes] == ["Alone"]
     assert not gui.has_overlay(stack)

@@ -52,15 +52,9 @@ class Command:
 
         if self.stages is None:
             act()
-            return
-        stages = self.stages
-        panel.show()
-        if not session.is_for_active_document:
-            session.analyze(App.ActiveDocument, then=lambda: session.require(stages, act))
-        elif session.out_of_date or session.has_old_settings:
-            session.analyze_again(then=lambda: session.require(stages, act))
         else:
-            session.require(stages, act)
+            panel.show()
+            session.ensure(self.stages, act)
 
 
 def showing(view: str) -> Callable[[Session], None]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+import FreeCAD as App
 import FreeCADGui as Gui
 from PySide import QtCore, QtGui, QtWidgets
 
@@ -137,11 +138,13 @@ class Panel(QtWidgets.QWidget):
         session = self.session
         self.running.setVisible(session.busy)
         self._room.setEnabled(not session.busy)
-        if session.out_of_date:
+        if session.document and App.ActiveDocument not in (session.document, None):
+            self.notice.setText(tr("These results are for “{}”, not for this document.").format(session.document.Label))
+        elif session.out_of_date:
             self.notice.setText(tr("Out of date: the geometry has changed."))
         else:
-            self.notice.setText(tr("This has not been worked out yet."))
-        self.banner.setVisible(not session.busy and (session.out_of_date or self.view is None))
+            self.notice.setText("" if self.view else tr("This has not been worked out yet."))
+        self.banner.setVisible(bool(self.notice.text()) and not session.busy)
 
     def _show_progress(self, task: str, done: int, total: int) -> None:
         self.task.setText(tr("{}: {} of {}").format(tr(task), done, total) if total else tr(task))
@@ -149,11 +152,7 @@ class Panel(QtWidgets.QWidget):
         self.bar.setValue(done)
 
     def _run_again(self) -> None:
-        session = self.session
-        if session.analysis and not session.out_of_date:
-            self.open_view(self._wanted)
-        elif session.document:
-            session.analyze_again(then=lambda: session.require(self.kinds[self._wanted].stages))
+        self.session.ensure(self.kinds[self._wanted].stages)
 
     def _reveal(self, components: list[str]) -> None:
         if self.view and not self.session.busy:

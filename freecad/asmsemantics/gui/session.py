@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import time
 from collections.abc import Callable, Iterable, Iterator
-from functools import cache
+from functools import cache, partial
 from importlib import import_module
 from typing import Any
 
@@ -30,7 +30,7 @@ class Session(QtCore.QObject):
     """There is one, from `current()`. Read only those tables of `analysis` that it `has`: others take time."""
 
     changed = QtCore.Signal()  # there is another analysis, or it has more stages
-    state_changed = QtCore.Signal()  # `busy` or `out_of_date`
+    state_changed = QtCore.Signal()  # `busy`, `out_of_date`, or which document is active
     progressed = QtCore.Signal(str, int, int)
     picked = QtCore.Signal(list)  # the ids of the components selected in the 3D view or the tree
     closed = QtCore.Signal()
@@ -64,10 +64,6 @@ class Session(QtCore.QObject):
         """Nothing runs, and no edit waits to be looked at."""
         return not (self.busy or self._settled.isActive())
 
-    @property
-    def has_old_settings(self) -> bool:
-        return preferences.differ_from(self.analysis.settings)
-
     def analyze(self, document: Any, selection: Iterable[tuple[Any, str]] = (), then: Then = None) -> None:
         """Read the document, or the selected (object, path) pairs of it, and run the default stages."""
         self._abandon()
@@ -81,10 +77,22 @@ class Session(QtCore.QObject):
         if (analysis := self._read(source, settings)) is not None:
             self._reading_seconds = time.monotonic() - started
             self._compute(analysis, DEFAULT_STAGES, then, edits)
+        elif self.analysis is None:
+            self._source = []  # a selection that could not be read is not tried again
 
     def analyze_again(self, then: Then = None) -> None:
         roots = [(self.document.getObject(name), path) for name, path in self._source]
         self.analyze(self.document, [(root, path) for root, path in roots if root], then)
+
+    def ensure(self, stages: Iterable[str] = (), then: Then = None) -> None:
+        """Like `require`, after analysing the active document unless its analysis is up to date."""
+        go_on = partial(self.require, stages, then)
+        if App.ActiveDocument != self.document:
+            self.analyze(App.ActiveDocument, then=go_on)
+        elif self.analysis is None or self.out_of_date or preferences.differ_from(self.analysis.settings):
+            self.analyze_again(go_on)
+        else:
+            go_on()
 
     def require(self, stages: Iterable[str], then: Then = None) -> None:
         """Run those of the stages that have not run, then call back. Nothing is called after Cancel or an error."""
@@ -167,10 +175,12 @@ class Session(QtCore.QObject):
     def _attach(self, document: Any) -> None:
         self._detach()
         self.document = document
-        self._watches = [
-            watching.DocumentWatch(document, self._edited, self._settled.start, self.close),
-            watching.SelectionWatch(lambda: self.picked.emit(list(self.selected()))),
-        ]
+        watch = watching.DocumentWatch(document)
+        watch.edited.connect(self._edited)
+        watch.undone.connect(self._settled.start)
+        watch.switched.connect(self.state_changed)
+        watch.closed.connect(self.close)
+        self._watches = [watch, watching.SelectionWatch(lambda: self.picked.emit(list(self.selected())))]
         self.changed.emit()
 
     def _detach(self) -> None:

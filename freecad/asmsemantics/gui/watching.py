@@ -21,15 +21,16 @@ _MAPPED_NAME = re.compile(r";[^.]*\.")  # it comes before a face's plain name
 _UNRESOLVED = 0  # the default would name a link's source, and lose the occurrence
 
 
-class DocumentWatch:
-    """Calls back when geometry changes in the document or in one that it links to, on Undo, and when it closes."""
+class DocumentWatch(QtCore.QObject):
+    edited = QtCore.Signal()  # geometry has changed, in the document or in one that it links to
+    undone = QtCore.Signal()  # or redone
+    switched = QtCore.Signal()  # any document has become the active one
+    closed = QtCore.Signal()
 
-    def __init__(
-        self, document: Any, edited: Callable[[], None], undone: Callable[[], None], closed: Callable[[], None]
-    ) -> None:
+    def __init__(self, document: Any) -> None:
+        super().__init__()
         self._name = document.Name
         self._names = {other.Name for other in document.getDependentDocuments()} | {document.Name}
-        self._edited, self._undone, self._closed = edited, undone, closed
         App.addDocumentObserver(self)
 
     def stop(self) -> None:
@@ -41,21 +42,24 @@ class DocumentWatch:
 
     def slotDeletedObject(self, obj: Any) -> None:
         if obj.Document and obj.Document.Name in self._names and has_geometry(obj):
-            self._edited()
+            self.edited.emit()
 
     slotCreatedObject = slotDeletedObject  # undoing a deletion changes no property
 
+    def slotActivateDocument(self, document: Any) -> None:
+        self.switched.emit()
+
     def slotUndoDocument(self, document: Any) -> None:
         if document.Name == self._name:
-            self._undone()
+            self.undone.emit()
 
     slotRedoDocument = slotUndoDocument
 
     def slotDeletedDocument(self, document: Any) -> None:
         if document.Name == self._name:
-            self._closed()
+            self.closed.emit()
         elif document.Name in self._names:
-            self._edited()
+            self.edited.emit()
 
 
 class SelectionWatch:

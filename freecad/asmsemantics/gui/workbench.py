@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import signal
 from importlib import import_module
 from typing import Any
 
@@ -17,8 +16,6 @@ from .resources import TRANSLATIONS, icon_file, tr
 def initialize(workbench: Any) -> None:
     if dependencies.advice():
         return
-    if hasattr(signal, "SIGPIPE"):
-        signal.signal(signal.SIGPIPE, signal.SIG_IGN)
     Gui.addLanguagePath(str(TRANSLATIONS))
     Gui.updateLocale()
     commands = declared("commands", "COMMANDS")

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from PySide import QtCore, QtWidgets
 
+from ...document.transaction import one_undo_step
 from ...model.interfaces import Interface
-from .. import kinds, palette
+from .. import kinds, messages, palette
 from ..session import Session
 from ..text import Measure, quantity, tr, words
 from ..view import TableView
+from ..widgets.basics import button, row
 from ..widgets.table import Row
 
 
@@ -29,6 +33,9 @@ class InterfacesView(TableView):
         self.kind.currentIndexChanged.connect(self._kind_chosen)
         self.table.bar.addWidget(self.kind)
         self.table.tree.setTextElideMode(QtCore.Qt.ElideMiddle)  # labels often differ only in a number at the end
+        tip = tr("Add the exact surface, curve or overlap to the document, to measure or to export it")
+        self.extract = button(tr("Add as a shape"), self._extract, tip)
+        self.column.addLayout(row(None, self.extract))
 
     def show_kind(self, kind: str) -> None:
         self.kind.setCurrentIndex(self.kind.findData(kind))
@@ -42,7 +49,22 @@ class InterfacesView(TableView):
         return [interface_row(self.session, each) for rows in chosen for each in rows]
 
     def explain(self, rows: list[Row]) -> None:
+        self.extract.setVisible(len(rows) == 1)
         self.why.explain(*(explanation(self.session, rows[0].item) if len(rows) == 1 else ("", ())))
+
+    def _extract(self) -> None:
+        session, interface = self.session, self.table.selected()[0].item
+
+        def add(shape: Any) -> None:
+            with session.own_edits(), one_undo_step(session.document, "Add an interface"):
+                # A binder is reference geometry, which the next analysis does not take for a part.
+                binder = session.document.addObject("PartDesign::ShapeBinder", "Interface")
+                binder.Shape = shape
+                binder.Label = f"{words(interface.kind).capitalize()}: {session.labels(interface.components)}"
+                binder.purgeTouched()
+            messages.inform(tr("Added “{}” to the document.").format(binder.Label))
+
+        session.call_in_thread(tr("Building the shape"), "interface_shape", interface.id, then=add)
 
     def _kind_chosen(self) -> None:
         self.overlay.highlight()
