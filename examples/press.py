@@ -1,9 +1,10 @@
 """A hand press of 23 parts: a foot and its column, a support clamped on the column, a rack, a lever with its pinion.
 
     scripts/run                                   analyse the press and print the result
-    scripts/python examples/press.py press.FCStd  the same, and save the document
+    scripts/python examples/press.py press.FCStd  the same, and save it for the command line
 
-As a macro in FreeCAD it builds the press in a new document. Lengths are mm; z is up, and the ram is towards +x.
+To see it, run this file as a macro: FreeCAD opens a file that was saved without its GUI with every part hidden.
+Lengths are mm; z is up, and the ram is towards +x.
 Threads are drawn as most people draw them: a shank at its nominal diameter in a hole at the tap drill's.
 """
 

@@ -1,7 +1,11 @@
 """The example is sound by the stock kernel's account, so that other tests can rest on it."""
 
 import itertools
+import subprocess
+import sys
+import zipfile
 
+from examples import press
 from tests.press import FRAME, LEVER, RACK, SUPPORT, press_shapes
 
 
@@ -26,3 +30,10 @@ def test_only_threads_overlap():
         "Knob": ["Lever"],
     }
     assert overlapping == {frozenset((part, screw)) for part, screws in tapped.items() for screw in screws}
+
+
+def test_the_script_prints_its_analysis_and_saves_the_document(tmp_path):
+    file = tmp_path / "press.FCStd"
+    printed = subprocess.run([sys.executable, press.__file__, file], capture_output=True, text=True, check=True).stdout
+    assert all(words in printed for words in ("23 components", "4 x cap screw", "2 x clamping screw", "1 x set screw"))
+    assert zipfile.is_zipfile(file)

@@ -144,6 +144,11 @@ def test_a_peg_that_is_lost_in_its_hole_holds_nothing():
     assert not analyze_shapes(joined([peg(3, 0, 6)], [peg(4.9, 0, 6)]), SEED).interlocks.rows
 
 
+def test_the_edge_of_a_foil_holds_nothing():
+    pad = tongue(40, 40, -20, 15)
+    assert not analyze_shapes({"Pad": pad, "Foil": block(0, 20, 0.1).cut(pad).Solids[0]}, SEED).interlocks.rows
+
+
 def test_a_wall_in_two_pieces_keeps_the_tenon_its_size():
     tenon = tongue(28, 28, 0, 12, 10)
     found = only(joined([tenon], [tenon.fuse(box((5, 2, 12), (14, -4, 0))).removeSplitter()]))

@@ -19,6 +19,7 @@ Shape = Literal["plain", "tapered", "dovetail", "round", "bead"]
 _STEEPEST_TAPER = math.sin(math.radians(61))  # a flatter surface is a base
 _STEEPEST_UNDERCUT = math.sin(math.radians(51))  # a flatter one is an overhang
 _SAME_AXIS = math.cos(math.radians(8))  # lets a sliding dovetail taper along its length
+_THINNEST = 1 / 200  # the length of a tongue, as a share of its width
 _MOST_DIRECTIONS = 8
 
 
@@ -272,7 +273,9 @@ def _polygon(feature: Feature, walls: Sequence[int], direction: Array) -> Tongue
 
 
 def _is_deep(tongue: Tongue, feature: Feature) -> bool:
-    """A tongue that is lost in its play holds nothing."""
+    """A tongue that is lost in its play holds nothing, and nor does the edge of a foil."""
+    if tongue.over is not None and tongue.length < _THINNEST * tongue.width:
+        return False
     play = max(abs(feature[wall].gap) for wall in tongue.walls)
     return min(tongue.span[1] - tongue.span[0], tongue.width / 4) > max(play, 5 * feature.tolerance)
 
