@@ -103,7 +103,6 @@ def test_two_selected_faces_give_a_study_whose_tolerances_can_be_set(gui):
     view = gui.view("variation")
     assert "Select two faces" in view.message.text()
     bottom, top = face_at(gui.analysis, "Plate1", (9, 9, 0)), face_at(gui.analysis, "Plate3", (9, 9, 75))
-    view.measure.setCurrentIndex(view.measure.findData("distance"))
     select_faces(gui, document, bottom, top)
     assert view.study.worst_case == pytest.approx(0.6)
     assert (len(view.bars.bars), sum(view.histogram.counts)) == (3, 5000)

@@ -8,7 +8,7 @@ from ..data.general_tolerances import CLASSES
 from ..mobility.decisions import vector_of
 from ..mobility.variation import tolerances
 from ..mobility.variation.features import FaceKey, face_index, feature
-from ..mobility.variation.measure import KINDS, Measure
+from ..mobility.variation.measure import KINDS, Measure, likely_kind
 from ..mobility.variation.study import Study
 from ..model.assembly import Component
 from ..model.errors import InputError
@@ -27,7 +27,7 @@ def variation(
     analysis: Analysis,
     first: NamedFace,
     second: NamedFace,
-    measure: MeasureKind = "gap",
+    measure: MeasureKind | None = None,
     *,
     tolerance_class: str = "m",
     samples: int = 5000,
@@ -35,7 +35,7 @@ def variation(
     along: Any = None,
 ) -> Variation:
     """The variation of a gap, a distance or an angle between two faces. Raises `InputError`, with what to change."""
-    if measure not in KINDS:
+    if measure is not None and measure not in KINDS:
         raise InputError(f"measure: {measure!r} is not one of {', '.join(KINDS)}")
     if tolerance_class not in tuple(CLASSES):
         raise InputError(f"tolerance_class: {tolerance_class!r} is not one of ISO 2768's {', '.join(CLASSES)}")
@@ -48,7 +48,7 @@ def variation(
         raise InputError("Pick two different faces")
     a, b = (feature(analysis.assembly, key) for key in keys)
     way = None if along is None else vector_of(along, "along")
-    return Study(analysis, Measure(measure, a, b, way), tolerance_class).run(samples, seed)
+    return Study(analysis, Measure(measure or likely_kind(a, b), a, b, way), tolerance_class).run(samples, seed)
 
 
 def set_tolerance(analysis: Analysis, face: NamedFace, reason: str = "", **amounts: float | None) -> Analysis:

@@ -44,7 +44,15 @@ def network(known: Known, wanted: Collection[str] = ()) -> nx.Graph:
     ties = [tie for group in mobility.groups for tie in group.ties if tie.cause not in ("surfaces", "loop")]
     tight = {name for tie in ties if tie.cause == "fastener" for name in tie.components}
     functions = known.functions
-    left_out = {name for name in tight if name in functions.of and functions.of[name].name in _FASTENERS} - set(wanted)
+    left_out = {name for name in tight if name in functions.of and functions.of[name].name in _FASTENERS}
+    # One that the user asks about stays, with the rest of its unit, and so does one that bears on another group.
+    left_out -= {
+        name
+        for tie in ties
+        if tie.cause == "bond" and not set(wanted).isdisjoint(tie.components)
+        for name in tie.components
+    }
+    left_out -= {*wanted, *(name for joint in mobility.joints for pair in joint.pairs for name in pair)}
     left_out |= functions.duplicates.keys()
     overrides = Decisions(known).overrides
 

@@ -66,20 +66,24 @@ class System:
         self, candidates: Array, tolerance: float, kept: Sequence[int] = (), most: int | None = None
     ) -> list[int]:
         """`kept`, and as many of the candidate rows (a mask) as are independent, the firmest first."""
-        left, chosen = self.rows.copy(), []
+        wanted = candidates.copy()
+        wanted[list(kept)] = True
+        used = np.flatnonzero(wanted)
+        left, chosen = self.rows[used], []
+        candidates, ranks, firmness = candidates[used], self.ranks[used], self._firmness[used]
 
         def take(row: int) -> None:
             way = left[row] / norm(left[row])
             left[:] -= np.outer(left @ way, way)
-            chosen.append(row)
+            chosen.append(int(used[row]))
 
-        for row in kept:
+        for row in np.searchsorted(used, kept):
             take(row)
-        rounds = [(candidates & (self.ranks == rank), _WEAK) for rank in np.unique(self.ranks)]
+        rounds = [(candidates & (ranks == rank), _WEAK) for rank in sorted(set(ranks.tolist()))]
         for mask, limit in (*rounds, (candidates, tolerance)):
             while len(chosen) < (self.rows.shape[1] if most is None else most):
                 news = norm(left)
-                merit = np.where(mask & (news > max(limit, tolerance)), news * self._firmness, 0.0)
+                merit = np.where(mask & (news > max(limit, tolerance)), news * firmness, 0.0)
                 if not merit.any():
                     break
                 take(int(merit.argmax()))
@@ -87,10 +91,14 @@ class System:
 
     def fights(self, kept: Sequence[int], candidates: Array) -> list[Fight]:
         """For each candidate row that is not kept, the kept ones that make it surplus."""
-        surplus = np.setdiff1d(np.flatnonzero(candidates), kept)
+        unkept = candidates.copy()
+        unkept[list(kept)] = False
+        surplus = np.flatnonzero(unkept)
         if not len(surplus):
             return []
-        shares = np.abs(np.linalg.lstsq(self.rows[list(kept)].T, self.rows[surplus].T, rcond=None)[0]).T
+        basis = self.rows[list(kept)]
+        products = basis @ basis.T + 1e-12 * np.eye(len(basis))
+        shares = np.abs(np.linalg.solve(products, basis @ self.rows[surplus].T)).T
         owners, found = np.array(kept) // 6, []
         for row, share in zip(surplus.tolist(), shares):
             directions = self.stops[row // 6].directions

@@ -34,6 +34,7 @@ class VariationView(View):
         self.study: Variation | None = None
         self._open = self._running = False
         self.measure, self.grade = QtWidgets.QComboBox(), QtWidgets.QComboBox()
+        self.measure.addItem(tr("automatic"), None)
         for kind in KINDS:
             self.measure.addItem(words(kind), kind)
         for grade, name in CLASSES.items():
@@ -123,7 +124,9 @@ class VariationView(View):
         self.pages.setVisible(study is not None)
         self.pages.setEnabled(True)
         named = " – ".join(f"{self.session.label(name)} {face}" for name, face in self.faces)
-        self.headline.setText(f"{named}: {quantity(study.nominal, study.unit)}" if study else named)
+        self.headline.setText(
+            f"{named}: {words(study.measure)} {quantity(study.nominal, study.unit)}" if study else named
+        )
         self.headline.setVisible(bool(named))
         self.message.setText("\n".join(study.notes) if study else str(result))
         self.message.setVisible(bool(self.message.text()))

@@ -47,6 +47,8 @@ class Measure:
             return
         if other.kind == "plane" and not self._parallel:
             raise InputError(f"{first.words} and {second.words} are not parallel: measure their angle instead")
+        if kind == "gap" and other.kind == "plane" and base.direction @ other.direction > 0:
+            raise InputError(f"{first.words} and {second.words} face the same way: measure their distance instead")
         if base.kind == "plane":
             self._way = base.direction
         elif not self._skew and norm(self._offset(base.point, base.direction, other.point)) < _COINCIDENT:
@@ -118,6 +120,16 @@ class Measure:
     def _offset(origin: Array, axis: Array, points: Array) -> Array:
         offset = points - origin
         return offset - axis * (offset @ axis)[..., None]
+
+
+def likely_kind(first: Feature, second: Feature) -> MeasureKind:
+    """The gap of two planes that face each other, the angle of two that are not parallel, and else the distance."""
+    if first.kind != "plane" or second.kind != "plane":
+        return "distance"
+    if norm(cross(first.direction, second.direction)) >= _PARALLEL:
+        return "angle"
+    ahead = (second.point - first.point) @ first.direction > -_COINCIDENT
+    return "gap" if ahead and first.direction @ second.direction < 0 else "distance"
 
 
 def _square_to(axis: Array, along: Array | None) -> Array:

@@ -19,7 +19,7 @@ from .measure import Measure
 from .tolerances import Deviation
 
 _MOST_STEPS = 30
-_SETTLED = 1e-8  # in radians, or sizes of the chain
+_SETTLED = 1e-6  # the last step, in radians or sizes of the chain; what it leaves is about its square
 _LONGEST_STEP = 0.3
 
 

@@ -231,6 +231,9 @@ class Study:
             if member.tie and not member.play:
                 a, b = (known.assembly[name].label for name in member.components)
                 yield f"No surface locates {b} on {a} that way, and they are taken as drawn: {member.tie.reason}."
+            elif member.constraint and member.constraint.role == "thread":
+                a, b = (known.assembly[name].label for name in member.components)
+                yield f"Along the thread of {a} and {b}, the parts are taken to be set as drawn."
             elif member.constraint and member.constraint.role == "mesh" and member.interface:
                 yield f"Backlash is left out at the {interface_words(known, member.interface)}."
         for key, count in self._off_face.items():
