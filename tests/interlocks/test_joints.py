@@ -110,6 +110,19 @@ def test_a_stopped_undercut_keeps_its_name_and_goes_in_one_way(tongues, name):
     assert ways_in(found) == ways(Y)
 
 
+@pytest.mark.parametrize("play", [0, 0.3])
+@pytest.mark.parametrize(("neck", "head", "height"), [(10, 22, 6), (4, 30, 3), (8, 24, 8), (16, 20, 2)])
+def test_a_tee_of_any_proportions_with_its_shoulders_down(neck, head, height, play):
+    tee = [tongue(neck, neck, 0, height), tongue(head, head, height, 2 * height)]
+    slot = [
+        tongue(neck + 2 * play, neck + 2 * play, 0, height),
+        tongue(head + 2 * play, head + 2 * play, height - play, 2 * height + play),
+    ]
+    found = only(joined(tee, slot, lift=play))
+    assert row_of(found) == Row("t_slot", False)
+    assert (found.dimensions["width"], found.dimensions["depth"]) == pytest.approx((head, 2 * height))
+
+
 @pytest.mark.parametrize("slot", [22, 26], ids=["head guided", "neck guided"])
 def test_a_tee_that_hangs_from_its_lips_is_no_plain_tongue(slot):
     neck = tongue(10, 10, 0, 8)

@@ -283,7 +283,14 @@ def _is_deep(tongue: Tongue, feature: Feature) -> bool:
 def _bridges(feature: Feature, overhang: int, walls: Sequence[int]) -> bool:
     """Whether it runs from one wall to the opposite one: then it is the side of a hole, and no lip of a slot."""
     met = [feature[wall] for wall in walls if (min(wall, overhang), max(wall, overhang)) in feature.adjacent]
-    return any(a.flat and b.flat and a.axis @ b.axis < -_SAME_AXIS for a in met for b in met)
+    center, normal = feature[overhang].center, feature[overhang].axis
+    # For each wall: whether the overhang is before or behind it, and to which side of the overhang it extends.
+    sides = [((center - wall.center) @ wall.axis > 0, (center - wall.center) @ normal > 0) for wall in met]
+    return any(
+        a.flat and b.flat and a.axis @ b.axis < -_SAME_AXIS and one == other
+        for a, one in zip(met, sides)
+        for b, other in zip(met, sides)
+    )
 
 
 def _is_undercut(
