@@ -162,3 +162,19 @@ def test_sources_beside_their_assembly_raise_nothing():
     assert table.laid_out == {"screw", "cover", "body"}
     assert table.findings == ()
     assert [line.quantity for line in table.shopping_list] == [1]
+
+
+@pytest.mark.parametrize(("start", "length", "kind"), [(-25, 33, "bottoming"), (-18, 20, "short_engagement")])
+def test_a_stud_can_be_too_long_or_too_short(start, length, kind):
+    shapes = capped(screw=cylinder(3, length, (0, 0, start))) | {"nut": builders.hex_nut("M6")}
+    only_finding(analysed(shapes), kind)
+
+
+def test_a_screw_that_stands_on_a_plate_is_in_no_hole():
+    shapes = {"screw": at(builders.socket_cap_screw("M6", 16), 20, z=16), "plate": plate(0, 6, 6.6)}
+    assert "is in no hole" in only_finding(analysed(shapes), "unengaged_fastener").message
+
+
+def test_parts_laid_out_for_printing_are_one_row():
+    shapes = {f"part{number}": box((5 + number, 7, 3), (40 * number, 0, 0)) for number in range(12)}
+    assert only_finding(analysed(shapes), "floating").count == 11

@@ -208,3 +208,27 @@ def test_the_report_names_the_functional_surfaces():
     surfaces = next(row for row in report["components"] if row["id"] == "screw")["functional_surfaces"]
     levels = {role: shapes["screw"].getElement(names[0]).CenterOfMass.z for role, names in surfaces.items()}
     assert levels == pytest.approx({"under_head": 0, "thread": -8, "tip": -16})
+
+
+def test_a_shoulder_screw_leaves_its_lever_free():
+    screw = builders.cut(
+        builders.turned((0, -17), (3, -17), (3, -7), (4, -7), (4, 0), (6.5, 0), (6.5, 5.5), (0, 5.5)),
+        builders.polygon(4, 2, 5.5),
+    )
+    analysis = analysed({"screw": screw, "lever": plate(-0.6, 6.4, 8.05), "body": plate(-7, 25, MINOR, depth=16)})
+    (fastening,) = analysis.functions.fastenings
+    assert functions(analysis) == {"screw": "shoulder_screw"}
+    assert (fastening.clamps, fastening.threaded_into, fastening.tight) == ((), ("body",), True)
+    assert serious(analysis) == []
+
+
+def test_the_screws_of_a_split_clamp_grip_what_is_between_its_halves():
+    places, tube = ((-15, 0), (15, 0)), cylinder(8, 300, (0, -150, -13), (0, 1, 0))
+    shapes = {
+        "cap": builders.cut(plate(0, 12, 6.6, places), tube),
+        "base": builders.cut(plate(-14, 12, MINOR, places), tube),
+        "tube": tube,
+        "screw": at(builders.socket_cap_screw("M6", 25), 15),
+        "other": at(builders.socket_cap_screw("M6", 25), -15),
+    }
+    assert [row.grips for row in analysed(shapes).functions.fastenings] == [("tube",), ("tube",)]

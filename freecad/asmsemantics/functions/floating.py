@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from ..model.functions import Proposal
 from ..model.verdicts import Evidence
 from .faults import Fault, listed, mm, shape_of
 from .scene import Ledger, Scene
+
+_MOST_ROWS = 10  # beyond this the parts are laid out, as for printing, and one row says so
 
 
 def find(ledger: Ledger, proposals: Sequence[Proposal]) -> Iterator[Fault]:
@@ -17,7 +20,8 @@ def find(ledger: Ledger, proposals: Sequence[Proposal]) -> Iterator[Fault]:
     for island in islands[1:]:
         # What lies round a selection is read only in part, so it may well reach the rest.
         if all(scene.assembly[member].occurrence.selected for member in island):
-            yield _fault(scene, island)
+            fault = _fault(scene, island)
+            yield replace(fault, repeats="far") if len(islands) > _MOST_ROWS and not fault.figures else fault
 
 
 def _links(ledger: Ledger, proposals: Sequence[Proposal]) -> Iterator[Sequence[str]]:

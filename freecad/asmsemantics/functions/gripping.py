@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
+from itertools import pairwise
 
 from ..geometry.frames import Array, cross, norm
 from ..model.interfaces import Interface
-from ..model.parts import FASTENERS
+from .layers import Layer
 from .scene import Scene
 from .shanks import Shank
 
@@ -32,9 +33,9 @@ def gripped(scene: Scene, shank: Shank, clamp: str, slit: float | None) -> tuple
     middle = shank.at(slit)
     found: dict[str, float] = {}
     jaws: dict[str, set[bool]] = {}
-    for row in scene.touching(clamp):
+    for row in scene.bearing_on(clamp):
         other = row.other(clamp)
-        if other == shank.component or scene.category(other) in FASTENERS - {"pin", "stud"} or row.axis is None:
+        if other == shank.component or row.patch.axis is None:
             continue
         if row.geometry == "cylinder" and row.radii and row.components[row.inner] == other:
             radius, offset = max(row.radii), row.origin - middle
@@ -52,6 +53,16 @@ def gripped(scene: Scene, shank: Shank, clamp: str, slit: float | None) -> tuple
     return tuple(
         sorted(part for part, distance in found.items() if distance <= min(nearest + 0.5, _REACH * shank.diameter))
     )
+
+
+def between_halves(scene: Scene, shank: Shank, walls: list[Layer]) -> tuple[str, ...]:
+    """What two halves of a clamp hold, where the screw draws them together and they do not meet."""
+    for a, b in pairwise(walls):
+        if b.start - a.end > 0.1 and a.component != b.component:
+            slit = (a.end + b.start) / 2
+            first = gripped(scene, shank, a.component, slit)
+            return tuple(part for part in first if part in gripped(scene, shank, b.component, slit))
+    return ()
 
 
 def _is_abreast(row: Interface, point: Array, margin: float) -> bool:

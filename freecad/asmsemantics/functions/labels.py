@@ -9,6 +9,7 @@ from ..model.assembly import Component
 from ..model.parts import StandardPart
 from ..model.verdicts import Evidence
 from . import callouts
+from .callouts import Callout
 from .faults import Fault
 from .scene import Ledger
 
@@ -55,8 +56,17 @@ def _contradiction(name: str, part: StandardPart) -> str | None:
     if callouts.category_in(name) not in (None, part.category):
         return None
     callout = callouts.parse(name)
-    if callout and not callout.fits(part):
+    if callout and not (_could_be(callout, part) and callout.fits_length(part)):
         return callout.size
     if part.category == "screw" and part.head and _COUNTERSUNK.search(name) and "countersunk" not in part.head:
         return "countersunk"
     return None
+
+
+def _could_be(callout: Callout, part: StandardPart) -> bool:
+    """The size of a part that fits no standard is a guess, which only what is drawn can contradict."""
+    thread = callout.thread
+    if part.category == "washer":
+        return thread.major <= part.dimensions.get("inner_diameter", 0.0) + 0.01 <= 1.2 * thread.major + 0.2
+    drawn = part.drawn_diameter or 0.0
+    return callout.fits_diameter(part) or (not part.standard and thread.root - 0.06 <= drawn <= 1.04 * thread.major)

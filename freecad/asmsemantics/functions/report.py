@@ -28,14 +28,14 @@ def add(report: Row, known: Known) -> None:
         row["convention"] = convention and convention.name
         if convention:
             row["convention_evidence"] = reasons(convention)
-    report["fastenings"] = [_fastening(row) for row in table.fastenings]
+    report["fastenings"] = [_fastening(row, known) for row in table.fastenings]
     report["proposals"] = [_proposal(row) for row in table.proposals]
     report["patterns"] = _patterns(table)
     report["shopping_list"] = [_purchase(row) for row in table.shopping_list]
     report["summary"]["functions"] = dict(sorted(Counter(function.name for function in table.of.values()).items()))
 
 
-def _fastening(row: Fastening) -> Row:
+def _fastening(row: Fastening, known: Known) -> Row:
     return {
         "id": row.id,
         "fastener": row.fastener,
@@ -49,6 +49,7 @@ def _fastening(row: Fastening) -> Row:
         "grip_length": number(row.grip_length),
         "engagement": number(row.engagement),
         "seat": row.seat and row.seat[0],
+        "seat_faces": list(known.assembly[row.seat[0]].face_names(row.seat[1])) if row.seat else [],
         "pattern": row.pattern,
     }
 

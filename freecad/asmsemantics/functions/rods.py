@@ -67,7 +67,10 @@ def record_stud(ledger: Ledger, seen: Screwing) -> None:
     play, layers = scene.conventions.screws.seat_gap, seen.stack.layers
     screws.name_threads(ledger, seen)
     screws.record_hardware(ledger, seen)
-    screw_faults.enter(ledger, [*screw_faults.wrong_sizes(scene, seen), *screw_faults.misaligned(scene, seen)])
+    faults = [*screw_faults.wrong_sizes(scene, seen), *screw_faults.misaligned(scene, seen)]
+    screw_faults.enter(
+        ledger, faults or [*screw_faults.pierced_floors(scene, seen), *screw_faults.short_stud(scene, seen)]
+    )
     seats = [
         (nut, side) for nut in holders for side in (-1, 1) if nut.is_nut and screwing.bears_on(nut, layers, play, side)
     ]

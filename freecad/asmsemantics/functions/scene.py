@@ -13,13 +13,15 @@ from ..model.assembly import Component
 from ..model.functions import DEFORMABLE, Convention, Fastening, Function
 from ..model.interfaces import Interface
 from ..model.known import Known
-from ..model.parts import StandardPart
+from ..model.parts import FASTENERS, StandardPart
 from ..model.verdicts import Evidence
 from . import copies, holes, marks, plain_nuts
 from .conventions import Conventions
 from .faults import Fault
 from .forms import Sleeve
 from .hole_index import HoleIndex
+
+_HARDWARE = FASTENERS - {"pin", "stud"}
 
 
 class Scene:
@@ -37,6 +39,7 @@ class Scene:
         self.rows = self._in_play(self.interfaces.rows)
         self._mates = {member: unit.components for unit in self.parts.units for member in unit.components}
         self.corrected = {c for decision in known.review.of_kind("standard_part") for c in decision.components}
+        self._bearing: dict[str, list[Interface]] = {}
         self._blocks: dict[str, Sleeve | None] = {}
         self._wholes: dict[str, set[int]] = defaultdict(set)
         for number, members in enumerate((*self.marks.bought_in, *(unit.components for unit in self.parts.units))):
@@ -49,6 +52,13 @@ class Scene:
     def touching(self, component: str) -> list[Interface]:
         rows = self.interfaces.of(component)
         return self._in_play(rows) if self.ignored else rows
+
+    def bearing_on(self, component: str) -> list[Interface]:
+        """Its interfaces with parts other than screws, nuts and washers, of which a panel has thousands."""
+        if component not in self._bearing:
+            rows = self.touching(component)
+            self._bearing[component] = [row for row in rows if self.category(row.other(component)) not in _HARDWARE]
+        return self._bearing[component]
 
     def category(self, component: str) -> str | None:
         verdict = self.parts.verdicts.get(component)

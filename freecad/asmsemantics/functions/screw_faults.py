@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from ..data import fasteners, threads
+from ..model.functions import Proposal
 from ..model.verdicts import Evidence
 from . import callouts, screwing, screws
 from .faults import Fault, listed, mm
@@ -24,7 +25,47 @@ def check(ledger: Ledger, seen: Screwing, function: str | None) -> None:
         found = _bottoming(scene, seen, function) or _unseated(scene, seen, function)
         found = found or (_short(scene, seen, function) if seen.anchor else None if faults else _unengaged(scene, seen))
         faults += filter(None, (found or _idle(scene, seen, function), _loose_nut(scene, seen, function)))
-    enter(ledger, faults)
+    enter(ledger, faults or list(pierced_floors(scene, seen)))
+
+
+def pierced_floors(scene: Scene, seen: Screwing) -> Iterator[Fault]:
+    """A stud or a set screw may stand on the floor of its hole, but not in it."""
+    shank = seen.shank
+    bores = {layer.component: layer.bore or 0.0 for layer in seen.holders}
+    for touch in seen.stack.touches:
+        if touch.row.kind == "interference" and touch.narrowest < 0.5 * bores.get(touch.other, 0.0):
+            message = f"{_named(scene, shank)} runs into the floor of its hole in {scene.label(touch.other)}. "
+            message += "Use a shorter one, or make the hole deeper."
+            yield Fault(
+                "bottoming",
+                "error",
+                (shank.component, touch.other),
+                message,
+                touch.row.center,
+                {"volume": touch.row.volume},
+                (touch.row.id,),
+            )
+
+
+def short_stud(scene: Scene, seen: Screwing) -> Iterator[Fault]:
+    shank = seen.shank
+    for holder in dict.fromkeys((seen.holders[0], seen.holders[-1])):
+        engaged, depth = holder.engaged(shank.length), holder.bore_span[1] - holder.bore_span[0]
+        least = min(scene.conventions.screws.least_engagement * shank.diameter, depth)
+        if engaged < least - _SLACK:
+            message = (
+                f"{_named(scene, shank)} engages only {mm(engaged)} of the thread in {scene.label(holder.component)}. "
+            )
+            message += f"Make it at least {mm(least - engaged)} longer."
+            place = shank.at(min(max(holder.start, 0.0), shank.length))
+            yield Fault(
+                "short_engagement",
+                "warning",
+                (shank.component, holder.component),
+                message,
+                place,
+                {"engagement": engaged},
+            )
 
 
 def enter(ledger: Ledger, faults: list[Fault]) -> None:
@@ -251,8 +292,10 @@ def _short(scene: Scene, seen: Screwing, function: str | None, holder: Layer | N
 
 def _unengaged(scene: Scene, seen: Screwing) -> Fault | None:
     shank, layers = seen.shank, seen.stack.layers
-    if not layers or shank.component in scene.undecided:
+    if shank.component in scene.undecided:
         return None
+    if not layers:
+        return _in_no_hole(scene, seen)
     # Without a head, only a hole of about its size shows that it is meant as a screw.
     if not shank.head_diameter and all((layer.bore or math.inf) > 1.2 * shank.diameter for layer in layers):
         return None
@@ -286,6 +329,35 @@ def _unengaged(scene: Scene, seen: Screwing) -> Fault | None:
     return Fault(
         "unengaged_fastener", "warning", (shank.component, *parts), message, shank.at(shank.length), evidence=evidence
     )
+
+
+def _in_no_hole(scene: Scene, seen: Screwing) -> Fault | None:
+    """One that touches nothing floats, and one that overlaps something clashes."""
+    shank, kinds = seen.shank, {touch.row.kind for touch in seen.stack.touches}
+    if (
+        "contact" not in kinds
+        or "interference" in kinds
+        or not shank.head_diameter
+        or not (shank.part and shank.part.standard)
+    ):
+        return None
+    message = f"{_named(scene, shank)} is in no hole. Move it into its hole, or delete it."
+    return Fault("unengaged_fastener", "warning", (shank.component,), message, shank.origin)
+
+
+def idle_nuts(ledger: Ledger, proposals: Iterable[Proposal]) -> Iterator[Fault]:
+    scene, wanted = ledger.scene, {component for row in proposals for component in row.components}
+    for component in scene.components:
+        part, name = ledger.part(component.id), component.id
+        if (
+            part
+            and part.category == "nut"
+            and name not in ledger.functions
+            and name not in wanted
+            and scene.mates(name)[0] == name
+        ):
+            message = f"{component.label} ({part.designation}) has no screw in it. Add one, or delete the nut."
+            yield Fault("idle_fastener", "info", (name,), message, component.center)
 
 
 def _idle(scene: Scene, seen: Screwing, function: str | None) -> Fault | None:

@@ -15,6 +15,7 @@ from .stacks import Stack, Touch
 
 Bite = Literal["clear", "nominal", "thread", "self_tapping", "too_small"]
 _NEVER_TAPPED = ("washer", "bearing", "o_ring", "circlip")
+_WIDEST_BLIND = 1.04  # below the closest clearance hole
 _DRAWN_TO = 0.06  # mm: people round a tap drill
 
 
@@ -28,6 +29,7 @@ class Screwing:
     seat: tuple[str, tuple[int, ...]] | None  # the part under the head, and its faces
     head_gap: float | None  # None without a head, or with nothing under it
     is_seated: bool
+    shoulder: Touch | None  # a step of the shank that bears before the head does
     tip: Touch | None  # what the tip bears on, if that is not a holder
 
     @property
@@ -62,6 +64,9 @@ def bite(scene: Scene, shank: Shank, layer: Layer) -> Bite:
         return "clear"
     coarse = threads.of_size(shank.diameter)
     found = _bore_bite(layer.bore, shank.diameter, coarse.pitch if coarse else shank.pitch, scene.conventions.threads)
+    # No screw passes through a blind hole, so one that is a little wide is still meant for its thread.
+    if found == "clear" and layer.floor is not None and layer.bore <= _WIDEST_BLIND * shank.diameter:
+        found = "nominal"
     if scene.category(layer.component) in _NEVER_TAPPED:
         return "clear" if found in ("clear", "nominal") or layer.bore >= shank.drawn else "too_small"
     return found
@@ -86,7 +91,23 @@ def read(scene: Scene, stack: Stack) -> Screwing:
     clamped = [layer for layer in stack.layers if not layer.nut and layer.start < limit - 1e-3]
     seat, gap = _seat(stack, play)
     is_seated = gap is not None and gap <= play
-    return Screwing(stack, bites, holders, anchor, clamped, seat, gap, is_seated, _tip(stack, holders, play))
+    if shoulder := _shoulder(stack, anchor):
+        clamped, is_seated = [layer for layer in clamped if layer.start > shoulder.start - play], True
+        seat, gap = _seat_of(shoulder), 0.0
+    return Screwing(stack, bites, holders, anchor, clamped, seat, gap, is_seated, shoulder, _tip(stack, holders, play))
+
+
+def _shoulder(stack: Stack, anchor: Layer | None) -> Touch | None:
+    shank = stack.shank
+    for touch in stack.touches if anchor and shank.kind == "screw" else ():
+        is_step = touch.row.kind == "contact" and touch.row.geometry == "plane" and touch.end - touch.start < 0.01
+        if is_step and touch.widest > 1.05 * shank.diameter and shank.sink + 0.5 < touch.start < shank.length - 0.5:
+            return touch
+    return None
+
+
+def _seat_of(touch: Touch) -> tuple[str, tuple[int, ...]]:
+    return touch.other, touch.row.face_indices[touch.row.components.index(touch.other)]
 
 
 def bears_on(nut: Layer, layers: list[Layer], play: float, side: int) -> Layer | None:
@@ -113,8 +134,8 @@ def _seat(stack: Stack, play: float) -> tuple[tuple[str, tuple[int, ...]] | None
         and (touch.row.kind != "clearance" or (touch.row.gap <= play and touch.start >= -play))
     ]
     if under:
-        row = min(under, key=lambda touch: (touch.row.gap or 0.0, -(touch.row.area or 0.0)))
-        return (row.other, row.row.face_indices[row.row.components.index(row.other)]), row.row.gap or 0.0
+        best = min(under, key=lambda touch: (touch.row.gap or 0.0, -(touch.row.area or 0.0)))
+        return _seat_of(best), best.row.gap or 0.0
     if not stack.layers:
         return None, None
     first = stack.layers[0]

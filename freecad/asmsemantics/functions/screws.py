@@ -9,7 +9,7 @@ from ..model.interfaces import Interface
 from ..model.verdicts import Evidence, content_id
 from . import gripping, screwing
 from .layers import Layer
-from .scene import Ledger
+from .scene import Ledger, Scene
 from .screwing import Screwing
 from .shanks import Shank
 from .stacks import Touch
@@ -82,6 +82,8 @@ def _function(ledger: Ledger, seen: Screwing) -> tuple[str | None, str, tuple[st
             return "cap_screw", "Its head is seated and it ends in a hole, but that hole is too wide for its thread", ()
         return None, "", ()
     host = scene.label(anchor.component)
+    if seen.shoulder:
+        return "shoulder_screw", f"It is threaded into {host}, and its shoulder bears before its head", ()
     walls = [layer for layer in seen.clamped if scene.category(layer.component) != "washer"]
     tapped = next((layer for layer in seen.holders if not layer.is_nut), anchor)
     is_first = not any(wall.start < tapped.start for wall in walls)
@@ -106,9 +108,10 @@ def _function(ledger: Ledger, seen: Screwing) -> tuple[str | None, str, tuple[st
             return "set_screw", f"Its tip bears on {scene.label(seen.tip.other)}", (seen.tip.other,)
         if not seen.clamped:
             return "stop_screw", f"Its head sits on {host}, into which it is threaded, and clamps nothing", ()
+    grips = gripping.between_halves(scene, shank, sides)
     if anchor.is_nut:
-        return "bolt", f"A stack runs from its head to the nut {host}", ()
-    return "cap_screw", f"A stack runs from its head to the thread in {host}", ()
+        return "bolt", f"A stack runs from its head to the nut {host}", grips
+    return "cap_screw", f"A stack runs from its head to the thread in {host}", grips
 
 
 def room_for_nut(seen: Screwing) -> bool:
@@ -140,7 +143,7 @@ def record_hardware(ledger: Ledger, seen: Screwing, all_lock: bool = False) -> N
             continue
         if scene.category(layer.component) is None:
             ledger.settled[layer.component] = layer.nut
-        faces = {"thread": layer.faces, "seat": layer.nut.faces.get("seat", ())}
+        faces = {"thread": layer.faces, "seat": _seat_faces(scene, layer, screwing.bears_on(layer, layers, play, -1))}
         if not layer.is_nut:
             ledger.give(layer.component, "insert", Evidence(f"It is the thread of {fastener}"), **faces)
         elif locked := _locked(layer, nuts, seen, play, all_lock):
@@ -148,6 +151,13 @@ def record_hardware(ledger: Ledger, seen: Screwing, all_lock: bool = False) -> N
             ledger.give(layer.component, "locknut", Evidence(why), **faces)
         else:
             ledger.give(layer.component, "nut", Evidence(f"It sits on the thread of {fastener}"), **faces)
+
+
+def _seat_faces(scene: Scene, nut: Layer, seat: Layer | None) -> tuple[int, ...]:
+    rows = scene.interfaces.between(nut.component, seat.component) if seat else []
+    flat = [row for row in rows if row.patch.kind == "contact" and row.patch.geometry == "plane"]
+    widest = max(flat, key=lambda row: row.patch.area or 0.0, default=None)
+    return widest.face_indices[widest.components.index(nut.component)] if widest else ()
 
 
 def _locked(nut: Layer, nuts: list[Layer], seen: Screwing, play: float, all_lock: bool) -> Layer | None:

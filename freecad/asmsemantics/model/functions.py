@@ -17,6 +17,7 @@ FUNCTIONS = {
     "set_screw": "holds a part with its tip",
     "clamping_screw": "closes one part round another",
     "stop_screw": "sets a position, and clamps nothing",
+    "shoulder_screw": "is run home on its shoulder, about which the other parts turn",
     "stud": "is threaded at both ends, or carries nuts",
     "lead_screw": "runs through one thread, and holds nothing",
     "nut": "closes a stack on a screw or a stud",

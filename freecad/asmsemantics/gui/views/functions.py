@@ -77,6 +77,7 @@ class FunctionsView(TableView):
             surfaces = [(component, role, faces) for role, faces in function.surfaces.items()] if function else []
             if fastening:
                 layer.parts(fastening.components[1:], palette.SKY, 0.7)
+                surfaces += [(fastening.seat[0], "seat", fastening.seat[1])] if fastening.seat else []
             for owner, role, faces in surfaces:
                 layer.faces(owner, faces, _SURFACES[role])
                 legend = {words(role): color for role, color in _SURFACES.items()}
