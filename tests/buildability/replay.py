@@ -9,11 +9,11 @@ POSITIONS = 7
 SLACK = 0.05  # mm3
 
 
-def collisions(analysis, sequence=None):
+def collisions(analysis, walk=None):
     """(step, mover, obstacle, volume) wherever a path overlaps more than the finished assembly does."""
     shapes = {part.id: placed(part.brep, part.frame) for part in analysis.assembly}
     found = []
-    for number, step, there in (sequence or analysis.buildability).walk():
+    for number, step, there in walk or analysis.buildability.walk():
         for insertion in () if step.deforms else step.insertions:
             for offset in offsets(insertion):
                 for name in insertion.components:

@@ -125,7 +125,7 @@ def test_the_press_gets_a_complete_order_without_a_collision():
 def test_the_replay_finds_a_wrong_order():
     analysis = analyze_shapes(scenes.lid_over_screw())
     housing, plate, screw, lid = analysis.buildability.sequence
-    assert {row[1:3] for row in collisions(analysis, Buildability((housing, lid, plate, screw)))} == {
+    assert {row[1:3] for row in collisions(analysis, Buildability((housing, lid, plate, screw)).walk())} == {
         ("plate", "lid"),
         ("screw", "lid"),
     }

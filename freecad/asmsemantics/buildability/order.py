@@ -24,7 +24,7 @@ class Taken:
     group: Group
     way: Way
     access: Access = field(default_factory=lambda: Access(None))
-    pattern: Hashable = None  # shared by equal fasteners that can go in one step
+    pattern: Hashable = None  # shared by equal parts that can go in one step
     misses: tuple[Miss, ...] = ()  # measured, where no tool fits
     plan: Plan | None = None  # of a subassembly
 
@@ -139,7 +139,8 @@ class Planner:
     def _pattern(self, body: int) -> Hashable:
         part = self._bodies[body].part
         if not part or not self._bodies[body].is_fastener:
-            return body
+            solid = self._bodies.solids.assembly[self._bodies[body].components[0]].solid
+            return f"{self._bodies[body].volume:.5g}", len(solid.faces), frozenset(self._bodies.touching[body])
         if patterns := {stack.fastening.pattern for stack in self._bodies.stacks[body]} - {None}:
             return part.designation, frozenset(patterns)
         parts = (other for other in self._bodies.touching[body] if not self._bodies[other].is_fastener)
@@ -154,7 +155,7 @@ class Planner:
             members.setdefault(patterns[body], []).append(body)
         for pattern, bodies in members.items():
             self._clock.check()
-            found = []
+            found: list[Taken] = []
             for body in bodies:
                 if taken := self._exit(plan, body, terms, pattern, found[0].way.first if found else None):
                     found.append(taken)

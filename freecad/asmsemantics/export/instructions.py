@@ -39,7 +39,7 @@ def page(known: Known) -> str:
     planned = [step for _, step, _ in steps if not step.steps]
     things = Counter(_name(known, insertion.components) for step in planned for insertion in step.insertions)
     tools = sorted({step.tool for step in planned if step.tool})
-    warnings = [row.message for row in (*table.findings, *table.problems)]
+    warnings = [finding.message for finding in table.findings] + [problem.message for problem in table.problems]
     title = escape(f"Assembling {assembly.name}")
     return "\n".join(
         (
@@ -113,7 +113,8 @@ def _labels(known: Known, components: tuple[str, ...]) -> str:
 def _picture(known: Known, shapes: pictures.Shapes, step: Step, there: tuple[str, ...]) -> bytes:
     """The new parts on their way in, from the side that they come from."""
     assembly = known.assembly
-    figures, paths, reach = [], [], []
+    figures, reach = [], []
+    paths: list[tuple[Array, Array]] = []
     for insertion in step.insertions:
         start = insertion.offset(0)
         own = [shapes.figure(assembly[name], pictures.BLUE, True, _shift(start)) for name in insertion.components]

@@ -159,7 +159,7 @@ class BuildView(TableView):
         self.overlay.clear()
         self._list()
         layer = self.overlay.highlight(removal.together)
-        layer.parts(removal.components, palette.ORANGE, 0.3)
+        layer.parts(removal.components, palette.ORANGE, 0.7)
         self.overlay.set_legend({tr("to replace"): palette.BLUE, tr("comes off first"): palette.ORANGE})
         if removal.direction is not None:
             part = self.analysis.assembly[removal.component]
