@@ -37,7 +37,7 @@ def _is_balanced(solid: Solid) -> bool:
 
 
 def _same(a: Frame, b: Frame, reach: float, cosine: float) -> bool:
-    return abs(a.axis @ b.axis) > cosine and float(norm(cross(a.origin - b.origin, a.axis))) < reach
+    return abs(float(a.axis @ b.axis)) > cosine and float(norm(cross(a.origin - b.origin, a.axis))) < reach
 
 
 def _axis_of_round_faces(solid: Solid, off_centre: float) -> Frame | None:

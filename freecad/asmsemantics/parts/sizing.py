@@ -66,7 +66,7 @@ def thread_for(
     length: float | None = None,
 ) -> Sized | None:
     """The thread that best explains a shank or a bore. The rest of the part settles M5 against M6 at its core."""
-    options = []
+    options: list[tuple[float, int, Sized]] = []
     for thread in threads.threads():
         if not 0.9 * thread.root <= drawn <= 1.12 * thread.major:
             continue

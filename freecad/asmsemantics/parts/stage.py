@@ -54,7 +54,7 @@ def run(known: Known) -> Parts:
 
 
 def _corrections(known: Known, problems: list[Problem]) -> dict[str, Correction]:
-    found = {}
+    found: dict[str, Correction] = {}
     for decision in known.review.of_kind(KIND):
         try:
             found |= dict.fromkeys(decision.components, Correction.of(decision.value))

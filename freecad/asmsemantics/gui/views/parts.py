@@ -22,7 +22,6 @@ from ..widgets.part_dialog import PartDialog, unit_of
 from ..widgets.table import Row
 
 _COLORS = {category: palette.series(index) for index, category in enumerate(SUBTYPES)}
-# What a catalogue prints, where that is not in the designation already.
 _MAIN_DIMENSIONS = {
     "screw": ("nominal_diameter", "length"),
     "nut": ("nominal_diameter", "width_across_flats", "height"),
@@ -42,7 +41,7 @@ class PartsView(TableView):
     icon = "parts"
     order = 20
     primary = True
-    columns = (tr("Part"), tr("Size"), tr("Count"))
+    columns = (tr("Part"), tr("Main dimensions"), tr("Count"))
     empty = tr("There are no components.")
 
     def __init__(self, session: Session) -> None:
@@ -78,6 +77,12 @@ class PartsView(TableView):
         parts = listing.settled(self.analysis)
         custom = [self._thing_row((part.id,), None) for part in self.analysis.assembly if part.id not in parts]
         return [*rows, _sum(tr("Custom part"), custom)] if custom else rows
+
+    def pick(self, rows: list[Row]) -> None:
+        components, parts = [name for each in rows for name in each.components], listing.settled(self.analysis)
+        colors = {_COLORS[parts[name].category] if name in parts else "" for name in components}
+        self.overlay.highlight(components, color=colors.pop() if len(colors) == 1 else "")
+        self.explain(rows)
 
     def explain(self, rows: list[Row]) -> None:
         super().explain(rows)
@@ -166,7 +171,7 @@ def _sum(title: str, rows: Sequence[Row], color: str | None = None) -> Row:
 
 
 def _main_dimensions(part: StandardPart) -> str:
-    """Such as "6.4 × 12 × 1.6 mm"."""
+    """Such as "6.4×12×1.6 mm"."""
     names = _MAIN_DIMENSIONS.get(part.category, ("nominal_diameter", "length"))
     sizes = [quantity(part.dimensions[name], "mm") for name in names if name in part.dimensions]
     return "×".join([*(size.partition(" ")[0] for size in sizes[:-1]), *sizes[-1:]])

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-import FreeCAD as App
 import FreeCADGui as Gui
 from PySide import QtCore, QtWidgets
 
@@ -48,6 +47,7 @@ class PartDialog(QtWidgets.QDialog):
         self.category, self.subtype = QtWidgets.QComboBox(), QtWidgets.QComboBox()
         self.designation = QtWidgets.QLineEdit(placeholderText=tr("From the dimensions"))
         self.fields: dict[str, Any] = {}
+        self._texts: dict[str, str] = {}
         self.category.addItem(tr("custom part"), "")
         for category in SUBTYPES:
             self.category.addItem(words(category), category)
@@ -73,12 +73,14 @@ class PartDialog(QtWidgets.QDialog):
         if not (category := self.category.currentData()):
             return {"category": None}
         given = {"subtype": self.subtype.currentData(), "designation": self.designation.text().strip()}
-        # An earlier correction's figures must be given again, or they would be measured anew.
-        measured = self._reading.dimensions if self._reading and not self._reading.corrected else {}
+        reading = self._reading
         for name, field in self.fields.items():
-            size = field.value() if name == "teeth" else field.property("rawValue")
-            if abs(size - measured.get(name, 0)) > 1e-6:
-                given[name] = size
+            # By its text, since a field that is only looked at rounds its value.
+            if field.text() != self._texts[name]:
+                given[name] = field.value() if name == "teeth" else field.property("rawValue")
+            # An earlier correction's figures must be given again, or they would be measured anew.
+            elif reading and reading.corrected and (name != "pitch" or reading.pitch_source == "declared"):
+                given[name] = reading.dimensions.get(name)
         return {"category": category, **{name: value for name, value in given.items() if value}}
 
     def _show_category(self) -> None:
@@ -98,6 +100,7 @@ class PartDialog(QtWidgets.QDialog):
         }
         for name, field in self.fields.items():
             self._form.addRow(words(name).capitalize(), field)
+        self._texts = {name: field.text() for name, field in self.fields.items()}
 
 
 def _own_designation(part: StandardPart | None) -> str:
@@ -117,5 +120,5 @@ def _field(name: str, size: float) -> Any:
     field = Gui.UiLoader().createWidget("Gui::QuantitySpinBox")
     field.setProperty("unit", "mm")
     field.setProperty("minimum", 0.0)
-    field.setProperty("value", App.Units.Quantity(size, App.Units.Length))
+    field.setProperty("rawValue", float(size))
     return field

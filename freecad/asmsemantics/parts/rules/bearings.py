@@ -27,7 +27,9 @@ def bearing(body: Body) -> Iterator[StandardPart]:
     spread = ratio("Outside over bore", outside / bore, 1.12, 4.2)
     section = ratio("Width over the section's height", width / (outside - bore), 0.55, 12)
     between = [p for p in body.patches if p.inner > bore + CLOSE and p.outer < outside - CLOSE]
-    if not spread or not section or any(_is_machined(patch, body, bore, outside) for patch in body.features):
+    # An inner ring that stands out has holes for its set screws.
+    features = [patch for patch in body.features if width == body.length or patch.outer > (bore + outside) / 2]
+    if not spread or not section or any(_is_machined(patch, body, bore, outside) for patch in features):
         return
     row = catalogue_row(measured)
     if not row and (body.length > 3.2 * (outside - bore) or width < body.length):

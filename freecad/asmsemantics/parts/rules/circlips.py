@@ -78,8 +78,8 @@ def circlip(body: Body) -> Iterator[StandardPart]:
     if seat and subtype != "e_clip" and _offset(seat) > CLOSE:
         body = Body(body.solid, Frame(body.frame.rotation, body.frame.points(np.append(seat.center, 0))))
     evidence = (found, covered, spread, section)
-    size = row and f"{row.name}x{row.dimensions['thickness']:g}"
-    yield verdict(body, "circlip", subtype, measured, confidence, evidence, standard=row and row.standard, size=size)
+    standard, size = (row.standard, f"{row.name}x{row.dimensions['thickness']:g}") if row else (None, None)
+    yield verdict(body, "circlip", subtype, measured, confidence, evidence, standard=standard, size=size)
 
 
 def wire_ring(body: Body) -> Iterator[StandardPart]:

@@ -68,7 +68,9 @@ def key(solid: Solid) -> Iterator[StandardPart]:
         size = f"{_FORMS[len(ends)]} {row.name}x{length:.4g}" if metric else f"{row.name}x{fasteners.inch_text(length)}"
     evidence = (Evidence("It is a bar, with round ends", len(ends), "0 to 2"), filled, slender, section)
     dimensions = {"width": width, "height": height, "length": length}
-    yield verdict(outline, "key", None, dimensions, confidence, evidence, standard=row and row.standard, size=size)
+    yield verdict(
+        outline, "key", None, dimensions, confidence, evidence, standard=row.standard if row else None, size=size
+    )
 
 
 def _by_size(face: Face) -> float:

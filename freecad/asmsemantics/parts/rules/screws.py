@@ -175,7 +175,7 @@ def _set_screw_standard(
     if recess.drive != "hex_socket":
         return metric if sized.is_exact and sized.thread.major <= 12 else None
     row = sizing.best_row((row for row in rows if row.name == sized.thread.size), measured)
-    return row and (metric if sized.thread.system == "metric" else row.standard)
+    return None if not row else metric if sized.thread.system == "metric" else row.standard
 
 
 def _confidence(head: Headed, drive: str, sized: Sized, row: Size | None, shoulder: bool) -> float:
