@@ -25,7 +25,10 @@ def chain(curves: Sequence[Array], reach: float) -> list[Array]:
     loops: list[Array] = []
     loose: list[Array] = []
     for curve in curves:
-        (loops if len(curve) > 2 and math.dist(curve[0], curve[-1]) < reach else loose).append(curve)
+        if len(curve) > 2 and math.dist(curve[0], curve[-1]) < reach:
+            loops.append(np.concatenate((curve[:-1], curve[:1])))  # a last step of rounding noise may cross the first
+        else:
+            loose.append(curve)
     starts = np.array([curve[0] for curve in loose])
     for first in range(len(loose)):
         if starts[first, 0] == np.inf:
@@ -63,6 +66,21 @@ def polygons(region: Region) -> list[Region]:
     if region.geom_type == "Polygon":
         return [] if region.is_empty else [region]
     return [polygon for part in getattr(region, "geoms", ()) for polygon in polygons(part)]
+
+
+def shared(first: Region, second: Region) -> Region:
+    """The intersection. A hole that both have is clipped once, which spares stacked sheets most of the work."""
+    if first.geom_type == second.geom_type == "Polygon" and shapely.get_num_interior_rings(second) > 3:
+        own, (outer, *holes) = shapely.get_rings(first)[1:], shapely.get_rings(second)
+        hole, match = shapely.STRtree(own).query(holes)
+        alike = np.abs(shapely.bounds(holes)[hole] - shapely.bounds(own)[match]).max(axis=1) < 0.004
+        hole, match = hole[alike], match[alike]
+        filled, others = shapely.polygons(np.array(holes)[hole]), shapely.polygons(own[match])
+        alike = np.abs(shapely.area(filled) / shapely.area(others) - 1) < 1e-5
+        alike &= shapely.distance(shapely.centroid(filled), shapely.centroid(others)) < 1e-5
+        alike &= np.abs(shapely.length(filled) - shapely.length(others)) < 1e-5
+        second = shapely.polygons(outer, np.delete(np.array(holes), hole[alike]).tolist() or None)
+    return shapely.intersection(first, second)
 
 
 def wrapped(surface: Surface, loops: Sequence[Array]) -> Region:

@@ -78,7 +78,7 @@ def _measured(pair: Pair, first: Face, second: Face, nominal_gap: float, offset:
         )
     else:
         carried = _carried(faces[1 - base].domain, other, surface)
-    region = _without_slivers(shapely.intersection(faces[base].domain, carried), surface, pair.tolerance)
+    region = _without_slivers(domains.shared(faces[base].domain, carried), surface, pair.tolerance)
     if region is None:
         return None
     patch = _flat(surface, region) if surface.kind == "plane" else _round(surface, region)
