@@ -19,6 +19,7 @@ _PUBLIC = {
     "analyze": "api.analysis",
     "annotate": "api.annotation",
     "annotations": "api.annotation",
+    "check_bom": "api.functions",
     "compare": "api.review",
     "correct_part": "api.parts",
     "decide": "api.review",

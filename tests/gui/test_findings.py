@@ -105,3 +105,14 @@ def test_the_shopping_list_keeps_proposals_apart(gui):
         [["ISO 4762 M6x16", "screw", "3"]],
     ]
     gui.screenshot("shopping")
+
+
+def test_a_bom_is_checked_from_the_menu(gui, tmp_path):
+    (tmp_path / "bom.csv").write_text("Part,Qty\nScrew M6x20,4\n")
+    gui.document(row_of(4))
+    gui.run("Analyze")
+    dialog = marking.ask_for_bom(gui.session)
+    dialog.fileSelected.emit(str(tmp_path / "bom.csv"))
+    dialog.close()
+    gui.settle()
+    assert kinds(gui.panel.view) == ["bom_mismatch"]

@@ -12,6 +12,7 @@ from ..data import spreadsheet
 from ..model.errors import InputError
 from ..model.functions import Proposal
 from ..model.parts import StandardPart
+from ..model.verdicts import Evidence
 from . import callouts
 from .callouts import Callout
 from .faults import Fault
@@ -172,5 +173,14 @@ def _check_count(
 
 def _fault(ledger: Ledger, line: Line, components: list[str], problem: str) -> Fault:
     place = ledger.scene.assembly[components[0]].center if components else None
+    reading = f"{line.category or 'part'} {line.callout.size}" if line.callout else f"the part labelled {line.name}"
     message = f'{line.where}, "{line.text}", {problem}. Correct the line, or the model.'
-    return Fault("bom_mismatch", "warning", tuple(components), message, place, repeats=(line.name, line.text))
+    return Fault(
+        "bom_mismatch",
+        "warning",
+        tuple(components),
+        message,
+        place,
+        evidence=(Evidence("The line is read as", reading),),
+        repeats=(line.name, line.text),
+    )

@@ -15,7 +15,14 @@ def find(ledger: Ledger) -> Iterator[Fault]:
     scene = ledger.scene
     for copy, original in scene.duplicates.items():
         message = f"{scene.label(copy)} is a second {scene.label(original)} in the same place. Delete one."
-        yield Fault("duplicate", "error", (copy, original), message, scene.assembly[copy].center)
+        yield Fault(
+            "duplicate",
+            "error",
+            (copy, original),
+            message,
+            scene.assembly[copy].center,
+            evidence=(Evidence("The two have one shape, and share nine tenths of their volume or more"),),
+        )
     pairs: dict[tuple[str, str], list[Interface]] = {}
     for row in scene.rows:
         if row.patch.kind == "interference" and row.id not in ledger.conventions and row.id not in ledger.accounted:

@@ -41,6 +41,14 @@ def shape_of(component: Component) -> tuple[str, int]:
     return f"{component.volume:.4g}", len(component.solid.faces)
 
 
+def _measured(fault: Fault) -> tuple[Evidence, ...]:
+    """Where a rule has no more to say than its figures."""
+    return tuple(
+        Evidence(name.replace("_", " ").capitalize(), value, unit="mm3" if name == "volume" else "mm")
+        for name, value in fault.figures.items()
+    )
+
+
 def fold(faults: Iterable[Fault], assembly: Assembly) -> tuple[Finding, ...]:
     groups: dict[object, list[Fault]] = {}
     for fault in faults:
@@ -67,7 +75,7 @@ def fold(faults: Iterable[Fault], assembly: Assembly) -> tuple[Finding, ...]:
                 figures=first.figures,
                 count=len(group),
                 interfaces=tuple(dict.fromkeys(row for fault in group for row in fault.interfaces)),
-                evidence=first.evidence,
+                evidence=first.evidence or _measured(first),
             )
         )
     return tuple(sorted(findings, key=lambda finding: (SEVERITIES.index(finding.severity), finding.kind)))

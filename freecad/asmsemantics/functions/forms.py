@@ -76,6 +76,8 @@ def mean_thickness(solid: Solid) -> float:
 
 def is_band(solid: Solid, thickest: float) -> bool:
     """A thin loop that stands on its edge. A gasket or a circuit board lies flat."""
+    if holes.holes_of(solid):
+        return False
     thickness = mean_thickness(solid)
     points = np.concatenate([edge.points for edge in solid.edges]) - solid.center
     across = np.linalg.eigh(points.T @ points)[1][:, 0]

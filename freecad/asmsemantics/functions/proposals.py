@@ -72,7 +72,15 @@ def _missing(scene: Scene, row: Proposal, filled: int, empty: int) -> Fault:
     parts = listed(map(scene.label, row.components))
     message = f"{parts} have a fastener in only {filled} of {filled + empty} like holes. Add {row.designation}."
     figures = {"nominal_diameter": row.nominal_diameter, "length": row.length}
-    return Fault("missing_fastener", "warning", row.components, message, row.origin, figures)
+    return Fault(
+        "missing_fastener",
+        "warning",
+        row.components,
+        message,
+        row.origin,
+        figures,
+        evidence=(*row.evidence, Evidence("Like holes of these parts that have a fastener", filled)),
+    )
 
 
 def _proposal(ledger: Ledger, drilling: Drilling, siblings: list[Fastening], pattern: str | None) -> Proposal | None:

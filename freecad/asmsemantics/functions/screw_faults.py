@@ -184,8 +184,8 @@ def misaligned(scene: Scene, seen: Screwing) -> Iterator[Fault]:
     elif true:
         kind = "misaligned_holes"
         message = (
-            f"The hole in {hole} is {mm(worst.offset)} off that in {listed(map(scene.label, true))}, and {name} "
-            f"has {mm(play)} of play. Move the hole, or make it a slot."
+            f"The hole in {hole} is {mm(worst.offset)} off that in {listed(map(scene.label, true))}, so {name} "
+            "cannot go through both. Move the hole, or make it a slot."
         )
     else:
         kind, message = "misplaced_fastener", f"{name} is {mm(worst.offset)} off its hole in {hole}. Centre it."
@@ -200,6 +200,14 @@ def misaligned(scene: Scene, seen: Screwing) -> Iterator[Fault]:
         shank.at(max(worst.start, 0.0)),
         figures,
         rows,
+        (
+            Evidence(
+                "Offset of the hole from the screw",
+                worst.offset,
+                f"at most {mm(play + scene.conventions.screws.misalignment)}",
+                "mm",
+            ),
+        ),
     )
 
 

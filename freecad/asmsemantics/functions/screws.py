@@ -115,7 +115,8 @@ def _function(ledger: Ledger, seen: Screwing) -> tuple[str | None, str, tuple[st
 
 
 def room_for_nut(seen: Screwing) -> bool:
-    return seen.shank.length - max(layer.end for layer in seen.stack.layers) >= 0.4 * seen.shank.diameter
+    last = max(seen.stack.layers, key=lambda layer: layer.end)
+    return last.floor is None and seen.shank.length - last.end >= 0.4 * seen.shank.diameter
 
 
 def surfaces(seen: Screwing) -> dict[str, tuple[int, ...]]:

@@ -11,6 +11,7 @@ from PySide import QtCore, QtWidgets
 from ..model.errors import InputError
 from ..model.functions import FUNCTIONS
 from ..model.verdicts import Finding
+from . import panel, reviewing
 from .session import Session
 from .text import tr, words
 from .widgets.basics import Label, button, row
@@ -132,3 +133,11 @@ def require_gap(session: Session) -> Form:
     form.gap = QtWidgets.QDoubleSpinBox(minimum=0.01, maximum=100_000.0, value=2.0, suffix=" mm")
     form.fields.addRow(tr("At least"), form.gap)
     return form.ask(lambda: session.call("require_gap", *sides, form.gap.value(), reason=form.reason.text()))
+
+
+def ask_for_bom(session: Session) -> QtWidgets.QFileDialog:
+    def check(path: str) -> None:
+        if session.call("check_bom", path):
+            panel.show().open_view("findings")
+
+    return reviewing._ask(session, tr("Check a BOM"), f"{tr('Tables')} (*.csv *.tsv *.txt)", check)

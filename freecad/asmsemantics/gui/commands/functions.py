@@ -32,6 +32,15 @@ COMMANDS = [
         order=116,
     ),
     Command(
+        "CheckBom",
+        tr("Check a BOM…"),
+        tr("Compare a bill of materials, saved as CSV, with the geometry"),
+        "shopping",
+        marking.ask_for_bom,
+        order=117,
+        toolbar=False,
+    ),
+    Command(
         "SetFunction",
         tr("Set function…"),
         tr("Correct what the selected parts do"),
