@@ -79,6 +79,28 @@ def test_beside_an_open_document_a_worker_reads_the_file(step, tmp_path, monkeyp
     assert App.ActiveDocument is mine
 
 
+@pytest.mark.parametrize(
+    ("written", "name"),
+    [
+        (rb"Geh\X2\00E4\X0\use \X2\87BA4E1D\X0\ 2", "Gehäuse 螺丝 2"),
+        (rb"Geh\X\E4use \S\d", "Gehäuse ä"),
+        (b"Geh\xe4use", "Gehäuse"),
+        ("Gehäuse".encode(), "Gehäuse"),
+        (b"1/2'' nut; #10 (a,\n b)", "1/2' nut; #10 (a, b)"),
+    ],
+)
+def test_names_in_every_spelling(step, tmp_path, written, name):
+    (tmp_path / "named.step").write_bytes(step.replace(b"Washer 8", written))
+    assert read(tmp_path / "named.step").occurrences[0].label == name
+
+
+def test_what_a_step_file_hides_is_left_out(document, tmp_path):
+    parts = [block(document, "Shown"), block(document, "Unseen", 10, Visibility=False)]
+    Import.export([add(document, "App::Part", "Frame", Group=parts)], str(tmp_path / "a.step"), exportHidden=True)
+    assert centers(tmp_path / "a.step") == {"Frame/Shown": (1, 2, 3)}
+    assert list(centers(tmp_path / "a.step", include_hidden=True)) == ["Frame/Shown", "Frame/Unseen"]
+
+
 def test_units_become_millimetres(step, tmp_path):
     (tmp_path / "metres.step").write_bytes(step.replace(b".MILLI.", b"$"))
     assert sorted(centers(tmp_path / "metres.step").values()) == [(1000, 2000, 3000), (11000, 2000, 3000)]

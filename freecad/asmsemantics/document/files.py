@@ -16,9 +16,10 @@ from ..model.errors import InputError
 from ..model.progress import Progress
 from ..model.settings import Settings
 from ..model.verdicts import Problem
-from . import formats, opening, review_store
+from . import formats, opening, review_store, step_text
 from .objects import ObjectReader
 from .occurrences import Scene, Shown, require_solids, snapshot_of
+from .products import Mismatch, ProductReader
 from .solids import Forms
 
 # The snapshot, and the text of the review that the file holds.
@@ -50,10 +51,15 @@ def _read_for_another(folder: str, path: Path, settings: Settings) -> Content | 
 def _read_here(path: Path, settings: Settings, progress: Progress) -> Content:
     with formats.prepared(path) as (kind, file):
         try:
-            if kind in ("IGES", "BREP"):
-                scene, review = _one_shape(path, file, Forms(progress, sew=kind == "IGES")), None
+            review = None
+            if kind == "FCStd":
+                with opening.native(file) as document:
+                    scene = ObjectReader(path.name, document, settings, progress).file_scene(by_label=False)
+                    review = review_store.read(document)
+            elif kind == "STEP":
+                scene = _step(path, file, settings, progress)
             else:
-                scene, review = _objects(path, file, kind == "STEP", settings, progress)
+                scene = _one_shape(path, file, Forms(progress, sew=kind == "IGES"))
             snapshot = snapshot_of(scene, settings, progress)
         except InputError:
             raise
@@ -69,12 +75,18 @@ def _one_shape(path: Path, file: Path, forms: Forms) -> Scene:
     return Scene(path.name, "/", [Shown(path.stem, None, path.stem, forms.content(shape), matrix)])
 
 
-def _objects(path: Path, file: Path, is_step: bool, settings: Settings, progress: Progress) -> tuple[Scene, str | None]:
-    with (opening.step if is_step else opening.native)(file) as document:
-        reader = ObjectReader(path.name, document, settings, progress)
-        scene, review = reader.file_scene(by_label=is_step), review_store.read(document)
+def _step(path: Path, file: Path, settings: Settings, progress: Progress) -> Scene:
+    text, scene = step_text.read(file), None
+    if not text.needs_import:
+        with contextlib.suppress(Mismatch):
+            products = ProductReader(path.name, path.stem, progress)
+            scene, forms = products.scene(Part.read(str(file)), text.roots), products.forms
+    if scene is None:
+        with opening.step(file) as document:
+            objects = ObjectReader(path.name, document, settings, progress)
+            scene, forms = objects.file_scene(by_label=True), objects.forms
     # The kernel skips a solid whose entities are damaged, and says nothing.
-    if is_step and not scene.hidden and (lost := formats.solids_listed(file) - len(reader.forms)) > 0:
+    if not scene.hidden and (lost := text.solids - len(forms)) > 0:
         message = f"{lost} of the solids that {path.name} defines could not be read; export it again"
         scene.problems.append(Problem("unread_solid", "interfaces", (), message))
-    return scene, review
+    return scene

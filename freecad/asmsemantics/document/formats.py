@@ -6,7 +6,6 @@ import codecs
 import contextlib
 import gzip
 import io
-import mmap
 import re
 import struct
 import tempfile
@@ -44,12 +43,6 @@ class _Refused(Exception):
 
 def is_model_name(path: Path) -> bool:
     return path.suffix.lower() in (".stpz", *(suffix for suffixes in _SUFFIXES.values() for suffix in suffixes))
-
-
-def solids_listed(step_file: Path) -> int:
-    """How many distinct solids the text of a STEP file defines."""
-    with step_file.open("rb") as content, mmap.mmap(content.fileno(), 0, access=mmap.ACCESS_READ) as text:
-        return sum(len(re.findall(entity + rb" ?\(", text)) for entity in (b"MANIFOLD_SOLID_BREP", b"BREP_WITH_VOIDS"))
 
 
 @contextlib.contextmanager

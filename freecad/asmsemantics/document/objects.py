@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -15,6 +14,7 @@ from ..model.progress import Progress
 from ..model.settings import Settings
 from .declared import design_of, label_of, material_of
 from .occurrences import Scene, Shown
+from .products import Named, ProductNames
 from .selection import Picks
 from .solids import Content, Forms
 from .walk import Node, Walk
@@ -23,7 +23,7 @@ from .walk import Node, Walk
 @dataclass(frozen=True)
 class _Source:
     content: Content
-    design: dict[str, object]
+    design: dict[str, object]  # what it declares, as far as that cannot change without its shape
 
 
 # For each open document, what its objects held when it was last read. An unchanged shape is not dumped again.
@@ -39,6 +39,8 @@ class ObjectReader:
         self._progress = progress
         self._earlier = _last_read.get(document.Name, {})
         self._sources: dict[str, _Source] = {}
+        self._declared: dict[Any, tuple[Content, dict[str, object], list[str]] | None] = {}
+        self._wrappers: dict[str, list[str]] = {}
 
     def open_scene(self, picks: Picks) -> Scene:
         """Of a document that stays open."""
@@ -58,89 +60,64 @@ class ObjectReader:
         scene.hidden = sum(any(map(_has_faces, walk.sources_below(node))) for node in walk.hidden)
         namer = _ProductNames(Path(self._name).stem) if by_label else None
         link_sources = {node.source for node in walk.leaves if node.linked}
+        document = self._document.Name
         for index, node in enumerate(walk.leaves):
             self._progress.step(index, len(walk.leaves))
-            path, label = namer.of(node) if namer else (node.path, _label(node))
+            path, label = (namer.of(node).path, namer.of(node).label) if namer else (node.path, _label(node))
             selected = not picks or picks.covers(node)
-            source = self._source(node.source)
-            if source is None or source.content.shape.isNull():
+            if node.source not in self._declared:
+                self._declared[node.source] = self._describe(node.source)
+            if (described := self._declared[node.source]) is None:
                 if selected and (lack := _lack(node.source)):
                     scene.leave_out(lack[0], path, f"{label} is left out: {lack[1]}")
                 continue
-            declared = source.design | material_of(node.source) | {"names": _other_names(node, label)}
+            content, declared, names = described
+            others = dict.fromkeys(name for name in names + self._wrapper(node.parent) if name and name != label)
+            declared = declared | {"names": tuple(others)}
             if not (by_label or node.linked) and node.source in link_sources:
                 declared["link_source"] = True
-            parent = node.parent and (namer.of(node.parent)[0] if namer else node.parent.path)
-            address = Address(self._document.Name, node.root.Name, node.subname) if addressed else None
-            scene.shown.append(Shown(path, parent, label, source.content, node.matrix, address, declared, selected))
+            parent = node.parent and (namer.of(node.parent).path if namer else node.parent.path)
+            address = Address(document, node.root.Name, node.subname) if addressed else None
+            scene.shown.append(Shown(path, parent, label, content, node.matrix, address, declared, selected))
         return scene
 
-    def _source(self, obj: Any) -> _Source | None:
-        if (name := obj.FullName) not in self._sources:
-            shape = getattr(obj, "Shape", None)
-            if not isinstance(shape, Part.Shape):
-                return None
-            earlier = self._earlier.get(name)
-            if (
-                earlier
-                and shape.isPartner(earlier.content.shape)
-                and _orientation(shape) == earlier.content.orientation
-            ):
-                self._sources[name] = earlier
-            else:
-                self._sources[name] = _Source(self.forms.content(shape), design_of(obj))
-        return self._sources[name]
+    def _describe(self, obj: Any) -> tuple[Content, dict[str, object], list[str]] | None:
+        """Its solids, what it declares, and its names. None if it has no shape."""
+        shape = getattr(obj, "Shape", None)
+        if not isinstance(shape, Part.Shape) or shape.isNull():
+            return None
+        source = self._earlier.get(name := obj.FullName)
+        if not (source and shape.isPartner(source.content.shape) and shape.Orientation == source.content.orientation):
+            source = _Source(self.forms.content(shape), design_of(obj))
+        self._sources[name] = source
+        return source.content, source.design | material_of(obj), [label_of(obj), obj.Label2]
+
+    def _wrapper(self, container: Node | None) -> list[str]:
+        """The label of a container that holds nothing else: the useful name is as often there as on the body."""
+        if container and container.path not in self._wrappers:
+            is_wrapper = len(getattr(container.source, "Group", ())) == 1
+            self._wrappers[container.path] = [label_of(container.source)] if is_wrapper else []
+        return self._wrappers[container.path] if container else []
 
 
 class _ProductNames:
-    """Paths of product names, such as `frame/bracket/bolt#2`."""
-
     def __init__(self, file: str) -> None:
-        self._file = file
-        self._given: dict[str, tuple[str, str]] = {}
-        self._paths: set[str] = set()
-        self._siblings: Counter[str] = Counter()
-        self._labels: Counter[str] = Counter()
+        self._names = ProductNames(file)
+        self._given: dict[str, Named] = {}
 
-    def of(self, node: Node) -> tuple[str, str]:
-        """Its path and its label."""
+    def of(self, node: Node) -> Named:
         if node.path not in self._given:
-            name = _product_name(node, self._file)
-            step = name.replace("/", "_")
-            path = first = f"{self.of(node.parent)[0]}/{step}" if node.parent else step
-            while path in self._paths:
-                self._siblings[first] += 1
-                path = f"{first}#{self._siblings[first] + 1}"
-            self._paths.add(path)
-            self._labels[name] += 1
-            self._given[node.path] = path, name if self._labels[name] == 1 else f"{name} #{self._labels[name]}"
+            name = label_of(node.source).strip()
+            # The import numbers what has no name.
+            product = "" if name == node.source.Name else name
+            self._given[node.path] = self._names.add(product, self.of(node.parent) if node.parent else None)
         return self._given[node.path]
-
-
-def _product_name(node: Node, file: str) -> str:
-    """A body without a name, which the import or the exporter has numbered, goes by that of its product."""
-    name = label_of(node.source).strip()
-    if name and name != node.source.Name and not name.startswith("Open CASCADE STEP translator"):
-        return name
-    return _product_name(node.parent, file) if node.parent else file
 
 
 def _label(node: Node) -> str:
     if node.obj is None and node.parent:
         return f"{_label(node.parent)} [{node.name}]"
     return label_of(node.obj)
-
-
-def _other_names(node: Node, label: str) -> tuple[str, ...]:
-    """The source's label, and that of a container that holds nothing else: useful names are on either."""
-    names = [label_of(node.source), getattr(node.source, "Label2", "")]
-    if node.parent and len(getattr(node.parent.source, "Group", ())) == 1:
-        names.append(label_of(node.parent.source))
-    return tuple(name for name in dict.fromkeys(names) if name and name != label)
-
-
-def _orientation(shape: Part.Shape) -> str:
-    return "" if shape.isNull() else shape.Orientation
 
 
 def _has_faces(obj: Any) -> bool:

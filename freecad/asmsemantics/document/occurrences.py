@@ -19,7 +19,6 @@ from ..model.verdicts import Problem
 from . import limits
 from .selection import with_neighbours
 from .solids import Content, Form, Piece, are_rigid
-from .walk import too_many_components
 
 
 @dataclass(slots=True)
@@ -49,8 +48,7 @@ class Scene:
 
 
 def snapshot_of(scene: Scene, settings: Settings, progress: Progress) -> Snapshot:
-    if sum(len(shown.content.pieces) for shown in scene.shown) > limits.COMPONENTS:
-        raise too_many_components(scene.name)
+    limits.check_components(scene.name, sum(len(shown.content.pieces) for shown in scene.shown))
     for shown in scene.shown:
         if (faces := shown.content.loose_faces) and shown.selected:
             what = "1 face that encloses" if faces == 1 else f"{faces} faces that enclose"

@@ -93,7 +93,7 @@ class Content:
 
     @cached_property
     def orientation(self) -> str:
-        return "" if self.shape.isNull() else self.shape.Orientation
+        return self.shape.Orientation
 
 
 class Forms:

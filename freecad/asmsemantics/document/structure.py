@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import zipfile
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import FreeCAD as App
@@ -54,7 +54,14 @@ _PLAIN = frozenset(("Part::Feature", "App::Line", "App::Plane", "App::Point", "S
 
 def is_folder(obj: Any) -> bool:
     """A group that orders the tree, and neither places nor draws its members."""
-    return obj.isDerivedFrom("App::DocumentObjectGroup")
+    return "App::DocumentObjectGroup" in ancestry(obj.TypeId)
+
+
+@cache
+def ancestry(kind: str) -> frozenset[str]:
+    """A type and all that it derives from. Asking each object costs ten times more."""
+    type_id = App.Base.TypeId.fromName(kind)
+    return frozenset() if type_id.isBad() else ancestry(type_id.getParent().Name) | {kind}
 
 
 class Structure:
@@ -69,6 +76,9 @@ class Structure:
         replaced = []
         for obj in document.Objects:
             if (kind := obj.TypeId) in _PLAIN:
+                continue
+            if kind == "App::Link":
+                self._contained.update(self._names(obj, ("ElementList",)) if obj.ElementCount else ())
                 continue
             if kind.endswith("Python"):
                 kind = type(getattr(obj, "Proxy", None)).__name__

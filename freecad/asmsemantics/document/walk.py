@@ -8,11 +8,10 @@ from typing import Any
 
 import FreeCAD as App
 
-from ..model.errors import InputError
 from ..model.progress import Progress
 from . import hidden_by_us, limits
 from .selection import Picks
-from .structure import Structure, is_folder
+from .structure import Structure, ancestry, is_folder
 
 # They have shapes or members, and are never part of the product.
 _AIDS = (
@@ -56,7 +55,6 @@ class Walk:
         self._include_hidden = include_hidden
         self._progress = progress
         self._structures: dict[Any, Structure] = {}
-        self._aids: dict[str, bool] = {}
         self._visited = 0
         for root in self._structure(document).roots:
             self._enter(None, root, "", root.Name, None, False, 0)
@@ -70,7 +68,7 @@ class Walk:
                 yield obj
             for name in names:
                 child = obj.getSubObject(name, retType=1)
-                if child and (source := child.getLinkedObject(True)) not in seen and not self._is_aid(source):
+                if child and (source := child.getLinkedObject(True)) not in seen and not _is_aid(source):
                     seen.add(source)
                     waiting.append(source)
 
@@ -83,12 +81,12 @@ class Walk:
         if obj is None:
             return
         structure, is_element = self._structure(obj.Document), name[0].isdigit()
-        if not is_element and obj.Name in structure.ingredients:
+        if not is_element and name in structure.ingredients:
             return
         source, matrix = obj.getLinkedObject(True, matrix, False)
-        if self._is_aid(source):
+        if _is_aid(source):
             return
-        if is_folder(obj):
+        if source is obj and is_folder(obj):
             veiled = veiled or (self._is_switched_off(obj, name, holder) and structure.folders_hide)
             self._enter_members(parent, root, subname, obj, veiled, depth)
             return
@@ -101,16 +99,14 @@ class Walk:
             self.hidden.append(node)
         elif not self._enter_members(node, root, subname, obj, False, depth):
             self.leaves.append(node)
-            if len(self.leaves) > limits.COMPONENTS:
-                raise too_many_components(self._name)
+            limits.check_components(self._name, len(self.leaves))
 
     def _enter_members(self, node: Node | None, root: Any, subname: str, obj: Any, veiled: bool, depth: int) -> bool:
         """False if it has none."""
         names = obj.getSubObjects()
-        if len(names) > limits.COMPONENTS:
-            raise too_many_components(self._name)
         if not names:
             return False
+        limits.check_components(self._name, len(names))
         container = obj.getLinkedObject(True)
         # Without the GUI a Part also lists the members of its folders.
         is_part = container.hasExtension("App::GeoFeatureGroupExtension")
@@ -134,11 +130,6 @@ class Walk:
         owner, element = (hidden_by_us.element_owner(holder), name) if shown == 0 else (obj, "")
         return hidden_by_us.switch_name(owner, element) not in self._structure(owner.Document).hidden_by_us
 
-    def _is_aid(self, obj: Any) -> bool:
-        if (kind := obj.TypeId) not in self._aids:
-            self._aids[kind] = not set(_AIDS).isdisjoint(_ancestry(kind))
-        return self._aids[kind]
-
     def _structure(self, document: Any) -> Structure:
         if document not in self._structures:
             self._structures[document] = Structure(document)
@@ -147,18 +138,8 @@ class Walk:
     def _count(self, depth: int) -> None:
         self._visited += 1
         self._progress.step(self._visited, 0)
-        if depth > limits.NESTING:
-            raise InputError(f"{self._name}: it is nested more than {limits.NESTING} deep, or a link contains itself")
-        if self._visited > limits.OBJECTS:
-            raise InputError(f"{self._name}: it shows more than {limits.OBJECTS:,} objects, which is the limit")
+        limits.check_walk(self._name, depth, self._visited)
 
 
-def too_many_components(name: str) -> InputError:
-    return InputError(f"{name}: it has more than {limits.COMPONENTS:,} components, which is the limit")
-
-
-def _ancestry(kind: str) -> Iterator[str]:
-    type_id = App.Base.TypeId.fromName(kind)
-    while not type_id.isBad():
-        yield type_id.Name
-        type_id = type_id.getParent()
+def _is_aid(obj: Any) -> bool:
+    return not ancestry(obj.TypeId).isdisjoint(_AIDS)

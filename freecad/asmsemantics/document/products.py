@@ -1,0 +1,99 @@
+"""Name the shapes of a STEP file after its products."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass
+
+import Part
+
+from ..model.progress import Progress
+from . import limits
+from .occurrences import Scene, Shown
+from .solids import Content, Forms
+from .step_text import Product
+
+
+@dataclass(frozen=True)
+class Named:
+    path: str
+    label: str
+    product: str
+
+
+class ProductNames:
+    """Gives paths such as `frame/bracket/bolt#2`, and labels such as `bolt #7`."""
+
+    def __init__(self, file: str) -> None:
+        self._file = file
+        self._paths: set[str] = set()
+        self._siblings: Counter[str] = Counter()
+        self._labels: Counter[str] = Counter()
+
+    def add(self, product: str, parent: Named | None) -> Named:
+        """What has no name, or only the exporter's, goes by that of its container."""
+        if not product or product.startswith("Open CASCADE STEP translator"):
+            product = parent.product if parent else self._file
+        step = product.replace("/", "_")
+        path = first = f"{parent.path}/{step}" if parent else step
+        while path in self._paths:
+            self._siblings[first] += 1
+            path = f"{first}#{self._siblings[first] + 1}"
+        self._paths.add(path)
+        self._labels[product] += 1
+        return Named(path, product if self._labels[product] == 1 else f"{product} #{self._labels[product]}", product)
+
+
+class Mismatch(Exception):
+    """The kernel has not made one shape of each product."""
+
+
+class ProductReader:
+    """The kernel makes a compound of each assembly: its members in the file's order, then any bodies of its own."""
+
+    def __init__(self, name: str, stem: str, progress: Progress) -> None:
+        self.forms = Forms(progress)
+        self._progress = progress
+        self._scene = Scene(name, "/")
+        self._names = ProductNames(stem)
+        self._shapes: dict[Product, Part.Shape] = {}
+        self._contents: dict[tuple[Product, int], Content] = {}
+        self._visited = 0
+
+    def scene(self, shape: Part.Shape, roots: list[Product]) -> Scene:
+        """Raises `Mismatch`."""
+        if shape.isNull():
+            return self._scene
+        shapes = shape.childShapes() if len(roots) > 1 and shape.ShapeType == "Compound" else [shape]
+        if len(shapes) != len(roots):
+            raise Mismatch
+        for root, own in zip(roots, shapes):
+            self._enter(root, own, None, 0)
+        return self._scene
+
+    def _enter(self, product: Product, shape: Part.Shape, parent: Named | None, depth: int) -> None:
+        self._visited += 1
+        self._progress.step(self._visited, 0)
+        limits.check_walk(self._scene.name, depth, self._visited)
+        if not self._shapes.setdefault(product, shape).isPartner(shape):
+            raise Mismatch
+        named = self._names.add(product.name, parent)
+        if not product.members:
+            self._show((product, 0), shape, named, parent)
+            return
+        children = shape.childShapes() if shape.ShapeType == "Compound" else []
+        if len(children) < len(product.members):
+            raise Mismatch
+        for member, child in zip(product.members, children):
+            self._enter(member, child, named, depth + 1)
+        for index, body in enumerate(children[len(product.members) :]):
+            if body.countElement("Face"):
+                self._show((product, index), body, self._names.add("", named), named)
+
+    def _show(self, key: tuple[Product, int], shape: Part.Shape, named: Named, parent: Named | None) -> None:
+        if key not in self._contents:
+            self._contents[key] = self.forms.content(shape)
+        declared = {"names": () if named.label == named.product else (named.product,)}
+        path, content = parent.path if parent else None, self._contents[key]
+        self._scene.shown.append(Shown(named.path, path, named.label, content, shape.Placement.Matrix, None, declared))
+        limits.check_components(self._scene.name, len(self._scene.shown))
