@@ -7,16 +7,18 @@ from freecad.asmsemantics.gui.widgets.table import Row, Table
 from freecad.asmsemantics.gui.widgets.why import Why
 from freecad.asmsemantics.model.verdicts import Evidence
 
+STANDARD, IMPERIAL_DECIMAL = 0, 3
+
 
 @pytest.fixture
 def schema():
     before = App.Units.getSchema()
-    yield lambda name: App.Units.setSchema(App.Units.listSchemas().index(name))
+    yield App.Units.setSchema
     App.Units.setSchema(before)
 
 
 def test_lengths_follow_the_schema_and_a_small_one_is_not_zero(schema):
-    schema("Internal")
+    schema(STANDARD)
     assert [text.length(value) for value in (0.004, 0, 12.3456, 1500, -0.25)] == [
         "0.004 mm",
         "0 mm",
@@ -24,10 +26,10 @@ def test_lengths_follow_the_schema_and_a_small_one_is_not_zero(schema):
         "1500 mm",
         "-0.25 mm",
     ]
-    schema("ImperialDecimal")
+    schema(IMPERIAL_DECIMAL)
     assert [text.length(25.4), text.length(0.004), text.quantity(645.16, "mm2")] == ["1 in", "0.00016 in", "1 in²"]
-    for name in App.Units.listSchemas():
-        schema(name)
+    for number in range(len(App.Units.listSchemas())):
+        schema(number)
         assert App.Units.Quantity(text.length(0.004)).Value == pytest.approx(0.004, rel=0.05)
 
 

@@ -234,7 +234,7 @@ def test_a_recorded_macro_does_the_same_through_the_api(gui, stack):
     Gui.runCommand("AsmSemantics_Annotate")
     gui.settle()
     lines = [line.removeprefix(">>> ") for line in console.toPlainText()[before:].splitlines()]
-    macro = "\n".join(line.removeprefix("# ") for line in lines if "asmsemantics" in line)
+    macro = "\n".join(line for line in lines if "asmsemantics" in line)
     stack.undo()
     assert "Semantics_Contacts" not in stack.Base.PropertiesList
     exec(macro, {"App": App})

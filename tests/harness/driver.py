@@ -117,6 +117,19 @@ class Driver:
             box.done(0)
         return texts
 
+    def answer_file_dialog(self, path):
+        """Choose this path in the next file dialog that opens."""
+
+        def answer():
+            if isinstance(dialog := QtWidgets.QApplication.activeModalWidget(), QtWidgets.QFileDialog):
+                timer.stop()
+                dialog.findChild(QtWidgets.QLineEdit, "fileNameEdit").setText(str(path))
+                dialog.accept()
+
+        timer = self._answering = QtCore.QTimer(interval=20)
+        timer.timeout.connect(answer)
+        timer.start()
+
     def has_overlay(self, document):
         scene = Gui.getDocument(document.Name).mdiViewsOfType("Gui::View3DInventor")[0].getSceneGraph()
         return any(child.getName() == NODE_NAME for child in scene.getChildren())

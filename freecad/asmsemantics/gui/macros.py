@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import os
+import sys
 from collections.abc import Mapping
 from typing import Any
 
@@ -22,10 +23,31 @@ def record(function: str, *arguments: Any, result: str = "", **keywords: Any) ->
 def record_line(line: str) -> None:
     # Recording may have begun since the last import, so each line brings its own.
     for text in ("from freecad import asmsemantics", line):
-        if hasattr(Gui, "doCommandSkip"):
-            Gui.doCommandSkip(text)
-        else:  # FreeCAD 1.0 can only record what it also runs
-            Gui.doCommand(f"# {text}")
+        getattr(Gui, "doCommandSkip", _record_by_running)(text)
+
+
+class _Idle:
+    """Takes any call, and does nothing."""
+
+    def __getattr__(self, name: str) -> _Idle:
+        return self
+
+    def __call__(self, *_: Any, **__: Any) -> _Idle:
+        return self
+
+
+def _record_by_running(line: str) -> None:
+    """FreeCAD 1.0 records only what it also runs, so for that moment our two names do nothing."""
+    console = vars(sys.modules["__main__"])
+    names = ("analysis", "asmsemantics")
+    before = {name: console[name] for name in names if name in console}
+    console.update(dict.fromkeys(names, _Idle()))
+    try:
+        Gui.doCommand(line)
+    finally:
+        for name in names:
+            del console[name]
+        console.update(before)
 
 
 def source(value: Any) -> str:
