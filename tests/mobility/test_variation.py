@@ -193,7 +193,8 @@ def test_bad_arguments_are_refused():
     analysis, bottom, top = stacked()
     side = face_at(analysis, "Plate3", (0, 9, 50))
     for call, cause in (
-        (lambda: variation(analysis, bottom, side), "not parallel"),
+        (lambda: variation(analysis, bottom, side, "gap"), "not parallel"),
+        (lambda: variation(analysis, bottom, face_at(analysis, "Plate3", (9, 9, 35)), "gap"), "same way"),
         (lambda: variation(analysis, bottom, bottom), "different"),
         (lambda: variation(analysis, bottom, ("Plate3", "Face99")), "no face"),
         (lambda: variation(analysis, bottom, "Plate3"), "a component and a name"),
@@ -206,3 +207,19 @@ def test_bad_arguments_are_refused():
     ):
         with pytest.raises(InputError, match=cause):
             call()
+
+
+def test_the_faces_choose_the_measure():
+    analysis, bottom, top = stacked()
+    others = top, face_at(analysis, "Plate1", (0, 9, 2))
+    assert [variation(analysis, bottom, face, samples=1).measure for face in others] == ["distance", "angle"]
+    assert variation(analysis, bottom, others[1], samples=1).nominal == pytest.approx(90)
+
+
+def test_the_gap_round_a_shaft_shrinks_with_its_diameter_and_its_offset():
+    block = cut(shaft_in_block()["Block"], cylinder(9, 8, (1, 0, 12)))
+    analysis = analyze_shapes({**shaft_in_block(), "Block": block}, seed=17)
+    bore, shaft = face_at(analysis, "Block", (10, 0, 15)), face_at(analysis, "Shaft", (6, 0, 30))
+    study = variation(analysis, bore, shaft, "gap", samples=10)
+    assert study.nominal == pytest.approx(9 - 6 - 1)
+    assert (of(study, bore, "size").sensitivity, of(study, shaft, "size").sensitivity) == pytest.approx((0.5, -0.5))

@@ -108,7 +108,8 @@ class Contraction:
     def _tie_fixed(self) -> bool:
         fixed = [bundle for bundle in self.bundles if not bundle.freedom.dof]
         for bundle in fixed:
-            self.disputes += [Dispute(row.fight, row.links, locked=True) for row in disputes_in_joint(bundle)]
+            if not any(link.pivot for link in bundle.links):  # loose pins have the play not to fight
+                self.disputes += [Dispute(row.fight, row.links, locked=True) for row in disputes_in_joint(bundle)]
             self.tie(Tie(components_of(bundle.links), "surfaces", "their interfaces together leave no motion"))
         return bool(fixed)
 

@@ -1,4 +1,4 @@
-"""Pivots that no fit shows: a loose bolt under a lock nut, and a pin that the model leaves out."""
+"""Pivots that no fit shows: a screw that clamps nothing, and a pin that the model leaves out."""
 
 from __future__ import annotations
 
@@ -30,29 +30,33 @@ def freedom_of(pivot: Pivot) -> Freedom:
 
 
 def pivot_bolts(known: Known) -> dict[str, list[Pivot]]:
-    """By the fastening's id. A lone bolt whose lock nut leaves a gap in its stack is there to be turned about."""
+    """By the fastening's id, for the screws that pass through parts without clamping them."""
     functions = known.functions
     locking = {name for name, part in functions.standard_parts.items() if part.subtype == "nyloc"}
-    if not locking:
+    locking |= {name for name, function in functions.of.items() if function.name == "locknut"}
+    if not locking and all(row.tight for row in functions.fastenings):
         return {}
+    hardware = {name for name, function in functions.of.items() if function.name != "gear"}
     stacks = {
-        row: [name for name in row.clamps if name not in functions.of or functions.of[name].name == "gear"]
+        row: [name for name in dict.fromkeys((*row.clamps, *row.threaded_into)) if name not in hardware]
         for row in functions.fastenings
     }
-    shared = Counter(frozenset(pair) for parts in stacks.values() for pair in itertools.combinations(set(parts), 2))
+    shared = Counter(frozenset(pair) for parts in stacks.values() for pair in itertools.combinations(parts, 2))
     found = {}
-    for fastening, stack in stacks.items():
-        parts = list(dict.fromkeys(stack))
-        if not fastening.tight or locking.isdisjoint(fastening.threaded_into):
-            continue
-        lone = [pair for pair in itertools.combinations(parts, 2) if shared[frozenset(pair)] == 1]
-        gaps = (row for pair in lone for row in known.interfaces.between(*pair) if row.kind == "clearance")
-        if any(_faces_along(row, fastening.axis) for row in gaps):
-            found[fastening.id] = [_on_bolt(known, fastening, parts[0], name) for name in parts[1:]]
+    for fastening, parts in stacks.items():
+        why = "it is not tight"
+        if fastening.tight:
+            # A lone bolt whose lock nut leaves a gap in its stack is there to be turned about.
+            lone = [pair for pair in itertools.combinations(parts, 2) if shared[frozenset(pair)] == 1]
+            gaps = (row for pair in lone for row in known.interfaces.between(*pair) if row.kind == "clearance")
+            if locking.isdisjoint(fastening.threaded_into) or not any(_faces_along(g, fastening.axis) for g in gaps):
+                continue
+            why = "its lock nut leaves a gap in the stack"
+        found[fastening.id] = [_on_bolt(known, fastening, parts[0], name, why) for name in parts[1:]]
     return found
 
 
-def _on_bolt(known: Known, fastening: Fastening, carrier: str, name: str) -> Pivot:
+def _on_bolt(known: Known, fastening: Fastening, carrier: str, name: str, why: str) -> Pivot:
     interfaces, axis = known.interfaces, fastening.axis
     holes = [row for row in interfaces.between(fastening.fastener, name) if row.geometry == "cylinder"]
     origin = fastening.origin + axis * ((holes[0].center - fastening.origin) @ axis if holes else 0.0)
@@ -64,7 +68,7 @@ def _on_bolt(known: Known, fastening: Fastening, carrier: str, name: str) -> Piv
         (fastening.nominal_diameter or 2.0) / 2,
         min((row.gap or 0.0 for row in holes), default=0.0),
         any(row.kind != "clearance" and _faces_along(row, axis) for row in beside),
-        f"{known.assembly[fastening.fastener].label} is a pivot: its lock nut leaves a gap in the stack",
+        f"{known.assembly[fastening.fastener].label} is a pivot: {why}",
     )
 
 

@@ -1,0 +1,72 @@
+"""Gears, bearings, pivots and loose fasteners."""
+
+import math
+
+import pytest
+from FreeCAD import Vector
+
+from freecad import asmsemantics
+from tests.mobility.mechanisms import bar
+from tests.parts.builders import cut, fused, hex_nut, socket_cap_screw
+from tests.parts.vendors import ball_bearing, raised, spun, spur_gear
+from tests.scenes import analyze_shapes, box, cylinder
+
+
+def test_two_gears_turn_against_each_other_by_their_teeth():
+    base = fused(box((120, 80, 6), (-30, -40, -6)), cylinder(4, 8), cylinder(4, 8, (48, 0, 0)))
+    wheel = spun(cut(spur_gear(2, 32, 8), cylinder(4, 8)), 180 / 32)
+    wheel.translate(Vector(48, 0, 0))
+    analysis = analyze_shapes({"Base": base, "Pinion": cut(spur_gear(2, 16, 8), cylinder(4, 8)), "Wheel": wheel})
+    mobility = analysis.mobility
+    (coupling,) = mobility.couplings
+    assert (mobility.dof, mobility.redundant, len(mobility.joints)) == (1, 0, 2)
+    ratio = 0.5 if coupling.components == ("Pinion", "Wheel") else 2
+    assert (coupling.ratio, coupling.factor) == pytest.approx((ratio, -ratio))
+    turn = asmsemantics.drive(analysis, mobility.joint("Base", "Pinion"), 60)["Wheel"].rotation
+    assert math.degrees(math.atan2(turn[1, 0], turn[0, 0])) == pytest.approx(-30)
+
+
+def test_a_ball_bearing_of_many_solids_is_one_pivot():
+    rings = ball_bearing()
+    housing = cut(box((50, 50, 7), (-25, -25, 0)), cylinder(11, 7))
+    mobility = analyze_shapes({"Housing": housing, "Shaft": cylinder(4, 60, (0, 0, -20)), **rings}, seed=1).mobility
+    assert set(mobility.group_of["Housing"].components) == {"Housing", *rings}
+    assert [joint.motion for joint in mobility.joints] == ["revolute"]
+
+
+def two_links():
+    return {"Lower": bar((0, 0), (50, 0), 0, holes=[(0, 0)]), "Upper": bar((0, 0), (0, 40), 4, holes=[(0, 0)])}
+
+
+def test_a_pin_is_presumed_in_a_lone_hole():
+    mobility = analyze_shapes(two_links()).mobility
+    (joint,) = mobility.joints
+    assert (mobility.pair("Lower", "Upper").motion, joint.motion, joint.redundant) == ("planar", "revolute", 0)
+    assert joint.origin[:2] == pytest.approx((0, 0), abs=1e-6)
+
+
+@pytest.mark.parametrize(("gap", "motions"), [(0.0, []), (0.3, ["revolute"])])
+def test_a_lock_nut_that_leaves_a_gap_makes_its_bolt_a_pivot(gap, motions):
+    links = {
+        "Upper": cut(box((60, 16, 4), (-8, -8, -4)), cylinder(3.2, 4, (0, 0, -4))),
+        "Lower": cut(box((16, 70, 4), (-8, -8, -8 - gap)), cylinder(3.2, 4, (0, 0, -8 - gap))),
+    }
+    nut = hex_nut("M6")
+    shapes = {**links, "Bolt": socket_cap_screw("M6", 20), "Nut": raised(nut, -8 - gap - nut.BoundBox.ZMax)}
+    mobility = asmsemantics.set_function(analyze_shapes(shapes, seed=2), "Nut", "locknut").mobility
+    assert [joint.motion for joint in mobility.joints] == motions
+
+
+def test_a_screw_without_a_thread_goes_with_its_seat_and_fastens_nothing():
+    plate = cut(box((40, 40, 5), (-20, -20, -5)), cylinder(3.3, 5, (0, 0, -5)))
+    mobility = analyze_shapes({"Plate": plate, "Screw": socket_cap_screw("M6", 20)}).mobility
+    assert (len(mobility.groups), mobility.pair("Plate", "Screw").fit) == (1, "support_plane")
+
+
+@pytest.mark.parametrize(("screws", "motions"), [(1, ["revolute"]), (2, [])])
+def test_screws_without_nuts_still_locate_their_plates(screws, motions):
+    places = [(-12, 0), (12, 0)][:screws]
+    holes = [cylinder(3.3, 10, (*place, -10)) for place in places]
+    shapes = {f"Plate{n}": cut(box((50, 30 + n, 5), (-25, -15, -5 * n)), *holes) for n in (1, 2)}
+    shapes |= {f"Screw{x}": socket_cap_screw("M6", 20).translated(Vector(x, y, 0)) for x, y in places}
+    assert [joint.motion for joint in analyze_shapes(shapes).mobility.joints] == motions
