@@ -70,7 +70,7 @@ def test_step_files_as_people_save_them(step, tmp_path, name):
     assert read(tmp_path / name).problems == ()
 
 
-def test_beside_an_open_document_a_worker_reads_the_file(step, tmp_path, monkeypatch):
+def test_a_relative_path_is_read_and_the_active_document_stays(step, tmp_path, monkeypatch):
     mine = App.newDocument("Mine")
     monkeypatch.chdir(tmp_path)
     assert sorted(centers("clean.step").values()) == CENTERS
@@ -148,8 +148,8 @@ BROKEN = {
         lambda step: zipped({"Document.xml": "<a/>", "a.brp": "abcd"}).replace(b"abcd", b"abce"),
         "checksum",
     ),
-    "hollow.step": (lambda step: re.sub(rb"(?s)DATA;.*ENDSEC", b"DATA;\nENDSEC", step), "nothing solid|damaged"),
-    "noise.step": (lambda step: b"ISO-10303-21;\n\x00\x01)(\nEND-ISO-10303-21;", "nothing solid|damaged"),
+    "hollow.step": (lambda step: re.sub(rb"(?s)DATA;.*ENDSEC", b"DATA;\nENDSEC", step), "nothing solid|cannot be read"),
+    "noise.step": (lambda step: b"ISO-10303-21;\n\x00\x01)(\nEND-ISO-10303-21;", "nothing solid|cannot be read"),
     "page.step": (lambda step: b"<!DOCTYPE html><html></html>", "web page"),
     "pointer.step": (lambda step: b"version https://git-lfs.github.com/spec/v1\n", "git lfs pull"),
     "mesh.stl": (lambda step: b"solid a\nendsolid a\n", "mesh"),
@@ -174,7 +174,10 @@ def test_a_step_file_that_has_lost_a_solid_says_so(tmp_path):
     Part.makeCompound([Part.makeBox(2, 4, 6), Part.makeBox(2, 4, 6, Vector(10, 0, 0))]).exportStep(str(file))
     file.write_bytes(re.sub(rb"#\d+ = CLOSED_SHELL[^;]*;", b"", file.read_bytes(), count=1))
     snapshot = read(file)
-    assert (len(snapshot.occurrences), [problem.kind for problem in snapshot.problems]) == (1, ["unread_solid"])
+    assert (len(snapshot.occurrences), [problem.kind for problem in snapshot.problems]) == (
+        1,
+        ["damaged_file", "unread_solid"],
+    )
 
 
 def test_sizes_are_limited(step, tmp_path, monkeypatch):

@@ -13,7 +13,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
 
-from .. import __version__
+from .. import __version__, dependencies
 from ..model.errors import InputError
 
 BAD_INPUT = 2
@@ -29,6 +29,8 @@ def main(words: Sequence[str] | None = None) -> int:
     words = sys.argv[1:] if words is None else list(words)
     try:
         arguments = _parser(words[:1]).parse_args(words)
+        if advice := dependencies.advice():
+            raise InputError(advice)
         return arguments.run(arguments)
     except InputError as error:
         print(f"asmsemantics: {error}", file=sys.stderr)

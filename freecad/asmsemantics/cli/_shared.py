@@ -4,9 +4,7 @@ from __future__ import annotations
 
 import argparse
 import contextlib
-import os
 import sys
-from collections.abc import Iterator
 from dataclasses import fields
 from typing import TYPE_CHECKING
 
@@ -52,28 +50,7 @@ def analysis_of(arguments: argparse.Namespace) -> Analysis:
     from ..api.analysis import analyze
 
     settings = {setting.name: getattr(arguments, setting.name) for setting in fields(Settings)}
-    with quiet_kernel():
-        return analyze(arguments.file, review=arguments.review, **settings)
-
-
-@contextlib.contextmanager
-def quiet_kernel() -> Iterator[None]:
-    """The kernel prints progress, and FreeCAD an error for each object of a workbench that is not installed."""
-    streams = (sys.stdout, sys.stderr)
-    for stream in streams:
-        stream.flush()
-    saved = {descriptor: os.dup(descriptor) for descriptor in (1, 2)}
-    with open(os.devnull, "wb") as nowhere:
-        for descriptor in saved:
-            os.dup2(nowhere.fileno(), descriptor)
-    try:
-        yield
-    finally:
-        for stream in streams:
-            stream.flush()
-        for descriptor, original in saved.items():
-            os.dup2(original, descriptor)
-            os.close(original)
+    return analyze(arguments.file, review=arguments.review, **settings)
 
 
 def show(text: str) -> None:

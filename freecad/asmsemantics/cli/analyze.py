@@ -50,8 +50,7 @@ def run(arguments: argparse.Namespace) -> int:
 
         baseline = read_report(baseline)  # so that a bad one is refused at once
     analysis = _shared.analysis_of(arguments)
-    with _shared.quiet_kernel():
-        report = analysis.to_dict(stages, baseline)
+    report = analysis.to_dict(stages, baseline)
     failing = _failing(report, arguments.fail_on, arguments.new_only)
     if arguments.json == "-":
         _shared.show(_text(report, ascii_only=True))

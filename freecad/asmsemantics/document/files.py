@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import contextlib
-import os
+from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import FreeCAD as App
 import Part
 
 from ..kernel import workers
-from ..kernel.brep import KERNEL_ERRORS
 from ..model.assembly import Snapshot
 from ..model.errors import InputError
 from ..model.progress import Progress
@@ -28,45 +29,45 @@ _LONGEST_READ = 3600.0  # seconds
 
 
 def read(path: Path, settings: Settings, progress: Progress) -> Content:
-    """Where the user has work open, a worker reads it: that keeps the GUI alive, and the work safe from a crash."""
-    if not (App.GuiUp or App.listDocuments()):
-        return _read_here(path, settings, progress)
-    limit = max(settings.time_limit, _LONGEST_READ)
-    (result,) = workers.run_jobs(_read_for_another, [(os.getcwd(), path, settings)], limit, progress)
-    if isinstance(result, workers.Failure):
-        raise InputError(f"{path}: cannot be read: {result.reason}")
-    if isinstance(result, str):
-        raise InputError(result)
-    return result
-
-
-def _read_for_another(folder: str, path: Path, settings: Settings) -> Content | str:
-    try:
-        with contextlib.chdir(folder):
-            return _read_here(path, settings, Progress())
-    except InputError as error:
-        return str(error)
-
-
-def _read_here(path: Path, settings: Settings, progress: Progress) -> Content:
+    """A worker reads it, because a damaged file can crash the kernel, and the user's documents stay untouched."""
     with formats.prepared(path) as (kind, file):
-        try:
-            review = None
-            if kind == "FCStd":
-                with opening.native(file) as document:
-                    scene = ObjectReader(path.name, document, settings, progress).file_scene(by_label=False)
-                    review = review_store.read(document)
-            elif kind == "STEP":
-                scene = _step(path, file, settings, progress)
-            else:
-                scene = _one_shape(path, file, Forms(progress, sew=kind == "IGES"))
-            snapshot = snapshot_of(scene, settings, progress)
-        except InputError:
-            raise
-        except (*KERNEL_ERRORS, OSError) as error:
-            raise InputError(f"{path}: the {kind} file is damaged: {error}") from error
+        jobs: list[tuple[Any, ...]] = [(_content, path, kind, file.absolute(), settings)]
+        if kind == "STEP":  # on another core, whose worker is then ready for the stages
+            jobs.append((step_text.missing_entities, file.absolute()))
+        content, *missing = workers.run_jobs(_call, jobs, max(settings.time_limit, _LONGEST_READ), progress)
+    damage = ""
+    if missing and isinstance(missing[0], list) and missing[0]:
+        damage = f"it refers to entities that it lacks ({len(missing[0])}, the first #{missing[0][0]})"
+    if isinstance(content, workers.Failure):
+        raise InputError(f"{path}: the {kind} file cannot be read: {damage or content.reason}")
+    if isinstance(content, InputError):
+        raise content
+    snapshot, review = content
+    if damage:
+        message = f"{path.name} is damaged: {damage}. Its shapes may be wrong; export it again"
+        snapshot = replace(snapshot, problems=(Problem("damaged_file", "interfaces", (), message), *snapshot.problems))
     require_solids(snapshot, str(path))
     return snapshot, review
+
+
+def _call(function: Callable[..., Any], *arguments: Any) -> Any:
+    try:
+        return function(*arguments)
+    except InputError as refusal:
+        return refusal
+
+
+def _content(path: Path, kind: formats.Format, file: Path, settings: Settings) -> Content:
+    progress, review = Progress(), None
+    if kind == "FCStd":
+        with opening.native(file) as document:
+            scene = ObjectReader(path.name, document, settings, progress).file_scene(by_label=False)
+            review = review_store.read(document)
+    elif kind == "STEP":
+        scene = _step(path, file, settings, progress)
+    else:
+        scene = _one_shape(path, file, Forms(progress, sew=kind == "IGES"))
+    return snapshot_of(scene, settings, progress), review
 
 
 def _one_shape(path: Path, file: Path, forms: Forms) -> Scene:

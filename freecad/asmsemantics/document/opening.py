@@ -1,4 +1,4 @@
-"""Open a file for as long as it is read, and leave FreeCAD as it was."""
+"""Open a file in a worker for as long as it is read."""
 
 from __future__ import annotations
 

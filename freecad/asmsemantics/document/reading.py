@@ -98,7 +98,6 @@ class _File:
 
     def read(self, settings: Settings, progress: Progress) -> Snapshot:
         progress.begin(_TASK)
-        workers.warm_up()
         snapshot, self.review_text = files.read(self._path, settings, progress)
         return snapshot
 

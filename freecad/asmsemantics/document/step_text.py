@@ -17,6 +17,8 @@ _ENTITY = re.compile(
 )
 _STRING = re.compile(rb"'((?:[^']|'')*+)'")
 _REFERENCE = re.compile(rb"#(\d+)")
+_DEFINITION = re.compile(rb"#(\d+)=")
+_TEXT = re.compile(rb"'[^']*+'|/\*.*?\*/", re.DOTALL)  # strings and comments
 _ESCAPE = re.compile(r"\\X([24])\\([0-9A-Fa-f]*)\\X0\\|\\X\\([0-9A-Fa-f]{2})|\\S\\(.)|\\\\")
 
 
@@ -55,6 +57,12 @@ def read(file: Path) -> StepText:
         len(entities.get(b"MANIFOLD_SOLID_BREP", ())) + len(entities.get(b"BREP", ())),
         b"INVISIBILITY" in entities or b"DOCUMENT_FILE" in entities,
     )
+
+
+def missing_entities(file: Path) -> list[int]:
+    """Those that are referred to and not defined. The kernel reads on without them, and may make a wrong shape."""
+    text = _TEXT.sub(b"", file.read_bytes()).translate(None, b" \t\r\n")
+    return sorted(set(map(int, _REFERENCE.findall(text))) - set(map(int, _DEFINITION.findall(text))))
 
 
 def _references(arguments: bytes) -> list[bytes]:

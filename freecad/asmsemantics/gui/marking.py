@@ -140,4 +140,4 @@ def ask_for_bom(session: Session) -> QtWidgets.QFileDialog:
         if session.call("check_bom", path):
             panel.show().open_view("findings")
 
-    return reviewing._ask(session, tr("Check a BOM"), f"{tr('Tables')} (*.csv *.tsv *.txt)", check)
+    return reviewing.ask_for_file(session, tr("Check a BOM"), f"{tr('Tables')} (*.csv *.tsv *.txt)", check)

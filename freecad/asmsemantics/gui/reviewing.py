@@ -65,7 +65,9 @@ def compare_again(session: Session, earlier: Comparison, then: Callable[[], Any]
 
 
 def ask_to_compare(session: Session) -> QtWidgets.QFileDialog:
-    return _ask(session, tr("Compare with an earlier revision"), _REVISIONS, lambda path: compare_with(session, path))
+    return ask_for_file(
+        session, tr("Compare with an earlier revision"), _REVISIONS, lambda path: compare_with(session, path)
+    )
 
 
 def ask_to_load(session: Session) -> QtWidgets.QFileDialog:
@@ -73,7 +75,7 @@ def ask_to_load(session: Session) -> QtWidgets.QFileDialog:
         if session.call("load_review", path):
             panel.show().open_view("review")
 
-    return _ask(session, tr("Load a review"), _REVIEWS, load)
+    return ask_for_file(session, tr("Load a review"), _REVIEWS, load)
 
 
 def ask_to_save(session: Session) -> QtWidgets.QFileDialog:
@@ -84,10 +86,12 @@ def ask_to_save(session: Session) -> QtWidgets.QFileDialog:
         messages.inform(tr("Saved {} to {}.").format(count, path))
 
     name = Path(session.document.FileName or "assembly").stem
-    return _ask(session, tr("Save the review"), _REVIEWS, save, f"{name}.review.json")
+    return ask_for_file(session, tr("Save the review"), _REVIEWS, save, f"{name}.review.json")
 
 
-def _ask(session: Session, title: str, kinds: str, then: Callable[[str], Any], new: str = "") -> QtWidgets.QFileDialog:
+def ask_for_file(
+    session: Session, title: str, kinds: str, then: Callable[[str], Any], new: str = ""
+) -> QtWidgets.QFileDialog:
     """With a `new` name, it asks where to save."""
     folder = str(Path(session.document.FileName).parent) if session.document.FileName else ""
     dialog = QtWidgets.QFileDialog(Gui.getMainWindow(), title, folder, f"{kinds};;{tr('All files')} (*)")
