@@ -7,12 +7,13 @@ import threading
 from collections.abc import Iterable
 from functools import cached_property
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..analysis import report
 from ..analysis.stages import DEFAULT_STAGES, Stages
 from ..document import review_store
-from ..document.reading import Source, source_of
+from ..document.reading import Source, files_of, source_of
 from ..model.assembly import Component, Snapshot
 from ..model.output import FilePath
 from ..model.progress import Progress
@@ -44,6 +45,7 @@ class Analysis(Stages):
         self.source = source
         self.record: Record = ()  # the decisions as they are stored
         self.unsaved: Record = ()  # those of them that the document does not hold
+        self.input_files: tuple[Path, ...] = ()  # which no export may replace
         self.stored_text: str | None = None  # the document's review when it was read
 
     def __repr__(self) -> str:
@@ -157,6 +159,7 @@ def analyze(
     analysis = Analysis(origin.read(chosen, progress), chosen, Review(), progress, origin)
     analysis.record, analysis.unsaved = record_in(origin, analysis.snapshot.name) + from_file, from_file
     analysis.stored_text = origin.review_text
+    analysis.input_files = (*files_of(origin), *([Path(review).absolute()] if review is not None else []))
     return analysis
 
 

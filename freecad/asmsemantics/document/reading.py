@@ -33,6 +33,10 @@ class Source(Protocol):
         """The document, as long as it is open."""
 
     @property
+    def file(self) -> Path | None:
+        """The file that was read, if it was not an open document."""
+
+    @property
     def review_text(self) -> str | None:
         """The review that the document holds."""
 
@@ -56,7 +60,17 @@ def source_of(given: Any) -> Source:
     return _Document(picks.document, picks)
 
 
+def files_of(source: Source) -> list[Path]:
+    """The file, or those of the document and of all that it links to."""
+    if source.document is None:
+        return [source.file] if source.file else []
+    documents = (source.document, *source.document.getDependentDocuments(False))
+    return [Path(each.FileName) for each in documents if each.FileName]
+
+
 class _Document:
+    file = None
+
     def __init__(self, document: Any, picks: Picks) -> None:
         self._document = document
         self._name = document.Name
@@ -92,7 +106,7 @@ class _File:
     document = None
 
     def __init__(self, path: Path) -> None:
-        self._path, self._absolute = path, path.absolute()
+        self._path, self.file = path, path.absolute()
         self._stamp = self._present_stamp()
         self.review_text: str | None = None
 
@@ -106,7 +120,7 @@ class _File:
 
     def _present_stamp(self) -> tuple[int, int] | None:
         try:
-            status = self._absolute.stat()
+            status = self.file.stat()
         except (OSError, ValueError):
             return None
         return status.st_mtime_ns, status.st_size
@@ -116,6 +130,7 @@ class _Shapes:
     """Shapes by name, as a script has them before they are in any document."""
 
     document = None
+    file = None
     review_text = None
 
     def __init__(self, shapes: Mapping[str, Part.Shape]) -> None:

@@ -1,0 +1,100 @@
+"""`export_file`. See docs/exports.md."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from importlib import import_module
+from numbers import Real
+from pathlib import Path
+from typing import Any
+
+from ..analysis.stages import DEFAULT_STAGES
+from ..export import staging
+from ..export.kinds import ExportKind, Option, kind_named
+from ..export.request import Request
+from ..model.errors import InputError
+from ..model.output import FilePath
+from ..review import record
+from .analysis import Analysis
+
+
+@dataclass(frozen=True)
+class Exported:
+    files: tuple[Path, ...]  # the main one first
+    omissions: tuple[str, ...]  # a sentence for each thing that could not be carried over
+
+
+def export_file(analysis: Analysis, kind: str, path: FilePath, **options: Any) -> Exported:
+    """Write the results for another program, whole or not at all, and never onto an input. Raises `InputError`."""
+    chosen = kind_named(kind)
+    options = _checked(analysis, chosen, options)
+    inputs = [*analysis.input_files, *_named_files(analysis, chosen, options)]
+    staging.check_target(chosen, path, inputs)
+    analysis.run((*DEFAULT_STAGES, *chosen.stages))
+    written: list[Path] = []
+    with staging.staged(path, not chosen.suffixes, inputs, written) as scratch:
+        request = Request(
+            analysis,
+            scratch,
+            Path(os.path.realpath(path)),
+            analysis.document,
+            analysis.source.file if analysis.source else None,
+            record.to_text(analysis.record) if analysis.record else None,
+            {finding: row.decision.reason for finding, row in analysis.accepted.items() if row.holds},
+        )
+        analysis.progress.begin(f"Writing {Path(path).name}")
+        import_module(f"..export.{chosen.module}", __package__).write(request, **options)
+        analysis.progress.step(1, 1)  # the last chance to cancel
+    return Exported(tuple(written), tuple(dict.fromkeys([*request.omissions, *_not_analysed(analysis)])))
+
+
+def _not_analysed(analysis: Analysis) -> list[str]:
+    return [f"The analysis is incomplete: {problem.message}" for problem in analysis.problems]
+
+
+def _named_files(analysis: Analysis, kind: ExportKind, options: Mapping[str, Any]) -> list[Any]:
+    settings = [setting.name for setting in fields(analysis.settings) if setting.metadata.get("unit") == "file"]
+    return [
+        *(getattr(analysis.settings, name) for name in settings),
+        *(options.get(option.name) for option in kind.options if option.type == "file"),
+    ]
+
+
+def _checked(analysis: Analysis, kind: ExportKind, given: Mapping[str, Any]) -> dict[str, Any]:
+    offered = {option.name: option for option in kind.options}
+    if unknown := sorted(given.keys() - offered.keys()):
+        raise InputError(
+            f"the export {kind.name!r} has no option {unknown[0]!r}; it has {', '.join(offered) or 'none'}"
+        )
+    options = {name: value for name, value in given.items() if value is not None}
+    for name, value in options.items():
+        if wanted := _wanted_instead(offered[name], value):
+            raise InputError(f"{name}: it must be {wanted}, not {value!r}")
+        if offered[name].type == "components" and (absent := [c for c in value if c not in analysis.assembly]):
+            raise InputError(f"{name}: there is no component {absent[0]!r}; give its id")
+    return options
+
+
+def _wanted_instead(option: Option, value: Any) -> str | None:
+    def is_number(item: Any) -> bool:
+        return isinstance(item, Real) and not isinstance(item, bool) and math.isfinite(item)
+
+    def are_texts(items: Any) -> bool:
+        return all(isinstance(item, str) for item in items)
+
+    if option.choices:
+        return None if value in option.choices else f"one of {', '.join(option.choices)}"
+    is_named = isinstance(value, Mapping) and are_texts(value)
+    fits, wanted = {
+        "switch": (isinstance(value, bool), "True or False"),
+        "text": (isinstance(value, str), "a text"),
+        "number": (is_number(value), "a number"),
+        "file": (isinstance(value, str | os.PathLike), "the path of a file"),
+        "components": (isinstance(value, list | tuple | set) and are_texts(value), "a list of component ids"),
+        "texts": (is_named and are_texts(value.values()), "a dict of texts by name"),
+        "numbers": (is_named and all(map(is_number, value.values())), "a dict of numbers by name"),
+    }[option.type]
+    return None if fits else wanted

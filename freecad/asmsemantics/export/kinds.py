@@ -1,0 +1,69 @@
+"""The kinds of export. The call, the command line and the workbench are all made from this table.
+
+The module `export/<module>.py` of a kind has `write(request, **options)`, which writes `request.path`.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+from ..model.errors import InputError
+
+# "components" is a list of ids, which the workbench takes from the selection. "texts" and "numbers" map a name to a
+# value, and are typed as NAME=VALUE.
+OptionType = Literal["switch", "text", "number", "file", "components", "texts", "numbers"]
+
+
+@dataclass(frozen=True)
+class Option:
+    """The writer gets it only if the user gave it, so its default is in the signature of `write`."""
+
+    name: str
+    type: OptionType
+    help: str
+    choices: tuple[str, ...] = ()  # of a text; the first is the default
+
+
+@dataclass(frozen=True)
+class ExportKind:
+    name: str
+    module: str
+    suffixes: tuple[str, ...]  # the first is the usual one; none for a folder
+    title: str
+    help: str
+    options: tuple[Option, ...] = ()
+    stages: tuple[str, ...] = ()  # beyond the default ones
+    needs_main_thread: bool = False  # it touches a document; otherwise the workbench writes it in a thread
+
+
+_KINDS: tuple[ExportKind, ...] = (
+    ExportKind(
+        "graph",
+        "graph",
+        (".graphml",),
+        "Graph",
+        "The components and their interfaces, as GraphML or DOT",
+    ),
+)
+KINDS = {kind.name: kind for kind in _KINDS}
+
+
+def kind_named(name: object) -> ExportKind:
+    if not isinstance(name, str) or name not in KINDS:
+        raise InputError(f"there is no export {name!r}; choose from {', '.join(KINDS)}")
+    return KINDS[name]
+
+
+def named_values(option: Option, entries: list[str]) -> dict[str, str | float]:
+    """The value of a "texts" or "numbers" option, from entries typed as NAME=VALUE."""
+    values: dict[str, str | float] = {}
+    for entry in entries:
+        name, equals, text = entry.rpartition("=")
+        if not (equals and name.strip()):
+            raise InputError(f"{option.name}: {entry!r} must be written as NAME=VALUE")
+        try:
+            values[name.strip()] = float(text) if option.type == "numbers" else text.strip()
+        except ValueError:
+            raise InputError(f"{option.name}: {text.strip()!r} is not a number") from None
+    return values
