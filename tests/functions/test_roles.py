@@ -6,6 +6,7 @@ import Part
 import pytest
 from FreeCAD import Vector
 
+from freecad import asmsemantics
 from tests.functions.joints import MINOR, analysed, at, capped, conventions, functions, only_finding, plate, serious
 from tests.parts import builders, vendors
 from tests.scenes import box, cylinder, prism
@@ -178,3 +179,12 @@ def test_threads_that_are_stacks_of_rings():
     analysis = analysed({"screw": screw, "cover": plate(0, 6, 6.6), "body": body})
     assert analysis.functions.fastenings[0].threaded_into == ("body",)
     assert serious(analysis) == []
+
+
+def test_a_bearing_can_have_set_screws_in_its_collar():
+    ring = builders.cut(builders.ring(8, 22, 7), cylinder(1.5, 12, (0, 0, 3.5), (1, 0, 0)))
+    screw = at(builders.set_screw("M3", 5), 9, z=3.5, turn=((0, 1, 0), 90))
+    analysis = analysed({"ring": ring, "screw": screw, "shaft": shaft(8)})
+    corrected = asmsemantics.correct_part(analysis, "ring", "bearing", inner_diameter=8)
+    assert functions(corrected) == {"ring": "bearing", "screw": "set_screw"}
+    assert serious(corrected) == []

@@ -155,6 +155,7 @@ def _could_fit(scene: Scene, shank: Shank, layer: Layer) -> bool:
 def _tapped_larger(shank: Shank, layer: Layer) -> str | None:
     if (
         not layer.bore
+        or layer.bore < 1.02 * shank.diameter
         or shank.length > layer.end
         or any(abs(t.major - shank.diameter) < 0.01 for t in threads.clearing(layer.bore))
     ):

@@ -67,9 +67,17 @@ def bite(scene: Scene, shank: Shank, layer: Layer) -> Bite:
     # No screw passes through a blind hole, so one that is a little wide is still meant for its thread.
     if found == "clear" and layer.floor is not None and layer.bore <= _WIDEST_BLIND * shank.diameter:
         found = "nominal"
-    if scene.category(layer.component) in _NEVER_TAPPED:
+    if _is_never_tapped(scene, layer):
         return "clear" if found in ("clear", "nominal") or layer.bore >= shank.drawn else "too_small"
     return found
+
+
+def _is_never_tapped(scene: Scene, layer: Layer) -> bool:
+    """The bore of a washer or a bearing. A bearing's collar may have other holes, for set screws."""
+    part = scene.parts.verdicts.get(layer.component)
+    if part is None or part.category not in _NEVER_TAPPED:
+        return False
+    return (layer.bore or 0.0) > 0.8 * part.dimensions.get("inner_diameter", 0.0)
 
 
 def read(scene: Scene, stack: Stack) -> Screwing:
@@ -82,7 +90,7 @@ def read(scene: Scene, stack: Stack) -> Screwing:
         after = max((layer.start for layer in holders), default=-1e9)
         wanted = ("nominal", "too_small") if scene.conventions.threads.at_nominal else ("too_small",)
         last = [layer for layer in entered if bites[layer] in wanted and layer.start > after]
-        last = [layer for layer in last if scene.category(layer.component) not in _NEVER_TAPPED]
+        last = [layer for layer in last if not _is_never_tapped(scene, layer)]
         # A tip that just peeps into a further hole is not held by it.
         holders += ([layer for layer in last if layer.engaged(shank.length) > shank.pitch] or last)[-1:]
     tapped = [layer for layer in holders if not layer.is_nut]
