@@ -66,3 +66,13 @@ def test_marks_are_drawn_in_front(gui, shut_in):
     assert has_hue_of(gui.color_at((10.3, 20, 9.7)), palette.RED)
     assert has_hue_of(gui.color_at((30, 20, 30)), palette.GREEN)
     assert has_hue_of(gui.color_at((20, 20, 10)), palette.PURPLE)
+
+
+def test_a_clash_is_drawn_as_its_own_body(gui):
+    gui.document({"Block": box((20, 20, 20)), "Corner": box((20, 20, 20), (12, 12, 12))})
+    gui.run("Analyze")
+    gui.overlay.view.viewFront()
+    gui.overlay.highlight(interfaces=[row.id for row in gui.analysis.interfaces])
+    gui.overlay.zoom((16, 16, 16), 10)
+    assert all(has_hue_of(gui.color_at((x, 16, z)), palette.RED) for x in (13.1, 18.3) for z in (13.7, 17.1))
+    assert not has_hue_of(gui.color_at((10, 16, 16)), palette.RED)

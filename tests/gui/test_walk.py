@@ -100,8 +100,8 @@ class Walk:
 
     def export(self):
         page = self.folder / "review.html"
-        self.gui.answer_file_dialog(page)
         self.gui.run("Instructions")
+        self.gui.choose_file(page)
         assert "data:image/png" in page.read_text(encoding="utf-8")
 
 

@@ -117,18 +117,12 @@ class Driver:
             box.done(0)
         return texts
 
-    def answer_file_dialog(self, path):
-        """Choose this path in the next file dialog that opens."""
-
-        def answer():
-            if isinstance(dialog := QtWidgets.QApplication.activeModalWidget(), QtWidgets.QFileDialog):
-                timer.stop()
-                dialog.findChild(QtWidgets.QLineEdit, "fileNameEdit").setText(str(path))
-                dialog.accept()
-
-        timer = self._answering = QtCore.QTimer(interval=20)
-        timer.timeout.connect(answer)
-        timer.start()
+    def choose_file(self, path):
+        """In the file dialog that is open."""
+        [dialog] = [each for each in Gui.getMainWindow().findChildren(QtWidgets.QFileDialog) if each.isVisible()]
+        dialog.findChild(QtWidgets.QLineEdit, "fileNameEdit").setText(str(path))
+        dialog.accept()
+        self.settle()
 
     def has_overlay(self, document):
         scene = Gui.getDocument(document.Name).mdiViewsOfType("Gui::View3DInventor")[0].getSceneGraph()

@@ -36,7 +36,7 @@ class Panel(QtWidgets.QWidget):
         self.view: View | None = None  # the one that is showing results
         self._wanted = next(iter(self.kinds))
         self._laid_out = QtCore.QTimer(self, singleShot=True, interval=0)
-        self._laid_out.timeout.connect(self._fill_height)
+        self._laid_out.timeout.connect(self._take_room)
         self._tabs: dict[str, QtWidgets.QToolButton] = {}
 
         self.task = Label(faint=True)
@@ -171,10 +171,15 @@ class Panel(QtWidgets.QWidget):
 
     def eventFilter(self, watched: Any, event: Any) -> bool:
         if event.type() == QtCore.QEvent.Resize:
-            self._fill_height()
+            self._take_room()
         return False
 
-    def _fill_height(self) -> None:
+    def _take_room(self) -> None:
+        views = Gui.getMainWindow().centralWidget()
+        covered = views.width() - views.mapFromGlobal(self.mapToGlobal(QtCore.QPoint())).x()
+        self.session.overlay.covered = (
+            round(covered * self.devicePixelRatioF()) if 0 < covered < views.width() / 2 else 0
+        )
         above = self.mapTo(self._area.widget(), QtCore.QPoint()).y()
         self.setMinimumHeight(max(self._area.maximumViewportSize().height() - above - 24, _LEAST_HEIGHT))
 

@@ -108,6 +108,8 @@ class Session(QtCore.QObject):
         Where it returns another analysis, as after a decision, that one is computed and shown. An `InputError`
         becomes a dialog, and the result is None.
         """
+        if self.analysis is None:
+            return None
         with messages.refusals():
             result = _public(function)(self.analysis, *arguments, **keywords)
             renewed = isinstance(result, Analysis)
@@ -130,7 +132,8 @@ class Session(QtCore.QObject):
 
     def run(self, title: str, work: Callable[[Any], Any], then: Callable[[Any], Any] | None = None) -> None:
         """Run `work(analysis)` in a thread, with the progress bar and Cancel. `then` gets its result."""
-        self._start(self.analysis, title, work, then)
+        if self.analysis is not None:  # a dialog can outlive the document that it was opened for
+            self._start(self.analysis, title, work, then)
 
     def cancel(self) -> None:
         if self._progress:

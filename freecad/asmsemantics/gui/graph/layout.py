@@ -13,6 +13,8 @@ from .diagram import Diagram
 _MOST_TERMS = 400_000  # pairs of nodes in one sweep; a larger graph is laid out against a sample of its nodes
 _SWEEPS = 80
 _STARTS = 8
+_SMALL = 100  # nodes
+_CLEARANCE = 0.7  # between a node and the edges of others
 _SPACING = 1.6  # between unconnected pieces, where an edge is 1.4 or longer
 
 
@@ -49,10 +51,12 @@ def _best(graph: sparse.csr_matrix, progress: Progress) -> Array:
     def stress(places: Array) -> float:
         return float(((np.abs(places[:, None] - places[anchors]) - wanted) ** 2 / np.maximum(wanted, 1) ** 2).sum())
 
-    shakes = np.linspace(0.3, wanted.max() / 2, _STARTS if 4 < count < 100 else 1)
+    shakes = np.linspace(0.3, wanted.max() / 2, _STARTS if 4 < count < _SMALL else 1)
     best = min(
         (_relaxed(wanted, anchors, chance.normal(0, shake, (count, 2)), progress) for shake in shakes), key=stress
     )
+    if count < _SMALL:
+        _clear_edges(best, np.transpose(graph.nonzero()))
     return np.column_stack((best.real, best.imag)).astype(float)
 
 
@@ -73,6 +77,17 @@ def _relaxed(wanted: Array, anchors: Array, shake: Array, progress: Progress) ->
         ideal = (weights * places[anchors] + apart * (pulls / (np.abs(apart) + 1e-6))).sum(axis=1)
         places += 0.85 * (ideal - places)  # a full step makes two nodes swap for ever
     return places
+
+
+def _clear_edges(places: Array, ends: Array) -> None:
+    """Move nodes off the edges that pass under them, which would look like edges of theirs."""
+    for _ in range(20):
+        starts, steps = places[ends[:, 0]], places[ends[:, 1]] - places[ends[:, 0]] + 1e-6
+        seen = (places[:, None] - starts) / steps  # along and across each edge, in its lengths
+        across = seen.imag * np.abs(steps)
+        lacking = np.where(np.abs(seen.real - 0.5) < 0.42, _CLEARANCE - np.abs(across), 0).clip(0)
+        pushes = (np.copysign(lacking, across) * 1j * steps / np.abs(steps)).sum(axis=1)
+        places += 0.3 * pushes / np.maximum(np.abs(pushes), 1)
 
 
 def _upright(places: Array) -> Array:

@@ -17,7 +17,8 @@ def direction(view: Any) -> Array:
     return np.array(tuple(view.getViewDirection()))
 
 
-def frame_sphere(view: Any, center: Array, radius: float, looking: Array | None = None) -> None:
+def frame_sphere(view: Any, center: Array, radius: float, covered: int, looking: Array | None = None) -> None:
+    """The sphere fills the view's height, in the middle of what the `covered` pixels at the right leave free."""
     camera = view.getCameraNode()
     if looking is not None:
         up = (0, 0, 1) if abs(looking[2]) < 0.9 else (0, 1, 0)
@@ -29,7 +30,9 @@ def frame_sphere(view: Any, center: Array, radius: float, looking: Array | None 
     else:
         distance = radius / math.sin(camera.heightAngle.getValue() / 2)
     camera.focalDistance = distance
-    camera.position.setValue(*(center - direction(view) * distance).tolist())
+    right = np.array(tuple(view.getCameraOrientation().multVec(App.Vector(1, 0, 0))))
+    aside = right * radius * covered / max(view.getSize()[1], 1)
+    camera.position.setValue(*(center + aside - direction(view) * distance).tolist())
 
 
 def visible_radius(view: Any) -> float:

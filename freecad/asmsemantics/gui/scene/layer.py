@@ -58,13 +58,7 @@ class Layer:
         for interface in interfaces:
             patch, paint = interface.patch, color or kinds.COLORS[kinds.of(self._known, interface)]
             if (key := (id(patch), paint)) not in shapes:
-                filled = fills.of_patch(patch)
-                sparse = patch.geometry == "point" or not (len(filled) or patch.outline)
-                dots = nodes.points(patch.points if sparse else (), 11 if patch.geometry == "point" else 6)
-                shapes[key] = (
-                    nodes.group(nodes.material(paint), _soup(filled)),
-                    nodes.group(nodes.unlit(paint), nodes.lines(patch.outline, 2 if len(filled) else 4), dots),
-                )
+                shapes[key] = self._patch_nodes(interface, paint)
             placed = nodes.transform(interface.frame)
             self._add(self._faces, nodes.group(placed, shapes[key][0]))
             self._add(self._lines, nodes.group(placed, shapes[key][1]))
@@ -105,6 +99,20 @@ class Layer:
         words.string = f" {text}"
         at = nodes.transform(Frame(np.eye(3), np.asarray(place, dtype=float)))
         self._add(self._lines, nodes.group(nodes.unlit(color), at, font, words))
+
+    def _patch_nodes(self, interface: Interface, color: str) -> tuple[Any, Any]:
+        """Its faces and its lines, in the patch's frame."""
+        patch = interface.patch
+        filled = fills.of_patch(patch)
+        if kinds.of(self._known, interface) == "interference" and len(patch.points):
+            body, sparse = self._meshes.lumps.node(self._known, interface), False
+        else:
+            body, sparse = nodes.group(), patch.geometry == "point" or not (len(filled) or patch.outline)
+        dots = nodes.points(patch.points if sparse else (), 11 if patch.geometry == "point" else 6)
+        return (
+            nodes.group(nodes.material(color), _soup(filled), body),
+            nodes.group(nodes.unlit(color), nodes.lines(patch.outline, 2 if len(filled) else 4), dots),
+        )
 
     def _add(self, content: Any, node: Any) -> None:
         content.addChild(node)

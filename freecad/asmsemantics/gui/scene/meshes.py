@@ -13,6 +13,7 @@ from ...kernel.workers import Failure, run_jobs
 from ...model.assembly import Component
 from ..job import Job
 from . import nodes
+from .lumps import Lumps
 
 _DEFLECTION = 0.002  # of a shape's size
 _TIME_LIMIT = 60.0
@@ -28,12 +29,13 @@ class Meshes:
         self._waiting: dict[str, tuple[Component, list[Callable[[Mesh], Any]]]] = {}
         self._nodes: dict[tuple[str, Any], Any] = {}
         self._job: Job | None = None
+        self.lumps = Lumps()
         self._timer = QtCore.QTimer(singleShot=True, interval=0)
         self._timer.timeout.connect(self._start)
 
     @property
     def pending(self) -> bool:
-        return bool(self._waiting)
+        return bool(self._waiting) or self.lumps.pending
 
     def solid(self, component: Component) -> Any:
         """Its faces and edges, in its own frame."""
@@ -72,6 +74,7 @@ class Meshes:
             use(made)
 
     def forget(self) -> None:
+        self.lumps.forget()
         if self._job:
             self._job.progress.cancel()
         self._meshes, self._waiting, self._nodes, self._job = {}, {}, {}, None

@@ -36,6 +36,7 @@ class Overlay(QtCore.QObject):
     def __init__(self) -> None:
         super().__init__()
         self.meshes = Meshes()
+        self.covered = 0  # pixels at the right of the 3D view over which the panel floats
         self._analysis: Any = None
         self._document = ""
         self._copies: Copies | None = None
@@ -173,7 +174,7 @@ class Overlay(QtCore.QObject):
             color = palette.series(index) if strong else ("#8f969e", "#c3c8ce", "#6f767e")[index % 3]
             self.meshes.request(part, functools.partial(_draw_cut_face, faces, part, plane, color))
         if look:
-            camera.frame_sphere(view, plane.origin, camera.visible_radius(view), -outwards)
+            camera.frame_sphere(view, plane.origin, camera.visible_radius(view), self.covered, -outwards)
 
     def zoom_to(self, components: Iterable[str] = (), interfaces: Iterable[str] = ()) -> None:
         """Fill the view with the interfaces, or where there are none with the components."""
@@ -187,7 +188,7 @@ class Overlay(QtCore.QObject):
 
     def zoom(self, place: ArrayLike, radius: float) -> None:
         if view := self.view:
-            camera.frame_sphere(view, np.asarray(place, dtype=float), radius * _ZOOM_MARGIN)
+            camera.frame_sphere(view, np.asarray(place, dtype=float), radius * _ZOOM_MARGIN, self.covered)
 
     @property
     def view(self) -> Any:

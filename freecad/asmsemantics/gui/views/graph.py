@@ -9,6 +9,7 @@ import FreeCADGui as Gui
 import numpy as np
 from PySide import QtCore, QtWidgets
 
+from ...model.mobility import group_names
 from .. import kinds, messages, palette
 from ..graph import diagram
 from ..graph.canvas import EDGE_STYLES, Canvas
@@ -137,6 +138,7 @@ class GraphView(View):
 
     def _show(self, made: Diagram, places: np.ndarray) -> None:
         groups = self.analysis.mobility.groups
+        self._group_names = group_names(self.analysis.assembly, self.analysis.mobility)
         colors = {group.id: palette.series(index) for index, group in enumerate(groups)} if len(groups) > 1 else {}
         self.canvas.set_diagram(made, places, [colors.get(node.group or "", palette.GREY) for node in made.nodes])
         present = {kind for edge in made.edges for kind in edge.kinds}
@@ -165,7 +167,9 @@ class GraphView(View):
 
     def _describe(self, thing: Node | Edge) -> str:
         if isinstance(thing, Node):
-            return self.session.labels(thing.components, 6)
+            text = self.session.labels(thing.components, 6)
+            group = "" if thing.collapsed else self._group_names.get(thing.group or "")
+            return tr("{}, in the rigid group {}").format(text, group) if group else text
         counts = Counter(kinds.of(self.analysis, self.analysis.interfaces.by_id[name]) for name in thing.interfaces)
         facts = [words(thing.motion)] if thing.motion else []
         facts += [f"{kinds.name(kind)}: {count}" for kind, count in sorted(counts.items())]

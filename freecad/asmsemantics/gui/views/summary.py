@@ -198,7 +198,7 @@ class SummaryView(TableView):
             (self.session.label(name), ", ".join(what)),
             (name,),
             children=children,
-            detail="\n".join((self.session.label(name), *what)) if what else "",
+            detail=f"{self.session.label(name)}: {', '.join(what)}" if what else "",
             evidence=[item for verdict in verdicts for item in verdict.evidence],
         )
 

@@ -1,0 +1,79 @@
+"""The exact bodies of overlaps that no simple shape describes, built by workers when they are looked at."""
+
+from __future__ import annotations
+
+import copy
+from typing import Any
+
+import numpy as np
+from PySide import QtCore
+
+from ...analysis.interface_shapes import interface_shapes
+from ...kernel.mesh import Mesh, mesh
+from ...kernel.workers import Failure, run_jobs
+from ...model.interfaces import Interface, Patch
+from ...model.known import Known
+from ...model.progress import Progress
+from ..job import Job
+from . import nodes
+
+_MOST_WAITING = 16  # each takes a Boolean; beyond these, the dots have to do
+_DEFLECTION = 0.004  # of a lump's size
+
+
+class Lumps:
+    def __init__(self) -> None:
+        self._nodes: dict[Patch, Any] = {}
+        self._waiting: list[tuple[Known, Interface]] = []
+        self._job: Job | None = None
+        self._timer = QtCore.QTimer(singleShot=True, interval=0)
+        self._timer.timeout.connect(self._start)
+
+    @property
+    def pending(self) -> bool:
+        return bool(self._waiting or self._job)
+
+    def node(self, known: Known, interface: Interface) -> Any:
+        """In the patch's frame. It holds dots that mark the overlap until the body takes their place."""
+        if (patch := interface.patch) in self._nodes:
+            return self._nodes[patch]
+        node = nodes.group(nodes.points(patch.points, 6))
+        if len(self._waiting) < _MOST_WAITING:
+            self._nodes[patch] = node
+            self._waiting.append((known, interface))
+            self._timer.start()
+        return node
+
+    def forget(self) -> None:
+        if self._job:
+            self._job.progress.cancel()
+        self._nodes, self._waiting, self._job = {}, [], None
+
+    def _start(self) -> None:
+        if self._job or not self._waiting:
+            return
+        known, interface = self._waiting.pop()  # the latest is what the user is looking at
+        job = self._job = Job(lambda progress: _meshed(known, interface, progress))
+
+        def ended() -> None:
+            job.ended.disconnect()
+            if job is self._job:
+                self._job = None
+                if isinstance(job.result, Mesh) and len(job.result.triangles):
+                    self._nodes[interface.patch].replaceChild(
+                        0, nodes.triangles(job.result.vertices, job.result.triangles)
+                    )
+                self._start()
+
+        job.ended.connect(ended)
+        job.start()
+
+
+def _meshed(known: Known, interface: Interface, progress: Progress) -> Mesh | Failure:
+    known = copy.copy(known)  # the analysis's own progress belongs to the panel's Cancel
+    known.progress = progress
+    [brep] = interface_shapes(known, [interface])
+    if isinstance(brep, Failure):
+        return brep
+    size = float(np.linalg.norm(np.ptp(interface.patch.points, axis=0)))
+    return run_jobs(mesh, [(brep, max(size, 1.0) * _DEFLECTION)], known.settings.time_limit, progress)[0]
