@@ -1,6 +1,8 @@
 """Screws: the eight kinds of Bonino's Table 1, the others, and the ways in which vendors draw them."""
 
+import Part
 import pytest
+from FreeCAD import Vector
 
 from freecad.asmsemantics.data import threads
 from tests.parts import builders
@@ -93,6 +95,19 @@ def test_torx():
     check(cut(flat_head(), torx(5.6, 1.8, 0)), "screw", "torx", "ISO 14581 M6x20")
 
 
+def test_a_head_with_draft_is_not_countersunk():
+    blank = headed(3, 10, (1.5, 0), (2.55, 0), (2.75, 2.4), (0, 2.4))
+    check(cut(blank, torx(2.8, 1.2, 2.4)), "screw", "torx", length=10, head_height=2.4)
+
+
+def test_a_slotted_dome_drawn_with_a_spline():
+    dome = Part.BSplineCurve()
+    dome.interpolate([Vector(6, 0, 0), Vector(5.8, 0, 1.8), Vector(4.8, 0, 3.1), Vector(3, 0, 3.6)])
+    rest = Part.makePolygon([Vector(r, 0, z) for r, z in ((3, 3.6), (0, 3.6), (0, -20), (3, -20), (3, 0), (6, 0))])
+    blank = Part.Face(Part.Wire([dome.toShape(), *rest.Edges])).revolve(Vector(), Vector(0, 0, 1), 360)
+    check(cut(blank, slot(1.6, 1.4, 3.6)), "screw", "slotted", "ISO 1580 M6x20")
+
+
 def test_button_head():
     blank = headed(6, 16, (3, 0), (5.25, 0), (5.25, 0.4), (4.1, 2.1, "arc"), (2.5, 3.3), (0, 3.3))
     check(cut(blank, polygon(4, 1.2, 4)), "screw", "socket_button", "ISO 7380-1 M6x16", head_height=3.3)
@@ -130,6 +145,7 @@ def test_designations():
 def test_a_very_short_screw_and_a_very_long_one():
     check(builders.socket_cap_screw("M5", 4), "screw", "socket_cap", length=4)
     check(builders.countersunk_screw("M6", 6), "screw", "socket_countersunk", length=6)
+    check(builders.countersunk_screw("M3", 200), "screw", "socket_countersunk", length=200)
     check(builders.hex_head_screw("M6", 300), "screw", "hex_head", length=300, head_height=4)
 
 
@@ -166,6 +182,12 @@ def test_a_knurled_head():
 def test_a_bolt_with_its_thread_drawn_at_the_core():
     shank = turned((0, -50), (M6.minor / 2, -50), (M6.minor / 2, -32), (3, -32), (3, 0), (0, 0))
     check(fused(polygon(10, 0, 4), shank), "screw", "hex_head", "ISO 4014 M6x50", thread_length=18)
+
+
+def test_a_short_plain_stretch_between_a_countersunk_head_and_the_core():
+    core = M6.minor / 2
+    blank = headed(2 * core, 20, (core, -5), (3, -5), (3, -3.6), (2.4, -3.6), (5.65, -0.35), (5.65, 0), (0, 0))
+    check(cut(blank, slot(1.6, 1.4, 0)), "screw", "slotted", "ISO 2009 M6x20")
 
 
 def test_a_shoulder_screw_has_its_thread_s_size():

@@ -12,7 +12,7 @@ from freecad.asmsemantics.model import store
 from freecad.asmsemantics.parts import listing, stage
 from tests.parts import builders
 from tests.parts.builders import cut, fused, polygon, ring, turned
-from tests.parts.vendors import at, ball_bearing, raised
+from tests.parts.vendors import at, ball_bearing, raised, spun
 from tests.scenes import analyze_shapes, box, cylinder, random_pose
 
 
@@ -71,6 +71,17 @@ def test_a_roller_bearing():
     pieces |= {f"Roller{k}": roller.translated(at(14.25, 36 * k)) for k in range(10)}
     (unit,) = analyze_shapes(pieces).parts.units
     assert (len(unit.components), unit.standard_part.designation) == (12, "ISO 15 roller bearing 17x40x12")
+
+
+def test_a_taper_roller_bearing():
+    roller = (
+        turned((0, 0), (1.9, 0), (2.3, 9), (0, 9)).rotated(Vector(), Vector(0, 1, 0), 15).translated(Vector(17.3, 0, 2))
+    )
+    pieces = {"Cup": turned((18.8, 0), (23.5, 0), (23.5, 11.5), (22.5, 11.5))}
+    pieces["Cone"] = turned((12.5, 0), (14.8, 0), (18.2, 15), (12.5, 15))
+    pieces |= {f"Roller{k}": spun(roller, 30 * k) for k in range(12)}
+    (unit,) = analyze_shapes(pieces).parts.units
+    assert (len(unit.components), unit.standard_part.designation) == (14, "ISO 355 32005 (25x47x15)")
 
 
 def test_a_thrust_bearing():

@@ -54,15 +54,20 @@ def _from_first_end(body: Body, flip: bool) -> Headed | None:
     shank = [run for run in _narrow(body) if run.low >= rim - CLOSE]
     if not shank:
         return None
-    # A washer face, a square neck or an undercut is short; a shank is not.
-    longest = max(run.length for run in shank)
-    shank = [run for run in shank if run.length >= min(0.25 * longest, run.radius)]
+    # A washer face is short and wide, an undercut short and narrow. A plain stretch above a thread may be short too.
+    main = max(shank, key=lambda run: run.length)
+    shank = [
+        run
+        for run in shank
+        if run.length >= min(0.25 * main.length, run.radius)
+        or (main.radius < run.radius < 1.36 * main.radius and run.length > 0.25 * run.radius)
+    ]
     radius = max(run.radius for run in shank)
 
     def falls_below(share: float) -> float:
         return body.station_where(body.crests > radius + share * (body.radius - radius), last=True)
 
-    slope = (falls_below(0.55) - falls_below(0.9)) / (0.35 * (body.radius - radius))
+    slope = (falls_below(0.5) - falls_below(0.75)) / (0.25 * (body.radius - radius))
     if slope > 2.5:
         return None
     countersunk = slope > 0.45 and not body.flats

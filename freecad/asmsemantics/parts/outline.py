@@ -9,6 +9,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import product
 from typing import Self
 
 import numpy as np
@@ -22,6 +23,7 @@ TURN = 2 * math.pi
 # Lengths closer than this are equal.
 CLOSE = 0.012
 _STATIONS = 400
+_MOST_DOME_EDGES = 60  # with a recess cut into it
 _BESIDE = 4e-4
 _BEARINGS = np.linspace(-math.pi, math.pi, 720, endpoint=False) + 1e-4
 _ALONG_LINE = np.linspace(0, 1, 17)[:, None]
@@ -108,9 +110,11 @@ class Outline:
 
     @cached_property
     def stations(self) -> Array:
-        """Evenly spread, and just either side of each place where a face ends."""
+        """Evenly spread, closer near the ends, and just either side of each place where a face ends."""
         levels = np.unique(np.round([(patch.low, patch.high) for patch in self.patches], 5))
-        stations = np.concatenate((np.linspace(0, self.length, _STATIONS), levels - _BESIDE, levels + _BESIDE))
+        end = np.linspace(0, min(2 * self.radius, self.length / 2), _STATIONS // 3)
+        spread = np.linspace(0, self.length, _STATIONS), end, self.length - end
+        stations = np.concatenate((*spread, levels - _BESIDE, levels + _BESIDE))
         # Faces that should meet miss each other by up to the file's tolerance.
         after = np.searchsorted(levels, stations).clip(1, len(levels) - 1)
         clear = np.minimum(np.abs(stations - levels[after - 1]), np.abs(stations - levels[after])) > 0.9 * _BESIDE
@@ -260,7 +264,7 @@ def _meridian(face: Face, axis: Frame) -> Array:
     """A polyline (n, 3) along a curved face that is turned about the axis; empty for any other face."""
     surface, none = face.surface, np.empty((0, 3))
     if isinstance(surface, Freeform):
-        return _freeform_meridian(face, surface, axis) if len(face.edges) <= 2 else none
+        return _freeform_meridian(face, surface, axis) if len(face.edges) <= _MOST_DOME_EDGES else none
     if face.kind == "plane":
         return none
     x, y, z = axis.local(surface.origin).tolist()
@@ -320,7 +324,9 @@ def _freeform_meridian(face: Face, surface: Freeform, axis: Frame) -> Array:
         return np.empty((0, 3))
     shares = np.linspace(1e-6, 1 - 1e-6, 25)
     lines = []
-    for across in (np.stack((shares, np.full(25, 0.3)), axis=1), np.stack((np.full(25, 0.3), shares), axis=1)):
+    # Either parameter may run along the meridian, and a slot may have taken some of it.
+    for share, order in product((0.13, 0.3, 0.45), (1, -1)):
+        across = np.stack((shares, np.full(25, share))[::order], axis=1)
         uv = surface.bounds[0] + across * (surface.bounds[1] - surface.bounds[0])
         lines.append(axis.local(surface.point(uv))[face.covers(uv)])
     return max(lines, key=lambda line: np.ptp(line[:, 2]) if len(line) else 0.0)

@@ -18,7 +18,7 @@ MOST_DOUBT = 3.0
 _SHANKS: Mapping[DrawnAs, float] = {"nominal": 0.0, "minor": 0.8, "root": 0.8, "pitch": 1.0, "tap_drill": 1.0}
 _BORES: Mapping[DrawnAs, float] = {"nominal": 0.1, "minor": 0.2, "tap_drill": 0.3, "root": 0.5, "pitch": 0.8}
 # Standards allow a range, and vendors draw its middle or either end. Other dimensions get 2.5 %.
-_TOLERANCES = {"head_height": 0.065}
+_TOLERANCES = {"head_height": 0.065, "thickness": 0.15}
 _DRAWN_AS = {"tap_drill": "tap drill's", "root": "core"}
 
 

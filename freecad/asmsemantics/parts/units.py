@@ -173,7 +173,7 @@ class _Search:
             return None
         if recognition.verdict and recognition.verdict.confidence >= CLEAR:
             return None
-        margin = 0.3 * ring.length
+        margin = 0.55 * ring.length  # a taper bearing's cone stands out of its cup
         pieces = [
             piece
             for piece in self._pieces(host, ring.frame, ring.length, ring.seat)

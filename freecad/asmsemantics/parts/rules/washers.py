@@ -25,7 +25,13 @@ def flat_washer(body: Body) -> Iterator[StandardPart]:
         return
     spread = ratio("Outside over bore", outer / inner, 1.35, 5.2)
     thin = ratio("Thickness over bore", body.length / inner, 0.02, 0.36)
-    usual = spread and thin and sizing.screw_for_hole(inner) and inner <= 40 and body.length <= 0.17 * outer
+    usual = (
+        spread
+        and thin
+        and sizing.screw_for_hole(inner)
+        and (inner <= 40 or 1.7 < outer / inner < 1.9)
+        and body.length <= 0.17 * outer
+    )
     evidence = [Evidence("It is a plain flat ring"), *filter(None, (spread, thin))]
     confidences = (PLAIN + 0.15, LIKELY if usual else POSSIBLE if spread else REMOTE)
     yield _washer(body, "flat", (inner, outer, body.length), confidences, evidence)
