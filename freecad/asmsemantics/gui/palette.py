@@ -15,6 +15,7 @@ SKY = "#56b4e9"
 RED = "#d55e00"
 YELLOW = "#f0e442"
 GREY = "#a8adb3"  # for what has no key
+EDGE = "#30343a"  # of parts in the 3D view
 
 SERIES = (BLUE, ORANGE, GREEN, PURPLE, SKY, RED, YELLOW, "#882255", "#999933", "#44aa99", "#aa4499", "#ddcc77")
 SEVERITIES = {"error": RED, "warning": ORANGE, "info": SKY}

@@ -32,11 +32,23 @@ def of_patch(patch: Patch) -> Triangles:
         )
         halves = np.stack((low[:-1], low[1:], high[1:]), axis=1), np.stack((low[:-1], high[1:], high[:-1]), axis=1)
         return Frame.along(patch.origin, patch.axis).points(np.concatenate(halves))
+    if patch.geometry == "cylinder" and patch.span and patch.outline:
+        # Part of a tube: a strip from each piece of its outline to half its height.
+        frame = Frame.along(patch.origin, patch.axis)
+        rim = frame.local(np.concatenate([np.stack((line[:-1], line[1:]), axis=1) for line in patch.outline]))
+        waist = rim * (1, 1, 0) + (0, 0, sum(patch.span) / 2)
+        strips = np.stack((rim[:, 0], rim[:, 1], waist[:, 1]), 1), np.stack((rim[:, 0], waist[:, 1], waist[:, 0]), 1)
+        return frame.points(np.concatenate(strips))
     return _NONE
 
 
 def of_section(mesh: Mesh, plane: Frame) -> Triangles:
     """Where the plane z = 0 of a frame cuts a closed mesh."""
+    return enclosed(section_outline(mesh, plane), plane)
+
+
+def section_outline(mesh: Mesh, plane: Frame) -> Array:
+    """The segments (n, 2, 3) around that."""
     corners = mesh.vertices[mesh.triangles]
     heights = plane.local(corners)[..., 2] - 10 * _GRID  # off the plane of symmetry, where seams lie
     above = heights > 0
@@ -45,7 +57,7 @@ def of_section(mesh: Mesh, plane: Frame) -> Triangles:
     share = heights[triangle, start] / (heights[triangle, start] - heights[triangle, end])
     crossings = corners[triangle, start] + (corners[triangle, end] - corners[triangle, start]) * share[:, None]
     # Faces are meshed one by one, so their borders meet only within the deflection.
-    return enclosed(_joined(crossings).reshape(-1, 2, 3), plane)
+    return _joined(crossings).reshape(-1, 2, 3)
 
 
 def enclosed(outlines: Iterable[Array], plane: Frame) -> Triangles:

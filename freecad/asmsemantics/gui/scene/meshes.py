@@ -11,6 +11,7 @@ from PySide import QtCore
 from ...kernel.mesh import Mesh, mesh
 from ...kernel.workers import Failure, run_jobs
 from ...model.assembly import Component
+from .. import palette
 from ..job import Job
 from . import nodes
 from .lumps import Lumps
@@ -18,7 +19,6 @@ from .lumps import Lumps
 _DEFLECTION = 0.002  # of a shape's size
 _TIME_LIMIT = 60.0
 _BATCH = 64  # shapes that appear together
-_EDGE_COLOR = "#30343a"
 
 
 class Meshes:
@@ -46,7 +46,7 @@ class Meshes:
             def fill(made: Mesh) -> None:
                 edges = [_thinned(edge.points) for edge in component.solid.edges if not edge.is_seam]
                 node.addChild(nodes.triangles(made.vertices, made.triangles))
-                node.addChild(nodes.group(nodes.unlit(_EDGE_COLOR), nodes.lines(edges, 1.0)))
+                node.addChild(nodes.group(nodes.unlit(palette.EDGE), nodes.lines(edges, 1.0)))
 
             self.request(component, fill)
         return self._nodes[key]

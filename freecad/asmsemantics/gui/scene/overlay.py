@@ -13,7 +13,7 @@ from pivy import coin
 from PySide import QtCore
 
 from ...geometry import boxes
-from ...geometry.frames import Frame, unit
+from ...geometry.frames import Array, Frame, unit
 from ...kernel.mesh import Mesh
 from ...model.assembly import Component
 from .. import palette
@@ -161,7 +161,7 @@ class Overlay(QtCore.QObject):
         if origin is None or (view := self.view) is None:
             return
         self._insert()
-        outwards = -camera.direction(view) if normal is None else unit(normal)
+        outwards = self.facing(*self.highlighted[:1]) if normal is None else unit(normal)
         plane = Frame.along(origin, outwards)
         self._plane.plane.setValue(coin.SbPlane(coin.SbVec3f(*(-outwards).tolist()), float(-outwards @ plane.origin)))
         assembly, faces = self._analysis.assembly, nodes.group()
@@ -175,6 +175,13 @@ class Overlay(QtCore.QObject):
             self.meshes.request(part, functools.partial(_draw_cut_face, faces, part, plane, color))
         if look:
             camera.frame_sphere(view, plane.origin, camera.visible_radius(view), self.covered, -outwards)
+
+    def facing(self, component: str | None = None) -> Array:
+        """The axis of the component, or the global one, that points most nearly at the user: a cut to read."""
+        axes = self._analysis.assembly[component].frame.rotation.T if component else np.eye(3)
+        shares = axes @ (-camera.direction(self.view) if self.view else np.ones(3))
+        nearest = np.abs(shares).argmax()
+        return axes[nearest] * np.sign(shares[nearest])
 
     def zoom_to(self, components: Iterable[str] = (), interfaces: Iterable[str] = ()) -> None:
         """Fill the view with the interfaces, or where there are none with the components."""
@@ -226,5 +233,9 @@ class Overlay(QtCore.QObject):
 
 
 def _draw_cut_face(parent: Any, part: Component, plane: Frame, color: str, mesh: Mesh) -> None:
-    corners = part.frame.points(fills.of_section(mesh, part.frame.inverse() @ plane)).reshape(-1, 3)
-    parent.addChild(nodes.group(nodes.unlit(color), nodes.triangles(corners, np.arange(len(corners)).reshape(-1, 3))))
+    local = part.frame.inverse() @ plane
+    outline = fills.section_outline(mesh, local)
+    corners = fills.enclosed(outline, local).reshape(-1, 3)
+    face = nodes.triangles(corners, np.arange(len(corners)).reshape(-1, 3))
+    edges = nodes.unlit(palette.EDGE), nodes.lines(outline, 1.5)
+    parent.addChild(nodes.group(nodes.transform(part.frame), coin.SoPolygonOffset(), nodes.unlit(color), face, *edges))
