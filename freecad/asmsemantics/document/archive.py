@@ -1,0 +1,47 @@
+"""A saved document as the files of its archive. FreeCAD reads them in one pass, so their order counts."""
+
+from __future__ import annotations
+
+import html
+import os
+import re
+import zipfile
+from pathlib import Path
+from xml.sax.saxutils import quoteattr
+
+Members = dict[str, bytes]
+DATA = "Document.xml"
+VIEW = "GuiDocument.xml"
+_LINKED_FILE = re.compile(rb'(<XLink\w* file=)"([^"]+)"')
+
+
+def read(path: Path) -> Members:
+    with zipfile.ZipFile(path) as archive:
+        return {member.filename: archive.read(member) for member in archive.infolist()}
+
+
+def write(path: Path, members: Members) -> None:
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+
+
+def linked_files(members: Members, home: Path) -> list[Path]:
+    """The other documents that one in the folder `home` links to."""
+    return list(dict.fromkeys(_absolute(found[2], home) for found in _LINKED_FILE.finditer(members[DATA])))
+
+
+def moved(members: Members, home: Path, new_home: Path) -> Members:
+    """For another folder: links to other documents are relative, and must go on finding them."""
+
+    def relinked(found: re.Match[bytes]) -> bytes:
+        file = _absolute(found[2], home)
+        is_relative = file.drive == new_home.drive and not os.path.isabs(found[2])
+        name = Path(os.path.relpath(file, new_home) if is_relative else file).as_posix()
+        return found[1] + quoteattr(name, {'"': "&quot;"}).encode()
+
+    return members | {DATA: _LINKED_FILE.sub(relinked, members[DATA])}
+
+
+def _absolute(attribute: bytes, home: Path) -> Path:
+    return Path(os.path.normpath(home / html.unescape(attribute.decode("utf-8", "replace"))))

@@ -1,0 +1,132 @@
+"""The part of a saved document that only the GUI writes. Without it, every object opens hidden and joints fail."""
+
+from __future__ import annotations
+
+import re
+import struct
+from collections.abc import Mapping
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+from xml.sax.saxutils import quoteattr
+
+import FreeCAD as App
+
+from ..model.progress import Progress
+from .archive import VIEW, Members
+from .selection import Picks
+from .structure import Structure, ancestry, is_folder
+from .walk import Walk
+
+Color = tuple[float, float, float]  # red, green and blue from 0 to 1
+Proxy = tuple[str, str]  # the module and the class of a view provider
+
+_PROXIES: dict[Proxy, Proxy] = {
+    ("JointObject", "Joint"): ("JointObject", "ViewProviderJoint"),
+    ("JointObject", "GroundedJoint"): ("JointObject", "ViewProviderGroundedJoint"),
+}
+_ISOMETRIC = App.Rotation(0.424708, 0.17592, 0.339851, 0.820473)
+
+
+def members(document: Any, proxies: Mapping[str, Proxy], colors: Mapping[str, Color]) -> Members:
+    """To append to the archive. Both mappings are by the object's name."""
+    hidden, providers, files = _hidden(document), [], {}
+    for obj in document.Objects:
+        shown = obj.Visibility and obj.Name not in hidden
+        values = []
+        if proxy := proxies.get(obj.Name) or _usual_proxy(obj):
+            state = f'<Python value="bnVsbA==" encoded="yes" module="{proxy[0]}" class="{proxy[1]}"/>'  # JSON's null
+            values.append(_property("Proxy", "PythonObject", state))
+        if (color := colors.get(obj.Name)) and obj.isDerivedFrom("App::Link"):
+            values.append(_property("OverrideMaterial", "Bool", '<Bool value="true"/>'))
+            values.append(_property("ShapeMaterial", "Material", _link_material(color)))
+        elif color:
+            files[file := f"ViewAppearance{len(files)}"] = _appearance(color)
+            values.append(_property("ShapeAppearance", "MaterialList", f'<MaterialList file="{file}" version="3"/>'))
+        values.append(_property("Visibility", "Bool", f'<Bool value="{str(shown).lower()}"/>'))
+        providers.append(
+            f'<ViewProvider name={quoteattr(obj.Name)} expanded="0">\n<Properties Count="{len(values)}">\n'
+            f"{''.join(values)}</Properties>\n</ViewProvider>\n"
+        )
+    text = (
+        '<?xml version="1.0" encoding="utf-8"?>\n<Document SchemaVersion="1">\n'
+        f'<ViewProviderData Count="{len(providers)}">\n{"".join(providers)}</ViewProviderData>\n'
+        f'<Camera settings="{_camera(document)}"/>\n</Document>\n'
+    )
+    return {VIEW: text.encode(), **files}
+
+
+def _hidden(document: Any) -> set[str]:
+    """What the GUI hides by itself as a model is built, and a script leaves switched on."""
+    hidden = set(Structure(document).ingredients)
+    folders = []
+    for obj in document.Objects:
+        kinds = ancestry(obj.TypeId)
+        if "App::Origin" in kinds:
+            hidden.add(obj.Name)
+        elif "PartDesign::Body" in kinds:
+            hidden.update(feature.Name for feature in obj.Group if feature is not obj.Tip)
+        elif is_folder(obj) and not obj.Visibility:
+            folders.append(obj)
+    for folder in folders:
+        folders += [member for member in folder.Group if is_folder(member) and member.Name not in hidden]
+        hidden.update(member.Name for member in folder.Group)
+    return hidden
+
+
+def _usual_proxy(obj: Any) -> Proxy | None:
+    kind = type(obj.Proxy) if "Proxy" in obj.PropertiesList else type(None)
+    package, _, module = kind.__module__.partition(".")
+    if package == "femobjects" and (provider := _fem_provider(module)):
+        return provider
+    if package == "draftobjects" and getattr(obj.Proxy, "use_link", False):
+        return "draftviewproviders.view_draftlink", "ViewProviderDraftLink"
+    return _PROXIES.get((kind.__module__, kind.__name__))
+
+
+def _fem_provider(module: str) -> Proxy | None:
+    """FEM's view providers cannot be imported without the GUI, so the class's name is read from its source."""
+    spec = find_spec(name := f"femviewprovider.view_{module}")
+    found = spec and spec.origin and re.search(r"^class (VP\w+)", Path(spec.origin).read_text("utf-8"), re.MULTILINE)
+    return (name, found[1]) if found else None
+
+
+def _property(name: str, kind: str, value: str) -> str:
+    return f'<Property name="{name}" type="App::Property{kind}">\n{value}\n</Property>\n'
+
+
+def _packed(color: Color) -> int:
+    return int.from_bytes(bytes([*(round(255 * share) for share in color), 255]))
+
+
+def _appearance(color: Color) -> bytes:
+    """One material: its ambient, diffuse, specular and emissive colours, shininess, transparency, three empty texts."""
+    return struct.pack("<5I2f3I", 1, 0x333333FF, _packed(color), 0xFF, 0xFF, 0.2, 0.0, 0, 0, 0)
+
+
+def _link_material(color: Color) -> str:
+    return (
+        f'<PropertyMaterial ambientColor="{0x333333FF}" diffuseColor="{_packed(color)}" specularColor="255" '
+        'emissiveColor="255" shininess="0.2" transparency="0"/>'
+    )
+
+
+def _camera(document: Any) -> str:
+    """An isometric view of all that is shown."""
+    box, local = App.BoundBox(), {}
+    for node in Walk(document.Label, document, Picks(), False, Progress()).leaves:
+        shape = getattr(node.source, "Shape", None)
+        if node.source not in local and hasattr(shape, "Faces") and not shape.isNull():
+            local[node.source] = shape.transformed(shape.Placement.inverse().Matrix).BoundBox
+        if node.source in local and local[node.source].isValid():
+            box.add(local[node.source].transformed(node.matrix))
+    if not box.isValid():
+        return ""
+    size = max(box.DiagonalLength, 1e-3)
+    eye, axis = box.Center + _ISOMETRIC.multVec(App.Vector(0, 0, size)), _ISOMETRIC.Axis
+    fields = (
+        f"position {eye.x} {eye.y} {eye.z}",
+        f"orientation {axis.x} {axis.y} {axis.z} {_ISOMETRIC.Angle}",
+        f"nearDistance {size / 2} farDistance {1.5 * size} focalDistance {size} height {size}",
+    )
+    return "&#10;".join(("OrthographicCamera {", *fields, "}", ""))
