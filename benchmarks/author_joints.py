@@ -2,8 +2,8 @@
 
     scripts/python -m benchmarks.author_joints MANIFEST
 
-The manifest is a JSON list of assemblies beside it, each with its `file`, and with `author_joints` as rows of `type` and
-`between`, the labels of two objects. For each mated pair this prints the author's mates and what was inferred.
+The manifest is a JSON list of assemblies beside it, each with its `file`, and with `author_joints` as rows of `type`
+and `between`, the labels of two objects. For each mated pair this prints the author's mates and what was inferred.
 """
 
 import json

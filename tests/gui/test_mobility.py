@@ -27,7 +27,7 @@ def select_faces(gui, document, *faces):
 def test_the_slider_moves_a_linkage_and_not_the_document(gui):
     document = gui.document(four_bar())
     view = gui.view("mechanism")
-    assert view.headline.text() == "4 rigid groups, 4 joints, 1 freedom, 3 redundant"
+    assert view.headline.text() == "4 rigid groups, 4 joints, 1 freedom, 3 redundant in loops"
     assert len(set(gui.overlay.colors.values())) == 4
     assert not gui.overlay.layers["axes"].is_empty
     undo_steps = document.UndoCount

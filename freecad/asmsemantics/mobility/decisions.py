@@ -12,6 +12,7 @@ import numpy as np
 from ..geometry import screws
 from ..geometry.frames import Array, unit
 from ..model.errors import InputError
+from ..model.functions import Fastening, Proposal
 from ..model.interfaces import Interface
 from ..model.known import Known
 from ..model.mobility import Directions
@@ -113,7 +114,8 @@ def likely_axis(known: Known, a: str, b: str, motion: str) -> tuple[Array, Array
     wanted = {"planar": "plane", "spherical": "sphere"}.get(motion, "cylinder")
     if row := next((row for row in rows if row.geometry == wanted), None):
         return row.origin, row.axis
-    for stack in (*known.functions.fastenings, *known.functions.proposals):
+    stacks: tuple[Fastening | Proposal, ...] = (*known.functions.fastenings, *known.functions.proposals)
+    for stack in stacks:
         if a in stack.components and b in stack.components:
             return stack.origin, stack.axis
     row = next((row for row in rows if row.axis is not None), None)

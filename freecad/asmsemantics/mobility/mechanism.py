@@ -45,7 +45,7 @@ class Mechanism:
         return tuple(rows)
 
     def joints(self) -> tuple[Joint, ...]:
-        linkages = {}
+        linkages: dict[Bundle, tuple[str, int]] = {}
         for loop in self._contraction.loops:
             name = content_id("linkage", tuple(sorted({self._ids[g] for row in loop.bundles for g in row.groups})))
             linkages |= dict.fromkeys(loop.bundles, (name, loop.dof))

@@ -94,8 +94,7 @@ def network(known: Known, wanted: Collection[str] = ()) -> nx.Graph:
 
 def members_of(graph: nx.Graph, components: Collection[str]) -> list[Member]:
     """Those between the components, in an order that is the same on every run."""
-    inside = set(components)
-    edges = ((a, b) for a in sorted(inside) for b in sorted(graph[a]) if a < b and b in inside)
+    edges = (edge for edge in itertools.combinations(sorted(components), 2) if graph.has_edge(*edge))
     return [member for edge in edges for member in graph.edges[edge]["members"]]
 
 

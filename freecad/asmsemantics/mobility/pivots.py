@@ -141,4 +141,4 @@ def _holes(
 
 
 def _faces_along(interface: Interface, axis: Array) -> bool:
-    return interface.geometry == "plane" and abs(interface.axis @ axis) > _PARALLEL
+    return interface.geometry == "plane" and abs(float(interface.axis @ axis)) > _PARALLEL

@@ -57,14 +57,14 @@ class MechanismView(TableView):
             counted(len(mobility.groups), tr("{} rigid group"), tr("{} rigid groups")),
             counted(len(mobility.joints), tr("{} joint"), tr("{} joints")),
             counted(mobility.dof, tr("{} freedom"), tr("{} freedoms")),
-            tr("{} redundant").format(mobility.redundant),
+            tr("{} redundant in loops").format(mobility.redundant),
         )
         self.headline.setText(", ".join(counts))
         self.table.set_rows(self.rows())
         for index in range(self.table.tree.topLevelItemCount()):
             item = self.table.tree.topLevelItem(index)
             item.setExpanded(not isinstance(item.row.children[0].item, Redundancy))
-        self.table.pick(lambda row: bool(before) and isinstance(row.item, Joint) and row.item.id == before.id)
+        self.table.pick(lambda row: before is not None and isinstance(row.item, Joint) and row.item.id == before.id)
 
     def rows(self) -> list[Row]:
         mobility = self.analysis.mobility
@@ -126,8 +126,8 @@ class MechanismView(TableView):
             origin = frame.points(joint.origin)
             size = max(1.5 * joint.size, min(self.analysis.assembly[name].solid.size for name in joint.pairs[0]) / 4)
             layer.points([origin], AXIS, 7)
-            if joint is picked:
-                twist = joint.twists[max(self.slider.freedom.currentIndex(), 0)]
+            if picked and joint is picked:
+                twist = picked.twists[max(self.slider.freedom.currentIndex(), 0)]
                 glyphs.motion(layer, screws.moved(twist, frame), origin, size, AXIS)
             if joint.axis is not None and joint.motion not in ("planar", "point"):
                 layer.axis(origin, frame.directions(joint.axis), 2.4 * size, AXIS)

@@ -223,8 +223,8 @@ class Study:
     def _notes(self, loaded: list[Member], samples: int) -> Iterator[str]:
         known = self._known
         if self._switches:
-            count = f"{len(self._switches)} proposed switch{'es' if len(self._switches) > 1 else ''}"
-            yield f"The chain is over-constrained, so this study uses {count}."
+            thrown = f"{len(self._switches)} proposed switch{'es' if len(self._switches) > 1 else ''}"
+            yield f"The chain is over-constrained, so this study uses {thrown}."
         if self._measure.is_one_of_many:
             yield f"The faces are in line, so this {self._measure.kind} is signed, and taken in one direction only."
         for member in loaded:
