@@ -20,13 +20,14 @@ from .store import Store
 
 class Known(Protocol):
     settings: Settings
-    review: Review
     progress: Progress
     store: Store
 
     def has(self, stage: str) -> bool:
         """Whether the stage has run."""
 
+    @property
+    def review(self) -> Review: ...
     @property
     def assembly(self) -> Assembly: ...
     @property
