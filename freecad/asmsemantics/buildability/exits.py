@@ -70,10 +70,9 @@ class Exits:
             seats = sorted(self.bodies.interfaces[body].keys() & present)
             for seat in seats if part.category == "circlip" or len(seats) == 1 else ():
                 yield from (Way(direction, stretched_over=seat) for direction in (along, along ^ 1))
-        elif part and part.category == "rivet":
-            # What is caught in one part alone rivets nothing, and is a shaft with two shoulders.
-            if len(stack := frozenset(self.bodies.near[body] & present)) > 1:
-                yield from (Way(direction, ignoring=stack) for direction in self.directions(body, present))
+        # What is caught in one part alone rivets nothing, and is a shaft with two shoulders.
+        elif part and part.category == "rivet" and len(stack := frozenset(self.bodies.near[body] & present)) > 1:
+            yield from (Way(direction, ignoring=stack) for direction in self.directions(body, present))
 
     def plain(self, body: int, present: Set[int]) -> Iterator[Way]:
         """Off its seat or along its bore, as opposed to sliding out from between other parts."""

@@ -113,6 +113,9 @@ class Tools:
         if _drive(part) not in _OUTSIDE or not others:
             return False
         around = self._bodies.near[body] & present - partners.keys()
+        rows = (row for other in around for row in self._bodies.interfaces[body].get(other, ()))
+        if sum(row.kind == "interference" and row.geometry == "freeform" for row in rows) > 1:
+            return True  # it is drawn askew in its pocket, with its corners in the walls
         angle = TURN / _OUTSIDE[_drive(part)]
         return any(True for _ in self._paths.turning(body, part.origin, part.axis, angle, around))
 
