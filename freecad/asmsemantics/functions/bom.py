@@ -113,9 +113,9 @@ def check(ledger: Ledger, lines: Sequence[Line], proposals: Sequence[Proposal]) 
     for key, group in sized.items():
         yield from _check_count(ledger, group, matches[key], parts, listed, proposals)
     unlisted: dict[str, list[str]] = defaultdict(list)
-    for component, part in parts.items():
-        if component not in listed:
-            unlisted[part.designation].append(component)
+    for name, part in parts.items():
+        if name not in listed:
+            unlisted[part.designation].append(name)
     for designation, members in unlisted.items():
         message = f"The BOM has no line for {len(members)} × {designation}. Add one."
         yield Fault(

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable
 
 from ..geometry.frames import cross, norm
-from ..model.functions import Convention
+from ..model.functions import Convention, Effect
 from ..model.interfaces import Interface, Patch
 from ..model.parts import StandardPart
 from ..model.verdicts import Evidence
@@ -75,11 +75,11 @@ def _by_parts(ledger: Ledger, row: Interface) -> Convention | None:
     return _snap_fit(ledger, row) if row.patch.kind == "interference" else None
 
 
-def _within(row: Interface, name: str, most: float, statement: str, effect: str) -> Convention | None:
+def _within(row: Interface, name: str, most: float, statement: str, effect: Effect) -> Convention | None:
     if row.kind != "interference" or row.depth > most + 1e-6:
         return None
     evidence = Evidence(statement), Evidence("Depth of the overlap", row.depth, f"at most {mm(most)}", "mm")
-    return Convention(name, evidence, effect)  # type: ignore[arg-type]
+    return Convention(name, evidence, effect)
 
 
 def _size(part: StandardPart | None, *names: str) -> float:
@@ -140,8 +140,8 @@ def _nut(ledger: Ledger, row: Interface, side: int) -> Convention | None:
     if row.patch.kind != "interference" or ledger.scene.category(row.components[1 - side]):
         return None
     part = ledger.part(row.components[side])
-    axis = part and ledger.scene.assembly[row.components[side]].frame.directions(part.axis)
-    if axis is None or (row.geometry == "plane" and abs(row.axis @ axis) > 0.5):
+    frame = ledger.scene.assembly[row.components[side]].frame
+    if part is None or (row.geometry == "plane" and abs(frame.directions(part.axis) @ row.axis) > 0.5):
         return None
     most = ledger.scene.conventions.overlaps.captive_nut * _size(part, "nominal_diameter")
     return _within(row, "captive_nut", most, "A nut is pressed into the pocket that keeps it from turning", "holds")
@@ -200,10 +200,7 @@ def _users(ledger: Ledger, row: Interface) -> Convention | None:
     for named in ledger.scene.conventions.named:
         if row.kind in named.kinds and row.geometry in named.geometries and _is_between(ledger, row, named):
             measures = _measures(row.patch)
-            if all(
-                measures[key] is not None and low - 1e-6 <= measures[key] <= high + 1e-6
-                for key, (low, high) in named.ranges.items()
-            ):
+            if all(low - 1e-6 <= measures[key] <= high + 1e-6 for key, (low, high) in named.ranges.items()):
                 figures = (
                     Evidence(key.capitalize(), measures[key], f"{low:g} to {high:g}")
                     for key, (low, high) in named.ranges.items()
@@ -216,9 +213,10 @@ def _users(ledger: Ledger, row: Interface) -> Convention | None:
     return None
 
 
-def _measures(patch: Patch) -> dict[str, float | None]:
+def _measures(patch: Patch) -> dict[str, float]:
+    """What the patch does not have is NaN, which lies in no range."""
     diameter = 2 * patch.radii[patch.inner or 0] if patch.radii else None
-    return {
+    measures = {
         "depth": patch.depth,
         "gap": patch.gap,
         "diameter": diameter,
@@ -226,6 +224,7 @@ def _measures(patch: Patch) -> dict[str, float | None]:
         "volume": patch.volume,
         "area": patch.area,
     }
+    return {key: math.nan if value is None else value for key, value in measures.items()}
 
 
 def _is_between(ledger: Ledger, row: Interface, named: Named) -> bool:

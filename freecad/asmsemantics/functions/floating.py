@@ -31,9 +31,8 @@ def _links(ledger: Ledger, proposals: Sequence[Proposal]) -> Iterator[Sequence[s
         # A shaft in a loose hole is caught in it.
         if (row.patch.gap or 0.0) <= most or row.patch.geometry == "cylinder" or row.id in ledger.conventions:
             yield row.components
-    yield from (
-        row.components for row in (*ledger.fastenings, *proposals, *scene.parts.units, *scene.interfaces.problems)
-    )
+    for table in (ledger.fastenings, proposals, scene.parts.units, scene.interfaces.problems):
+        yield from (row.components for row in table)
     yield from (*scene.marks.bonded, *scene.marks.bought_in)
 
 

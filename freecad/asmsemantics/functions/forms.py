@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -81,7 +82,8 @@ def is_band(solid: Solid, thickest: float) -> bool:
     thickness = mean_thickness(solid)
     points = np.concatenate([edge.points for edge in solid.edges]) - solid.center
     across = np.linalg.eigh(points.T @ points)[1][:, 0]
-    edgewise = sum(f.area for f in solid.faces if f.kind == "plane" and abs(f.surface.axis @ across) > 0.99)  # type: ignore[union-attr]
+    planes: list[Any] = [face for face in solid.faces if face.kind == "plane"]
+    edgewise = sum(face.area for face in planes if abs(face.surface.axis @ across) > 0.99)
     return (
         thickness < thickest
         and edgewise < 0.45 * 2 * solid.volume / thickness

@@ -35,7 +35,7 @@ def gripped(scene: Scene, shank: Shank, clamp: str, slit: float | None) -> tuple
     jaws: dict[str, set[bool]] = {}
     for row in scene.bearing_on(clamp):
         other = row.other(clamp)
-        if other == shank.component or row.patch.axis is None:
+        if other == shank.component or row.axis is None:
             continue
         if row.geometry == "cylinder" and row.radii and row.components[row.inner] == other:
             radius, offset = max(row.radii), row.origin - middle

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from ..model.parts import StandardPart
 from .hole_index import HoleIndex, Sighting
+from .holes import Step
 
 
 @dataclass(eq=False, slots=True)
@@ -44,23 +45,23 @@ def seen(index: HoleIndex, sighting: Sighting, diameter: float, head: float, rea
     """A hole as a shank of this diameter finds it, up to the station `reach`. A counterbore is not part of it."""
     hole, sign, shift = index.holes[sighting.number], sighting.sign, sighting.shift
     ahead, dip = hole.floors[::sign]
-    steps = sorted((*sorted((shift + sign * s.start, shift + sign * s.end)), s.diameter, s.faces) for s in hole.steps)
-    floor = None if dip is None else max(step[1] for step in steps)
+    steps = sorted((_moved(step, sign, shift) for step in hole.steps), key=lambda step: step.start)
+    floor = None if dip is None else max(step.end for step in steps)
     corners = tuple((across, shift + sign * z) for across, z in hole.corners)
     chosen = steps
     if len(steps) > 1:
         # A pilot hole that goes on below the thread is its floor.
-        pilot = next((step for step in steps[1:] if step[2] < 0.65 * diameter), None)
-        if pilot and any(step[2] < 1.02 * diameter and step[0] < pilot[0] for step in steps):
-            floor, dip = pilot[0], 0.0
-            steps = [step for step in steps if step[0] < floor]
-            corners = tuple(corner for corner in corners if corner[0] > pilot[2] + 1e-3)
-        reached = [step for step in steps if step[1] > 0.01 and step[0] < reach - 0.01] or steps
-        narrowest = min(step[2] for step in reached)
-        chosen = [step for step in steps if abs(step[2] - narrowest) < 0.01]
-    bore = chosen[0][2]
+        pilot = next((step for step in steps[1:] if step.diameter < 0.65 * diameter), None)
+        if pilot and any(step.diameter < 1.02 * diameter and step.start < pilot.start for step in steps):
+            floor, dip = pilot.start, 0.0
+            steps = [step for step in steps if step.start < floor]
+            corners = tuple(corner for corner in corners if corner[0] > pilot.diameter + 1e-3)
+        reached = [step for step in steps if step.end > 0.01 and step.start < reach - 0.01] or steps
+        narrowest = min(step.diameter for step in reached)
+        chosen = [step for step in steps if abs(step.diameter - narrowest) < 0.01]
+    bore = chosen[0].diameter
     # A thread starts where its lead-in is as narrow as the screw.
-    entry = chosen[0][0]
+    entry = chosen[0].start
     if bore < diameter and not hole.nut and any(across > bore + 0.01 and z < entry - 0.01 for across, z in corners):
         entry = max(entry - (diameter - bore) / 2, min(z for _, z in corners))
     widest = max(head - 0.05, 1.5 * diameter - 0.05, bore + 0.01)
@@ -70,13 +71,18 @@ def seen(index: HoleIndex, sighting: Sighting, diameter: float, head: float, rea
         start=min(stations),
         end=max(stations),
         bore=bore,
-        bore_span=(entry, chosen[-1][1]),
+        bore_span=(entry, chosen[-1].end),
         offset=sighting.offset,
         floor=floor,
         dip=dip or 0.0,
         corners=corners,
-        faces=tuple(face for step in chosen for face in step[3]),
+        faces=tuple(face for step in chosen for face in step.faces),
         nut=hole.nut,
         number=sighting.number,
         closed_ahead=ahead is not None,
     )
+
+
+def _moved(step: Step, sign: int, shift: float) -> Step:
+    start, end = (step.start, step.end) if sign > 0 else (-step.end, -step.start)
+    return Step(shift + start, shift + end, step.diameter, step.faces)

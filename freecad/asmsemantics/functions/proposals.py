@@ -10,7 +10,7 @@ from ..data import fasteners
 from ..model.functions import Fastening, Proposal
 from ..model.parts import FASTENERS
 from ..model.verdicts import Evidence, content_id
-from . import screw_faults
+from . import advice
 from .faults import Fault, listed, mm
 from .hole_sizes import Drilling
 from .scene import Ledger, Scene
@@ -117,11 +117,11 @@ def _proposal(ledger: Ledger, drilling: Drilling, siblings: list[Fastening], pat
             bore_span=(last.bore_span[0] - start, last.bore_span[1] - start),
             floor=floor,
         )
-        length = screw_faults.length_for(scene, shank, holder)
+        length = advice.length_for(scene, shank, holder)
     else:
         grip = last.end - start + thickness * bare[1]
         through = grip + (nut.dimensions["height"] if nut else 0.9 * thread.major)
-        length = screw_faults.stock_length(shank, through, through + 2 * thread.pitch)
+        length = advice.stock_length(shank, through, through + 2 * thread.pitch)
     if length is None:
         return None
     designation = fasteners.designation(

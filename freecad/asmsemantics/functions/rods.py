@@ -67,10 +67,7 @@ def record_stud(ledger: Ledger, seen: Screwing) -> None:
     play, layers = scene.conventions.screws.seat_gap, seen.stack.layers
     screws.name_threads(ledger, seen)
     screws.record_hardware(ledger, seen)
-    faults = [*screw_faults.wrong_sizes(scene, seen), *screw_faults.misaligned(scene, seen)]
-    screw_faults.enter(
-        ledger, faults or [*screw_faults.pierced_floors(scene, seen), *screw_faults.short_stud(scene, seen)]
-    )
+    screw_faults.check_stud(ledger, seen)
     seats = [
         (nut, side) for nut in holders for side in (-1, 1) if nut.is_nut and screwing.bears_on(nut, layers, play, side)
     ]
@@ -127,7 +124,7 @@ def record_rivet(ledger: Ledger, stack: Stack) -> None:
     )
     ledger.name((row for row in swollen if row.geometry == "cylinder"), _SET_RIVET)
     screws.record_hardware(ledger, seen)
-    screw_faults.enter(ledger, list(screw_faults.misaligned(scene, seen)))
+    screw_faults.check_rivet(ledger, seen)
     grip = max(layer.end for layer in stack.layers)
     row = content_id("fastening", shank.component)
     ledger.fastenings.append(

@@ -75,7 +75,7 @@ def _key(it: Subject) -> str | None:
         return None
     for a, b in combinations(it.others(it.near("plane")), 2):
         for fit in it.scene.interfaces.between(a, b):
-            if fit.geometry == "cylinder" and fit.radii:
+            if fit.geometry == "cylinder" and fit.radii and fit.axis is not None:
                 distance = norm(cross(it.component.center - fit.origin, fit.axis))
                 if abs(distance - max(fit.radii)) < 0.45 * max(fit.radii):
                     return f"It lies across the fit of {it.scene.label(a)} and {it.scene.label(b)}"
@@ -114,7 +114,7 @@ def _seal(it: Subject) -> str | None:
         )
         if (
             is_sheet
-            and abs(a.axis @ b.axis) > 0.999
+            and abs(a.normals[0] @ b.normals[0]) > 0.999
             and 0
             < a.depth + b.depth
             <= it.scene.conventions.overlaps.seal_squeeze * (spacing + (a.depth + b.depth) / 2)

@@ -4,15 +4,18 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from typing import Literal
 
 from ..model.functions import Proposal, Purchase
 from ..model.verdicts import content_id
 from .scene import Ledger, Scene
 
+Key = tuple[Literal["present", "proposed"], str, str]  # the status, the category and the designation
+
 
 def build(ledger: Ledger, proposals: Sequence[Proposal]) -> tuple[Purchase, ...]:
     scene = ledger.scene
-    things: list[tuple[tuple[str, str, str], Sequence[str]]] = []
+    things: list[tuple[Key, Sequence[str]]] = []
     counted: set[str] = set()
     for members in sorted(scene.marks.bought_in, key=len, reverse=True):
         if not counted.issuperset(members):
@@ -25,13 +28,13 @@ def build(ledger: Ledger, proposals: Sequence[Proposal]) -> tuple[Purchase, ...]
     for row in proposals:
         things += [(("proposed", *item), row.components) for item in (("screw", row.designation), *row.hardware)]
     quantities = Counter(key for key, _ in things)
-    components: dict[tuple[str, str, str], dict[str, None]] = defaultdict(dict)
+    components: dict[Key, dict[str, None]] = defaultdict(dict)
     for key, found in things:
         components[key].update(dict.fromkeys(found))
     return tuple(
         Purchase(content_id("purchase", *key), *key, quantities[key], tuple(components[key]))
         for key in sorted(quantities)
-    )  # type: ignore[arg-type]
+    )
 
 
 def _name(scene: Scene, members: tuple[str, ...]) -> str:

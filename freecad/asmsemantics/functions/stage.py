@@ -14,13 +14,13 @@ from . import (
     fasteners,
     fits,
     floating,
+    idle_faults,
     labels,
     least_gaps,
     patterns,
     proposals,
     rods,
     roles,
-    screw_faults,
     shopping,
 )
 from .faults import Fault, fold
@@ -45,7 +45,7 @@ def run(known: Known) -> Functions:
     shopping_list = shopping.build(ledger, proposed)
     too_close, undecided = least_gaps.check(known, scene)
     faults = [*ledger.faults, *clashes.find(ledger), *floating.find(ledger, proposed), *labels.check(ledger)]
-    faults += screw_faults.idle_nuts(ledger, proposed)
+    faults += idle_faults.idle_nuts(ledger, proposed)
     faults = [fault for fault in faults if _is_wanted(scene, fault)] + too_close
     if lines is not None:
         faults += bom.check(ledger, lines, proposed)
