@@ -25,13 +25,17 @@ _REFERENCES = 24  # components tried as the ends of pointers
 _MOTIONS = 256  # for one seed
 _SAMPLE = 48  # components on which every motion is scored
 _FINALISTS = 32  # motions scored on all
+_GUESSES = 4
 _LEAST_SINE = 0.05
 _SHORTEST_POINTER = 10  # times the place tolerance
 _REFINEMENTS = 4
 
 
-def best_alignments(revisions: Revisions, olds: Array, news: Array) -> list[Alignment]:
-    """The alignments of these components that share the best score. There are several where the whole is symmetric."""
+def best_alignments(revisions: Revisions, olds: Array, news: Array, enough: float) -> list[Alignment]:
+    """The alignments of these components that share the best score. There are several where the whole is symmetric.
+
+    No further seed is tried once a motion lays `enough` components.
+    """
     before, after = revisions.counts(olds, news)
     olds = olds[after[revisions.old_kinds[olds]] > 0]
     if not len(olds):
@@ -40,8 +44,10 @@ def best_alignments(revisions: Revisions, olds: Array, news: Array) -> list[Alig
     found: list[Alignment] = []
     for turn, seed in enumerate(finder.seeds()):
         found += finder.alignments(seed, nearest_first=turn % 2 == 1, to_beat=max((a.score for a in found), default=0))
-        # Any rival to a motion that explains most of the assembly lays the same seed somewhere too.
-        if any(seed in a.pairs and len(a.pairs) > 0.9 * min(len(olds), len(news)) for a in found):
+        if revisions.effort_left < 0:
+            break
+        # Any rival to a motion that explains that much lays the same seed somewhere too.
+        if any(seed in a.pairs and len(a.pairs) >= min(enough, len(olds)) for a in found):
             break
     top = max((alignment.score for alignment in found), default=0)
     best: list[Alignment] = []
@@ -76,7 +82,9 @@ class _Finder:
     def alignments(self, seed: int, nearest_first: bool, to_beat: float) -> list[Alignment]:
         frames = list(islice(self._frames(seed, nearest_first), _MOTIONS))
         scores = np.array([self._search.score(frame, self._sample) for frame in frames])
-        order = np.argsort(-scores, kind="stable")[:_FINALISTS]
+        # Where no motion lays more of the sample than the seed itself, the first few are as good a guess as the rest.
+        is_alone = scores.max(initial=0) <= self._revisions.weights[seed] * 1.001
+        order = np.argsort(-scores, kind="stable")[: _GUESSES if is_alone else _FINALISTS]
         # The sample holds all of a small assembly, so there its score is final.
         floor = max(0.8 * scores.max(initial=0), 0.5 * to_beat if len(self._sample) == len(self._olds) else 0)
         return [self._refined(frames[index]) for index in order if scores[index] >= floor]

@@ -18,6 +18,7 @@ from .pairing import Alignment, Revisions, Search
 
 _NEAREST = 6
 _MOST_GROUPS = 24
+_SURE_GROUP = 4  # fewer equal parts may keep their distances by chance
 _MOST_LONERS = 3  # parts found to have moved alone before the search for groups ends
 # As the mean logarithm of the ratios of sizes. A screw of half the length differs by 0.2, a nut from its washer by 0.4.
 _ALIKE, _SURELY_ALIKE, _ALIKE_ANYWHERE = 0.45, 0.3, 0.1
@@ -57,6 +58,7 @@ class _Completion:
         self._take_groups()
         self._take_moved()
         self._take_named()
+        self._take_in_order()
         olds, news = np.array(list(self.matching.pairs.items()), dtype=int).reshape(-1, 2).T
         self.matching.changed.update(olds[~revisions.same_shape(olds, news)].tolist())
         self.matching.moved -= self.matching.changed
@@ -110,11 +112,12 @@ class _Completion:
         for _ in range(_MOST_GROUPS):
             olds, news = self._free()
             olds = np.setdiff1d(olds, loners)
-            tied = best_alignments(self._revisions, olds, news) if min(len(olds), len(news)) > 1 else []
-            if not tied or len(loners) >= _MOST_LONERS:
+            if min(len(olds), len(news)) < 2 or len(loners) >= _MOST_LONERS or self._revisions.effort_left < 0:
+                return
+            if not (tied := best_alignments(self._revisions, olds, news, max(_SURE_GROUP, 0.02 * len(olds)))):
                 return
             tied = self._with_shifted(tied, olds)
-            if len(tied[0].pairs) < 2:
+            if not self._is_group(list(tied[0].pairs)):
                 loners += tied[0].pairs
                 continue
             best, *others = sorted(tied, key=self._group_cost)
@@ -126,6 +129,11 @@ class _Completion:
                         if other.pairs.get(old) != new and not self._is_named(old, new, (new, rival)):
                             self.matching.doubts[old] = tuple(dict.fromkeys((new, rival)))
             self._take_changed(best.frame)
+
+    def _is_group(self, olds: list[int]) -> bool:
+        if not 1 < len(olds) < _SURE_GROUP:
+            return len(olds) > 1
+        return all(not self._old_neighbours.of(old).isdisjoint(olds) for old in olds)
 
     def _with_shifted(self, tied: list[Alignment], olds: Array) -> list[Alignment]:
         """Where a group has slid by the pitch of its screws, each has landed on the next and was taken for it."""
@@ -148,6 +156,10 @@ class _Completion:
         return [alignment for alignment in tied if len(alignment.pairs) == most]
 
     @cached_property
+    def _old_neighbours(self) -> _Neighbours:
+        return _Neighbours(self._old)
+
+    @cached_property
     def _everywhere(self) -> Search:
         return Search(self._revisions, np.arange(len(self._new)))
 
@@ -158,23 +170,26 @@ class _Completion:
 
     def _take_moved(self) -> None:
         revisions = self._revisions
-        old_neighbours, new_neighbours = _Neighbours(self._old), _Neighbours(self._new)
+        new_neighbours = _Neighbours(self._new)
+        # Where most parts have moved by themselves, a near one is not more likely than any other.
+        is_settled = 2 * len(self.matching.pairs) >= min(len(self._old), len(self._new))
         olds, news = self._free()
         candidates = []
         for kind in np.intersect1d(revisions.old_kinds[olds], revisions.new_kinds[news]):
             before, after = olds[revisions.old_kinds[olds] == kind], news[revisions.new_kinds[news] == kind]
+            if not is_settled and len(before) > _NEAREST:
+                continue
             places = self._whole.points(self._old.centers[before])
             for row, column in zip(*_nearest(places, self._new.centers[after])):
                 old, new = int(before[row]), int(after[column])
                 at_home = bool(revisions.is_unique[kind]) or not new_neighbours.of(new).isdisjoint(
-                    self.matching.pairs.get(neighbour) for neighbour in old_neighbours.of(old)
+                    self.matching.pairs.get(neighbour) for neighbour in self._old_neighbours.of(old)
                 )
                 distance = float(norm(self._new.centers[new] - places[row])) + revisions.tolerances[old]
                 candidates.append(_Candidate(distance * (1 if at_home else 2 * _RIVAL), old, new, at_home))
         for candidate in self._winners(candidates):
             self._take(candidate.old, candidate.new, self._least_turn(candidate.old, candidate.new))
             self.matching.moved.add(candidate.old)
-        self._take_in_order()
 
     def _take_in_order(self) -> None:
         """Equal parts that have moved too far to be told apart are still neither added nor removed."""
@@ -189,14 +204,14 @@ class _Completion:
                 self.matching.moved.add(old)
 
     def _take_named(self) -> None:
-        """A part that was both changed a little and moved is known by its name alone."""
+        """A part that has moved far, and perhaps changed a little, is known by its name alone."""
         olds, news = self._free()
         by_label = {self._new.labels[new]: new for new in news.tolist()} if self._names_count else {}
         for old in olds.tolist():
             new = by_label.pop(self._old.labels[old], None)
             if new is not None and self._unlikeness(np.array([old]), np.array([new]))[0] <= _ALIKE_ANYWHERE:
                 self._take(old, new, self._least_turn(old, new))
-                self.matching.changed.add(old)
+                self.matching.moved.add(old)
 
     def _winners(self, candidates: list[_Candidate]) -> list[_Candidate]:
         """The cheapest first. One that has a close rival is taken too, and noted as a doubt."""

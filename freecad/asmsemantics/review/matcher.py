@@ -10,6 +10,7 @@ from .matching import Matching
 
 # The assembly has stayed where it was if this share of what can be laid on each other lies there already.
 _STAYED = 0.5
+_MOST_LEFTOVERS = 10_000  # over all the alignments that are completed
 _MISFIT_NOISE = 0.01
 _FURTHER = 2.0  # a matching in which parts have moved this many times further is no rival
 
@@ -27,13 +28,18 @@ def match(old: Layout, new: Layout) -> Matching:
     revisions = Revisions(old, new)
     olds, news = np.arange(len(old)), np.arange(len(new))
     in_place = Search(revisions, news).align(Frame.identity(), olds)
-    tied = [] if len(in_place.pairs) == min(len(old), len(new)) else best_alignments(revisions, olds, news)
+    tied = (
+        []
+        if len(in_place.pairs) == min(len(old), len(new))
+        else best_alignments(revisions, olds, news, 0.9 * min(len(old), len(new)))
+    )
     if not tied or in_place.score >= _STAYED * tied[0].score:
         return completed(revisions, in_place)
     # The largest part, which is mostly the frame, has stayed while most of the rest has gone elsewhere together.
     largest = int(old.signatures[:, 0].argmax())
     if largest in in_place.pairs and largest not in tied[0].pairs:
         return completed(revisions, in_place)
+    tied = tied[: max(2, _MOST_LEFTOVERS // (1 + len(old) - len(tied[0].pairs)))]
     matchings = [completed(revisions, alignment) for alignment in tied]
     if len(tied[0].pairs) == 1:  # one part in place by itself proves nothing: most of the design has changed
         unmoved = completed(revisions, in_place)

@@ -19,6 +19,7 @@ PLACE_TOLERANCE = 0.02
 _KIND_TOLERANCE = 1e-3
 _LENGTH_NOISE = 1e-3
 _MOST_COINCIDENT = 4
+_EFFORT, _EFFORT_EACH, _EFFORT_OF_A_CALL = 500_000, 50, 150
 _KIND_SPACING = 1e7  # in the fourth coordinate, which keeps a search within one kind
 
 
@@ -43,6 +44,8 @@ class Revisions:
         weights[self.old_kinds] = old.signatures[:, 0] + _LENGTH_NOISE
         self.weights = weights[self.old_kinds]
         self.tolerances = PLACE_TOLERANCE + 2 * old.precisions * old.sizes
+        # In components laid on others. Only revisions with little in common use it up, and then get no more search.
+        self.effort_left = _EFFORT + _EFFORT_EACH * len(old)
 
     def counts(self, olds: Array, news: Array) -> tuple[Array, Array]:
         """How many of each kind there are among these."""
@@ -95,6 +98,7 @@ class Search:
     def _candidates(self, frame: Frame, olds: Array) -> tuple[Array, Array]:
         """For each of the old, the nearest new ones of its kind (n, k), and whether each is in its pose."""
         revisions, old, new = self._revisions, self._revisions.old, self._revisions.new
+        revisions.effort_left -= len(olds) + _EFFORT_OF_A_CALL
         tolerances = revisions.tolerances[olds, None]
         places = _with_kind(frame.points(old.centers[olds]), revisions.old_kinds[olds])
         distances, found = self._tree.query(places, _MOST_COINCIDENT, distance_upper_bound=float(tolerances.max()))
