@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from PySide import QtCore, QtGui, QtWidgets
 
-from freecad.asmsemantics.gui.graph import layout
-from freecad.asmsemantics.gui.graph.diagram import Diagram, Edge, Node
+from freecad.asmsemantics.analysis import diagram_layout as layout
+from freecad.asmsemantics.analysis.diagram import Diagram, Edge, Node
 from freecad.asmsemantics.model.progress import Progress
 from tests.press import CAP_SCREWS, CLAMPING_SCREWS, SET_SCREWS
 from tests.scenes import box

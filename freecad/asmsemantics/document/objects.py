@@ -76,9 +76,10 @@ class ObjectReader:
             declared = declared | {"names": tuple(others)}
             if not (by_label or node.linked) and node.source in link_sources:
                 declared["link_source"] = True
-            parent = node.parent and (namer.of(node.parent).path if namer else node.parent.path)
+            parent = _add_container(scene, node.parent, namer)
             address = Address(document, node.root.Name, node.subname) if addressed else None
-            scene.shown.append(Shown(path, parent, label, content, node.matrix, address, declared, selected))
+            product = namer.of(node).product if namer else label_of(node.source)
+            scene.shown.append(Shown(path, parent, label, content, node.matrix, address, declared, selected, product))
         return scene
 
     def _describe(self, obj: Any) -> tuple[Content, dict[str, object], list[str]] | None:
@@ -112,6 +113,16 @@ class _ProductNames:
             product = "" if name == node.source.Name else name
             self._given[node.path] = self._names.add(product, self.of(node.parent) if node.parent else None)
         return self._given[node.path]
+
+
+def _add_container(scene: Scene, node: Node | None, namer: _ProductNames | None) -> str | None:
+    """With those above it. Returns its path."""
+    if node is None:
+        return None
+    if (path := namer.of(node).path if namer else node.path) not in scene.containers:
+        named = namer.of(node) if namer else Named(path, _label(node), label_of(node.source))
+        scene.add_container(path, _add_container(scene, node.parent, namer), named.label, named.product, node.matrix)
+    return path
 
 
 def _label(node: Node) -> str:

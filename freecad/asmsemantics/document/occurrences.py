@@ -11,7 +11,7 @@ import numpy as np
 from ..geometry import boxes
 from ..geometry.frames import Frame
 from ..kernel.brep import KERNEL_ERRORS
-from ..model.assembly import Address, Occurrence, Snapshot
+from ..model.assembly import Address, Container, Occurrence, Snapshot
 from ..model.errors import InputError
 from ..model.progress import Progress
 from ..model.settings import Settings
@@ -33,6 +33,7 @@ class Shown:
     address: Address | None = None
     declared: Mapping[str, object] = field(default_factory=dict)
     selected: bool = True
+    product: str = ""
 
 
 @dataclass
@@ -42,6 +43,12 @@ class Scene:
     shown: list[Shown] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     hidden: int = 0
+    containers: dict[str, Container] = field(default_factory=dict)
+
+    def add_container(self, path: str, parent: str | None, label: str, product: str, matrix: App.Matrix) -> None:
+        values = np.array(matrix.A).reshape(1, 4, 4)
+        frame = Frame.from_matrix(values[0] if are_rigid(values)[0] else np.eye(4))
+        self.containers[path] = Container(parent, label, product, frame)
 
     def leave_out(self, kind: str, path: str, message: str) -> None:
         self.problems.append(Problem(kind, "interfaces", (path,), message))
@@ -50,6 +57,8 @@ class Scene:
 def snapshot_of(scene: Scene, settings: Settings, progress: Progress) -> Snapshot:
     limits.check_components(scene.name, sum(len(shown.content.pieces) for shown in scene.shown))
     for shown in scene.shown:
+        if len(shown.content.pieces) > 1:
+            scene.add_container(shown.id, shown.parent, shown.label, shown.product, shown.matrix)
         if (faces := shown.content.loose_faces) and shown.selected:
             what = "1 face that encloses" if faces == 1 else f"{faces} faces that enclose"
             scene.leave_out("open_shell", shown.id, f"{shown.label} has {what} no volume, left out of the analysis")
@@ -71,16 +80,19 @@ def snapshot_of(scene: Scene, settings: Settings, progress: Progress) -> Snapsho
             occurrences.append(_occurrence(shown, number, piece, form, frame, scene.separator))
         except KERNEL_ERRORS as error:
             scene.leave_out("broken_solid", shown.id, f"{shown.label} cannot be read, and is left out: {error}")
-    return Snapshot(scene.name, tuple(occurrences), tuple(dict.fromkeys(scene.problems)), scene.hidden, all(selected))
+    problems = tuple(dict.fromkeys(scene.problems))
+    return Snapshot(scene.name, tuple(occurrences), problems, scene.hidden, all(selected), scene.containers)
 
 
 def _occurrence(shown: Shown, number: int, piece: Piece, form: Form, frame: Frame, separator: str) -> Occurrence:
     path, parent, label, declared = shown.id, shown.parent, shown.label, shown.declared
+    product = shown.product
     if len(shown.content.pieces) > 1:
         path, parent, label = f"{shown.id}{separator}Solid{number}", shown.id, f"{shown.label} (solid {number})"
         declared = {**declared, "product": shown.label}
+        product = f"{product or shown.label} (solid {number})"
     return Occurrence(
-        path, parent, label, form.brep, frame, shown.address, piece.face_numbers, declared, shown.selected
+        path, parent, label, form.brep, frame, shown.address, piece.face_numbers, declared, shown.selected, product
     )
 
 

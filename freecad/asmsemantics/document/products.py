@@ -84,6 +84,9 @@ class ProductReader:
         children = shape.childShapes() if shape.ShapeType == "Compound" else []
         if len(children) < len(product.members):
             raise Mismatch
+        self._scene.add_container(
+            named.path, parent.path if parent else None, named.label, named.product, shape.Placement.Matrix
+        )
         for member, child in zip(product.members, children):
             self._enter(member, child, named, depth + 1)
         for index, body in enumerate(children[len(product.members) :]):
@@ -95,5 +98,7 @@ class ProductReader:
             self._contents[key] = self.forms.content(shape)
         declared = {"names": () if named.label == named.product else (named.product,)}
         path, content = parent.path if parent else None, self._contents[key]
-        self._scene.shown.append(Shown(named.path, path, named.label, content, shape.Placement.Matrix, None, declared))
+        self._scene.shown.append(
+            Shown(named.path, path, named.label, content, shape.Placement.Matrix, None, declared, product=named.product)
+        )
         limits.check_components(self._scene.name, len(self._scene.shown))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..analysis.diagram import kind_of as of
 from ..model.interfaces import Interface
 from ..model.known import Known
 from . import palette
@@ -9,11 +10,6 @@ from .text import tr, words
 
 # The gravest first.
 COLORS = {"interference": palette.RED, "fit": palette.ORANGE, "contact": palette.GREEN, "clearance": palette.SKY}
-
-
-def of(known: Known, interface: Interface) -> str:
-    meant = interface.kind == "interference" and interface.id in known.functions.conventions
-    return "fit" if meant else interface.kind
 
 
 def name(kind: str) -> str:

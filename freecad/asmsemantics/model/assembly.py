@@ -45,6 +45,17 @@ class Occurrence:
     # What the file says of it, never used to decide: "names" (other labels), "material", "density", "thread" and such.
     declared: Mapping[str, object] = field(default_factory=dict)
     selected: bool = True  # False for a neighbour that is only the context of a selection
+    product: str = ""  # the name that it shares with other occurrences of its source, where it has one
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Container:
+    """A subassembly, an array or a shape of several solids."""
+
+    parent: str | None
+    label: str
+    product: str
+    frame: Frame  # global; the identity where it is mirrored or scaled
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +67,7 @@ class Snapshot:
     problems: tuple[Problem, ...] = ()
     hidden: int = 0  # objects left out
     is_whole: bool = True  # False for a selection and its neighbours
+    containers: Mapping[str, Container] = field(default_factory=dict)  # by path, each before its members
 
 
 @dataclass(frozen=True, eq=False, slots=True)

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from PySide import QtCore, QtGui, QtWidgets
 
+from ...analysis.diagram import Diagram, Edge, Node
 from ...geometry.frames import Array, dot, norm
 from .. import kinds, palette
 from ..text import tooltip, tr, words
-from .diagram import Diagram, Edge, Node
 
 # Colour, width and dashes, so that colour is never the only sign. Later ones are drawn on top.
 EDGE_STYLES = {

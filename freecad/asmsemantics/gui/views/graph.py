@@ -9,11 +9,11 @@ import FreeCADGui as Gui
 import numpy as np
 from PySide import QtCore, QtWidgets
 
+from ...analysis import diagram
+from ...analysis.diagram import Diagram, Edge, Node
 from ...model.mobility import group_names
 from .. import kinds, messages, palette
-from ..graph import diagram
 from ..graph.canvas import EDGE_STYLES, Canvas
-from ..graph.diagram import Diagram, Edge, Node
 from ..job import Job
 from ..session import Session
 from ..text import tr, words
@@ -117,7 +117,8 @@ class GraphView(View):
 
         def arrange(progress: object) -> tuple[Diagram, object]:
             made = diagram.build(analysis, fold, collapsed)
-            return made, import_module("..graph.layout", __package__).arrange(made, progress)  # scipy is slow to load
+            layout = import_module("...analysis.diagram_layout", __package__)  # scipy is slow to load
+            return made, layout.arrange(made, progress)
 
         def ended() -> None:
             job.ended.disconnect()

@@ -6,9 +6,9 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from ...model.known import Known
-from ...model.mobility import group_names
-from .. import kinds
+from ..model.interfaces import Interface
+from ..model.known import Known
+from ..model.mobility import group_names
 
 FASTENERS = frozenset({"screw", "nut", "washer", "stud", "rivet", "insert"})
 _FASTENING = frozenset({"cap_screw", "bolt", "set_screw", "clamping_screw", "rivet", "nut", "locknut"})
@@ -25,7 +25,7 @@ class Node:
 @dataclass(eq=False)
 class Edge:
     ends: tuple[int, int]  # indices of nodes
-    kinds: set[str] = field(default_factory=set)  # those of `kinds.COLORS`, "fastened" and "joint"
+    kinds: set[str] = field(default_factory=set)  # those of `kind_of`, "fastened" and "joint"
     interfaces: list[str] = field(default_factory=list)
     fasteners: list[str] = field(default_factory=list)
     fastenings: int = 0
@@ -36,6 +36,12 @@ class Edge:
 class Diagram:
     nodes: list[Node]
     edges: list[Edge]
+
+
+def kind_of(known: Known, interface: Interface) -> str:
+    """Its kind, or "fit" for an overlap that is drawn so on purpose."""
+    meant = interface.kind == "interference" and interface.id in known.functions.conventions
+    return "fit" if meant else interface.kind
 
 
 def fasteners(known: Known) -> set[str]:
@@ -61,13 +67,13 @@ def build(known: Known, fold: bool, collapsed: Collection[str] = ()) -> Diagram:
         if first in place and second in place and place[first] != place[second]:
             between = edge(place[first], place[second])
             between.interfaces.append(row.id)
-            between.kinds.add(kinds.of(known, row))
+            between.kinds.add(kind_of(known, row))
     for members, held in stacks:
         chain = list(dict.fromkeys(place[name] for name in held))
         if len(chain) == 1:
             nodes[chain[0]].components += members
         own = [row for name in members for row in known.interfaces.of(name)]
-        clashes = [row.id for row in own if kinds.of(known, row) == "interference"]
+        clashes = [row.id for row in own if kind_of(known, row) == "interference"]
         for between in (edge(*ends) for ends in pairwise(chain)):
             between.fasteners += members
             between.fastenings += 1

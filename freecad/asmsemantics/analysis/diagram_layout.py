@@ -6,8 +6,8 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from ...geometry.frames import Array
-from ...model.progress import Progress
+from ..geometry.frames import Array
+from ..model.progress import Progress
 from .diagram import Diagram
 
 _MOST_TERMS = 400_000  # pairs of nodes in one sweep; a larger graph is laid out against a sample of its nodes
