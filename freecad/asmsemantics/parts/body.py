@@ -11,8 +11,9 @@ import numpy as np
 
 from ..geometry.frames import Array
 from . import modelled_threads
+from .meridians import CLOSE, TURN
 from .modelled_threads import ModelledThread
-from .outline import CLOSE, TURN, Outline, Patch, Run
+from .outline import Outline, Patch, Run
 
 
 @dataclass(frozen=True, eq=False)

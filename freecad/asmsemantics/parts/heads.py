@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from .body import Body
-from .outline import CLOSE, Patch, Run
+from .meridians import CLOSE
+from .outline import Patch, Run
 
 _LEAST_HEAD = 1.2  # times the shank's diameter
 

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..geometry.frames import norm
-from .outline import CLOSE, TURN, Outline, Patch
+from .meridians import CLOSE, TURN
+from .outline import Outline, Patch
 
 # Pitch over diameter, from the finest metric thread to a screw for plastics or wood.
 _LEAST_PITCH, _MOST_PITCH = 0.02, 0.55

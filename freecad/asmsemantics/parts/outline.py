@@ -9,21 +9,15 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import product
 from typing import Self
 
 import numpy as np
 
-from ..geometry import domains
 from ..geometry.frames import Array, Frame, norm
-from ..geometry.freeform import Freeform
 from ..geometry.solid import Edge, Face, Solid
+from .meridians import CLOSE, TURN, facing, folded, meridian_of
 
-TURN = 2 * math.pi
-# Lengths closer than this are equal.
-CLOSE = 0.012
 _STATIONS = 400
-_MOST_DOME_EDGES = 60  # with a recess cut into it
 _BESIDE = 4e-4
 _BEARINGS = np.linspace(-math.pi, math.pi, 720, endpoint=False) + 1e-4
 _ALONG_LINE = np.linspace(0, 1, 17)[:, None]
@@ -70,7 +64,7 @@ class Outline:
     def __init__(self, solid: Solid, axis: Frame) -> None:
         self.solid = solid
         traces = {id(edge): axis.local(_dense(edge, axis)) for edge in solid.edges if not edge.is_seam}
-        meridians = [_meridian(face, axis) for face in solid.faces]
+        meridians = [meridian_of(face, axis) for face in solid.faces]
         heights = np.concatenate([line[:, 2] for line in (*traces.values(), *meridians)])
         shift = np.array((0, 0, heights.min()))
         self.frame = Frame(axis.rotation, axis.points(shift))
@@ -165,7 +159,7 @@ class Outline:
         """At each half degree round the axis, the least and the greatest radius (or station) of their edges, or nan."""
         starts, ends = _segments(self._edges_of(patches))
         first = np.arctan2(starts[:, 1], starts[:, 0])
-        last = first + _folded(np.arctan2(ends[:, 1], ends[:, 0]) - first)
+        last = first + folded(np.arctan2(ends[:, 1], ends[:, 0]) - first)
         shifts = np.array((-TURN, 0, TURN))[:, None]
         near, far = (np.tile(points[:, 2] if stations else norm(points[:, :2]), 3) for points in (starts, ends))
         return _envelope((first + shifts).ravel(), (last + shifts).ravel(), near, far, _BEARINGS)
@@ -193,11 +187,11 @@ class Outline:
         meridian = self._meridians[face.index]
         traces = [self.trace(edge)[:: 1 if ahead else -1] for edge, ahead in zip(face.edges, face.forward)]
         starts, ends = _segments(traces)
-        turns = _folded(np.arctan2(ends[:, 1], ends[:, 0]) - np.arctan2(starts[:, 1], starts[:, 0]))
+        turns = folded(np.arctan2(ends[:, 1], ends[:, 0]) - np.arctan2(starts[:, 1], starts[:, 0]))
         points = np.concatenate((starts, ends))
         both = np.concatenate((points, meridian))
         radii = norm(both[:, :2])
-        outward, forward, sideways = _facing(face, self.frame)
+        outward, forward, sideways = facing(face, self.frame)
         turned = len(meridian) > 0 or (face.kind == "plane" and abs(forward) > 0.99999)
         turned |= face.kind == "freeform" and sideways < 0.005
         covers_axis = abs(turns.sum()) > 0.9 * TURN and abs(forward) > 0.1
@@ -210,10 +204,6 @@ class Outline:
 def indices(patches: Iterable[Patch]) -> tuple[int, ...]:
     """Indices into `solid.faces`."""
     return tuple(sorted({patch.face.index for patch in patches}))
-
-
-def _folded(angles: Array) -> Array:
-    return (angles + math.pi) % TURN - math.pi
 
 
 def _segments(lines: list[Array]) -> tuple[Array, Array]:
@@ -240,93 +230,3 @@ def _dense(edge: Edge, axis: Frame) -> Array:
         return edge.points
     step = edge.points[1] - edge.points[0]
     return edge.points if (step @ axis.axis) ** 2 > 0.9999 * (step @ step) else edge.points[0] + _ALONG_LINE * step
-
-
-def _facing(face: Face, frame: Frame) -> tuple[float, float, float]:
-    """The mean radial and axial parts of a face's normal, and the greatest part round the axis."""
-    surface = face.surface
-    if isinstance(surface, Freeform):
-        uv = np.concatenate(face.trim) if face.trim else surface.bounds
-        uv = uv[:: max(1, len(uv) // 12)]
-        points = surface.point(uv)
-    else:
-        points = face.boundary if face.edges else surface.point(np.zeros((1, 2)))
-        points = points[:: max(1, len(points) // 12)]
-        uv = surface.uv(points)
-    x, y, _ = frame.local(points).T
-    nx, ny, nz = (surface.normal_at(uv) @ frame.rotation * face.sense).T
-    radii = np.hypot(x, y).clip(1e-6)
-    sideways = np.abs(ny * x - nx * y) / radii
-    return float(((nx * x + ny * y) / radii).mean()), float(nz.mean()), float(sideways.max())
-
-
-def _meridian(face: Face, axis: Frame) -> Array:
-    """A polyline (n, 3) along a curved face that is turned about the axis; empty for any other face."""
-    surface, none = face.surface, np.empty((0, 3))
-    if isinstance(surface, Freeform):
-        return _freeform_meridian(face, surface, axis) if len(face.edges) <= _MOST_DOME_EDGES else none
-    if face.kind == "plane":
-        return none
-    x, y, z = axis.local(surface.origin).tolist()
-    along = float(surface.axis @ axis.axis)
-    if math.hypot(x, y) > 2 * CLOSE or (face.kind != "sphere" and abs(along) < 0.99999):
-        return none
-    if face.kind == "sphere":
-        return _sphere_meridian(face, axis, z)
-    if face.kind == "torus":
-        v = _tube_angles(face)
-    else:
-        v = surface.uv(face.boundary)[:, 1]
-        pointed = face.kind == "cone" and abs(_winding(face, axis)) > 0.9 * TURN
-        v = np.array((0.0 if pointed else v.min(), v.max()))
-    radii, heights = surface.meridian(v)
-    return np.stack((np.abs(radii), np.zeros(len(v)), z + heights * math.copysign(1, along)), axis=1)
-
-
-def _winding(face: Face, axis: Frame) -> float:
-    """A whole turn where the face covers the axis."""
-    total = 0.0
-    for edge, ahead in zip(face.edges, face.forward):
-        x, y, _ = axis.local(edge.points).T
-        total += float(_folded(np.diff(np.arctan2(y, x))).sum()) * (1 if ahead else -1)
-    return total
-
-
-def _sphere_meridian(face: Face, axis: Frame, centre: float) -> Array:
-    radius = face.surface.radius  # type: ignore[union-attr]
-    low, high = -math.pi / 2, math.pi / 2
-    if face.edges:
-        latitudes = np.arcsin(((axis.local(face.boundary)[:, 2] - centre) / radius).clip(-1, 1))
-        winding = _winding(face, axis) * face.sense
-        low = low if winding < -0.9 * TURN else latitudes.min()
-        high = high if winding > 0.9 * TURN else latitudes.max()
-    angles = np.linspace(low, high, 33)
-    return np.stack((radius * np.cos(angles), np.zeros(33), centre + radius * np.sin(angles)), axis=1)
-
-
-def _tube_angles(face: Face) -> Array:
-    spans = sorted(polygon.bounds[1::2] for polygon in domains.polygons(face.domain))
-    if not spans:
-        return face.surface.uv(face.boundary)[:, 1]
-    low, high = spans[0][0], max(end for _, end in spans)
-    reached = spans[0][1]
-    for start, end in spans:
-        if start > reached + 1e-6:  # it passes the inner equator, where the angle starts again
-            low, high = start, reached + TURN
-        reached = max(reached, end)
-    quarters = np.arange(-4, 9) * math.pi / 2
-    return np.unique(np.concatenate((np.linspace(low, high, 25), quarters[(quarters > low) & (quarters < high)])))
-
-
-def _freeform_meridian(face: Face, surface: Freeform, axis: Frame) -> Array:
-    """Of a dome or a waist that is drawn with a spline."""
-    if _facing(face, axis)[2] > 0.005:
-        return np.empty((0, 3))
-    shares = np.linspace(1e-6, 1 - 1e-6, 25)
-    lines = []
-    # Either parameter may run along the meridian, and a slot may have taken some of it.
-    for share, order in product((0.13, 0.3, 0.45), (1, -1)):
-        across = np.stack((shares, np.full(25, share))[::order], axis=1)
-        uv = surface.bounds[0] + across * (surface.bounds[1] - surface.bounds[0])
-        lines.append(axis.local(surface.point(uv))[face.covers(uv)])
-    return max(lines, key=lambda line: np.ptp(line[:, 2]) if len(line) else 0.0)

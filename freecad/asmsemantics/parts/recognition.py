@@ -10,7 +10,7 @@ from ..model.parts import StandardPart
 from . import rules
 from .axes import likely_axes
 from .body import Body
-from .outline import CLOSE
+from .meridians import CLOSE
 from .verdict import LIKELY
 
 # A gear of 400 teeth has fewer.

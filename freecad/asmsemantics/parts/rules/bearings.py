@@ -1,4 +1,4 @@
-"""Rolling bearings drawn as one solid. `units.py` finds those of several."""
+"""Rolling bearings drawn as one solid. `parts.units` finds those of several."""
 
 from __future__ import annotations
 
@@ -12,7 +12,8 @@ from ...model.parts import StandardPart
 from ...model.verdicts import Evidence
 from .. import sizing
 from ..body import Body
-from ..outline import CLOSE, Patch
+from ..meridians import CLOSE
+from ..outline import Patch
 from ..verdict import CERTAIN, CLEAR, PLAIN, POSSIBLE, REMOTE, ratio, verdict
 
 LEAST_BALLS = 5

@@ -14,7 +14,7 @@ from ...model.parts import StandardPart
 from ...model.verdicts import Evidence
 from .. import sizing
 from ..body import Body
-from ..outline import CLOSE, TURN
+from ..meridians import CLOSE, TURN
 from ..verdict import CERTAIN, CLEAR, PLAIN, POSSIBLE, REMOTE, ratio, verdict
 
 

@@ -13,7 +13,8 @@ from ...geometry.frames import Array, norm
 from ...model.parts import StandardPart
 from ...model.verdicts import Evidence
 from ..body import Body
-from ..outline import CLOSE, TURN, Patch
+from ..meridians import CLOSE, TURN
+from ..outline import Patch
 from ..verdict import CERTAIN, PLAIN, POSSIBLE, ratio, verdict
 
 # ISO 54, the small sizes of DIN 780, and the usual diametral pitches.

@@ -13,7 +13,8 @@ from ...model.parts import StandardPart
 from ...model.verdicts import Evidence
 from .. import heads, sizing
 from ..body import Body
-from ..outline import CLOSE, Run
+from ..meridians import CLOSE
+from ..outline import Run
 from ..verdict import CERTAIN, CLEAR, LIKELY, PLAIN, POSSIBLE, REMOTE, ratio, verdict
 
 _LONGEST = 200.0  # ISO 2338

@@ -12,7 +12,8 @@ from .. import drives, heads, sizing
 from ..body import Body
 from ..drives import Recess
 from ..heads import Headed
-from ..outline import CLOSE, Patch
+from ..meridians import CLOSE
+from ..outline import Patch
 from ..sizing import Sized
 from ..verdict import CERTAIN, CLEAR, LIKELY, POSSIBLE, REMOTE, ratio, verdict
 

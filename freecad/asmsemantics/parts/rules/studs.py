@@ -8,7 +8,7 @@ from ...model.parts import StandardPart
 from ...model.verdicts import Evidence
 from .. import sizing
 from ..body import Body
-from ..outline import CLOSE
+from ..meridians import CLOSE
 from ..verdict import CLEAR, PLAIN, POSSIBLE, REMOTE, ratio, verdict
 from .pins import plain_rod
 

@@ -1,0 +1,71 @@
+"""Fasteners of two solids: a lock nut with its ring, and a blind rivet with its mandrel."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from ...data import fasteners
+from ...geometry.frames import Frame
+from ...model.assembly import Component
+from ...model.parts import Unit
+from ...model.verdicts import Evidence
+from .. import designations, sizing
+from ..verdict import CLEAR
+from .search import Search, unit_of
+
+
+def lock_nut(search: Search, host: Component) -> Unit | None:
+    nut = search.recognition(host).verdict
+    if not nut or nut.category != "nut":
+        return None
+    height, across, thread = (nut.dimensions[name] for name in ("height", "width_across_flats", "nominal_diameter"))
+    rings = [
+        piece
+        for piece in search.pieces(host, Frame.along(nut.origin, nut.axis), height, across / 2)
+        if piece.round
+        and 0.3 * thread < piece.inner < piece.outer < across / 2
+        and piece.high - piece.low < 0.6 * height
+        and -0.1 * height < piece.low < piece.high < 1.1 * height
+    ]
+    if not rings:
+        return None
+    nut = replace(nut, evidence=(*nut.evidence, Evidence("It holds a ring, which locks it")))
+    if nut.subtype == "hex":
+        rows = [
+            row
+            for row in fasteners.sizes("nut")
+            if row.subtype == "nyloc" and row.dimensions["nominal_diameter"] == thread
+        ]
+        standard = row.standard if (row := sizing.best_row(rows, nut.dimensions)) else None
+        name = designations.designation("nut", "nyloc", nut.dimensions, standard)
+        nut = replace(nut, subtype="nyloc", standard=standard, designation=name)
+    return unit_of([host, *(ring.component for ring in rings)], nut, host.frame)
+
+
+def blind_rivet(search: Search, host: Component) -> Unit | None:
+    rivet, shape = search.reading(host, "rivet"), search.recognition(host).round
+    if (
+        not rivet
+        or not shape
+        or not shape.bore
+        or shape.radius > 10
+        or shape.bore > 0.38 * rivet.dimensions["nominal_diameter"]
+    ):
+        return None
+    # Before it is set, the mandrel stands far out of the head.
+    reach = 8 * rivet.dimensions["nominal_diameter"]
+    around = Frame.along(rivet.at(rivet.extent[0] - reach), rivet.axis)
+    for piece in search.pieces(host, around, shape.length + reach, shape.bore):
+        stem, other = piece.round, search.recognition(piece.component).verdict
+        if (
+            not stem
+            or stem.bore
+            or abs(stem.seat - shape.bore) > 0.15 * shape.bore
+            or (other and other.category == "screw")
+        ):
+            continue
+        headed = 1.15 * stem.seat < stem.radius < 0.65 * rivet.dimensions["nominal_diameter"]
+        if headed and piece.low < reach + shape.length / 2 < piece.high:
+            rivet = replace(rivet, confidence=CLEAR, evidence=(*rivet.evidence, Evidence("It holds a mandrel")))
+            return unit_of([host, piece.component], rivet, host.frame)
+    return None
