@@ -100,7 +100,7 @@ def _tube_angles(face: Face) -> Array:
 
 def _freeform_meridian(face: Face, surface: Freeform, axis: Frame) -> Array:
     """Of a dome or a waist that is drawn with a spline."""
-    if facing(face, axis)[2] > 0.005:
+    if not facing(face, axis)[2] <= 0.005:  # also where the surface cannot be evaluated
         return np.empty((0, 3))
     shares = np.linspace(1e-6, 1 - 1e-6, 25)
     lines = []
@@ -108,5 +108,6 @@ def _freeform_meridian(face: Face, surface: Freeform, axis: Frame) -> Array:
     for share, order in product((0.13, 0.3, 0.45), (1, -1)):
         across = np.stack((shares, np.full(25, share))[::order], axis=1)
         uv = surface.bounds[0] + across * (surface.bounds[1] - surface.bounds[0])
-        lines.append(axis.local(surface.point(uv))[face.covers(uv)])
+        points = axis.local(surface.point(uv))
+        lines.append(points[face.covers(uv) & np.isfinite(points).all(axis=1)])
     return max(lines, key=lambda line: np.ptp(line[:, 2]) if len(line) else 0.0)
