@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import argparse
 import contextlib
+import os
 import sys
+from collections.abc import Iterator
 from dataclasses import fields
 from typing import TYPE_CHECKING
 
@@ -51,6 +53,26 @@ def analysis_of(arguments: argparse.Namespace) -> Analysis:
 
     settings = {setting.name: getattr(arguments, setting.name) for setting in fields(Settings)}
     return analyze(arguments.file, review=arguments.review, **settings)
+
+
+@contextlib.contextmanager
+def quiet_kernel() -> Iterator[None]:
+    """For a command that calls the kernel in this process, where it would print its progress."""
+    streams = (sys.stdout, sys.stderr)
+    for stream in streams:
+        stream.flush()
+    saved = {descriptor: os.dup(descriptor) for descriptor in (1, 2)}
+    with open(os.devnull, "wb") as nowhere:
+        for descriptor in saved:
+            os.dup2(nowhere.fileno(), descriptor)
+    try:
+        yield
+    finally:
+        for stream in streams:
+            stream.flush()
+        for descriptor, original in saved.items():
+            os.dup2(original, descriptor)
+            os.close(original)
 
 
 def show(text: str) -> None:

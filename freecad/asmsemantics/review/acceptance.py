@@ -46,14 +46,14 @@ def accepting(finding: Finding, reason: str, assembly: Assembly) -> Decision:
 
 def acceptances(findings: Sequence[Finding], review: Review, assembly: Assembly) -> dict[str, Acceptance]:
     """By the finding's id. A decision covers one finding, or those into which a folded one has fallen apart."""
-    about: dict[tuple[object, str | None], list[Decision]] = defaultdict(list)
+    about: dict[tuple[str, str], list[Decision]] = defaultdict(list)
     for decision in review.of_kind(ACCEPTED):
-        for component in decision.components or (None,):
+        for component in decision.components or ("",):
             about[str(decision.value.get("finding")), component].append(decision)
     options = []
     for finding in findings:
         components = {component for component in finding.components if component in assembly}
-        found = {id(d): d for component in components or {None} for d in about.get((finding.kind, component), ())}
+        found = {id(d): d for component in components or {""} for d in about.get((finding.kind, component), ())}
         for decision in found.values():
             accepted = set(decision.components)
             related = components <= accepted or (accepted < components and finding.count > 1)

@@ -82,7 +82,7 @@ def renewed(followed: Iterable[Followed], assembly: Assembly, layout: Layout) ->
 def _is_as_stored(entry: Entry, assembly: Assembly, layout: Layout) -> bool:
     """Equal layouts can still differ in how their solids are stored: in frames, and in the numbers of faces."""
     frame = entry.frame
-    return not entry.marks and (
+    return not entry.marks and bool(
         frame is None or abs(frame.matrix - assembly[entry.decision.components[0]].frame.matrix).max() < 1e-7
     )
 

@@ -114,7 +114,7 @@ def _measure(solid: Solid) -> Array:
     row[_VOLUME], row[_CENTER] = solid.volume, solid.center
     row[_IS_FREEFORM] = any(edge.kind == "curve" for edge in edges) or any(f.kind == "freeform" for f in solid.faces)
     arcs, lines = [edge for edge in edges if edge.circle], [edge.points for edge in edges if not edge.circle]
-    samples = [sample(group) for sample, group in ((_on_arcs, arcs), (_on_lines, lines)) if group]  # type: ignore[operator]
+    samples = ([_on_arcs(arcs)] if arcs else []) + ([_on_lines(lines)] if lines else [])
     if samples:
         points = np.concatenate([points.reshape(-1, 3) for points, _ in samples]) - solid.center
         weights = np.concatenate([weights.ravel() for _, weights in samples])
