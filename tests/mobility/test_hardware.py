@@ -70,3 +70,10 @@ def test_screws_without_nuts_still_locate_their_plates(screws, motions):
     shapes = {f"Plate{n}": cut(box((50, 30 + n, 5), (-25, -15, -5 * n)), *holes) for n in (1, 2)}
     shapes |= {f"Screw{x}": socket_cap_screw("M6", 20).translated(Vector(x, y, 0)) for x, y in places}
     assert [joint.motion for joint in analyze_shapes(shapes).mobility.joints] == motions
+
+
+def test_two_holes_in_line_fix_their_parts_although_no_standard_screw_fits():
+    holes = [cylinder(0.4, 10, (x, 0, -10)) for x in (-12, 12)]
+    analysis = analyze_shapes({f"Plate{n}": cut(box((50, 30 + n, 5), (-25, -15, -5 * n)), *holes) for n in (1, 2)})
+    assert not analysis.functions.proposals
+    assert len(analysis.mobility.groups) == 1

@@ -21,6 +21,7 @@ from .surfaces import Meeting
 _PARALLEL = 0.999
 # Two holes take one pin where their axes, and their radii, differ by less than these shares of the smaller radius.
 _IN_LINE, _ALIKE = 0.05, 0.3
+_LARGEST_SCREW = 6.0  # the radius of a hole that is taken for a screw's although no standard has its size
 _MOST_HOLES = 200  # a face with more is a grille
 
 
@@ -75,7 +76,7 @@ def _on_bolt(known: Known, fastening: Fastening, carrier: str, name: str, why: s
 def missing_pins(
     known: Known, meetings: Sequence[Meeting], group: Callable[[str], str], ignored: set[str]
 ) -> Iterator[Pivot]:
-    """Where two parts that lie face to face have exactly one hole in line, and nothing guides in it."""
+    """Where two parts that lie face to face have holes in line, and nothing guides in them."""
     filled: set[tuple[str, int]] | None = None
     by_pair = {meeting.components: meeting for meeting in meetings}
     for (a, b), interfaces in known.interfaces.by_pair.items():
@@ -92,9 +93,13 @@ def missing_pins(
             continue
         origin, axis, radius, play = pins[0]
         offsets = np.array([pin[0] for pin in pins]) - origin
-        if norm(offsets - np.outer(offsets @ axis, axis)).max() < _IN_LINE * radius:
+        aside = norm(offsets - np.outer(offsets @ axis, axis))
+        if aside.max() < _IN_LINE * radius:
             reason = "one hole in line, in which a pin is presumed"
             yield Pivot((a, b), origin + offsets.mean(axis=0), axis, radius, play, meeting is not None, reason)
+        elif meeting and max(radius, pins[aside.argmax()][2]) <= _LARGEST_SCREW:
+            for pin in (pins[0], pins[aside.argmax()]):
+                yield Pivot((a, b), *pin, True, "one of several holes in line, in which screws are presumed")
 
 
 def _guiding_faces(meetings: Sequence[Meeting]) -> set[tuple[str, int]]:

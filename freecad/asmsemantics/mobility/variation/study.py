@@ -16,7 +16,7 @@ from ...model.variation import Contributor, Switch, Variation
 from ...model.verdicts import content_id
 from ..directions import touching
 from ..exact import interface_words, switches
-from ..network import Member
+from ..network import PINNED, Member
 from . import chain as chains
 from . import tolerances
 from .features import FaceKey, Feature, feature
@@ -231,6 +231,9 @@ class Study:
             if member.tie and not member.play:
                 a, b = (known.assembly[name].label for name in member.components)
                 yield f"No surface locates {b} on {a} that way, and they are taken as drawn: {member.tie.reason}."
+            elif member.stop.rank == PINNED:
+                a, b = (known.assembly[name].label for name in member.components)
+                yield f"A loose or presumed pin locates {b} on {a}, and their holes are taken to be as drawn."
             elif member.constraint and member.constraint.role == "thread":
                 a, b = (known.assembly[name].label for name in member.components)
                 yield f"Along the thread of {a} and {b}, the parts are taken to be set as drawn."
