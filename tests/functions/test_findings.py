@@ -178,3 +178,8 @@ def test_a_screw_that_stands_on_a_plate_is_in_no_hole():
 def test_parts_laid_out_for_printing_are_one_row():
     shapes = {f"part{number}": box((5 + number, 7, 3), (40 * number, 0, 0)) for number in range(12)}
     assert only_finding(analysed(shapes), "floating").count == 11
+
+
+def test_a_tilted_screw_is_not_blamed_on_its_holes():
+    screw = at(builders.socket_cap_screw("M6", 16), turn=((1, 0, 0), 1))
+    assert "tilted by 1.0°" in only_finding(analysed(capped(screw=screw)), "misplaced_fastener").message

@@ -232,3 +232,49 @@ def test_the_screws_of_a_split_clamp_grip_what_is_between_its_halves():
         "other": at(builders.socket_cap_screw("M6", 25), -15),
     }
     assert [row.grips for row in analysed(shapes).functions.fastenings] == [("tube",), ("tube",)]
+
+
+def test_a_nut_with_play_in_its_pocket_is_drawn_up():
+    pocketed = builders.cut(plate(-6, 12, 6.6), builders.polygon(10.2, -18, -10))
+    analysis = analysed(bolted() | {"lower": pocketed, "nut": at(builders.hex_nut("M6"), z=-15.8)})
+    assert analysis.functions.fastenings[0].tight
+    assert analysis.functions.findings == ()
+
+
+def test_a_nut_clear_of_its_stack_leaves_it_loose():
+    analysis = analysed(bolted() | {"nut": at(builders.hex_nut("M6"), z=-19.8)})
+    assert not analysis.functions.fastenings[0].tight
+    assert [finding.kind for finding in analysis.functions.findings] == ["loose_nut"]
+
+
+def test_a_levelling_foot_is_held_between_two_nuts():
+    nut = builders.hex_nut("M6")
+    shapes = {
+        "foot": at(builders.hex_head_screw("M6", 35), z=20),
+        "above": nut,
+        "plate": plate(0, 6, 6.6),
+        "below": at(nut, z=-11.2),
+    }
+    analysis = analysed(shapes)
+    (fastening,) = analysis.functions.fastenings
+    assert (functions(analysis)["foot"], fastening.clamps, fastening.tight) == ("stop_screw", ("plate",), True)
+    assert serious(analysis) == []
+
+
+def test_a_thread_drawn_at_its_nominal_size_above_its_drilled_hole():
+    analysis = analysed(
+        capped(length=20) | {"body": builders.cut(plate(-6, 25, 5, depth=18), cylinder(3, 12, (0, 0, -18)))}
+    )
+    assert analysis.functions.fastenings[0].engagement == pytest.approx(14)
+    assert serious(analysis) == []
+
+
+def test_a_standoff_is_a_spacer():
+    pillar = builders.fused(builders.polygon(10, 0, 20), cylinder(3, 12, (0, 0, -12)))
+    shapes = {
+        "standoff": builders.cut(pillar, cylinder(MINOR / 2, 12, (0, 0, 8))),
+        "base": plate(0, 14, MINOR),
+        "board": plate(22, 2, 6.6),
+        "screw": at(builders.socket_cap_screw("M6", 10), z=22),
+    }
+    assert functions(analysed(shapes)) == {"standoff": "spacer", "screw": "cap_screw"}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..model.verdicts import Evidence
 from . import rods, screw_faults, screwing, screws, shanks, stacks
 from .scene import Ledger
 from .stacks import Stack
@@ -32,7 +33,17 @@ def judge(ledger: Ledger) -> tuple[list[Stack], list[Stack]]:
                 rods.record_rivet(ledger, stack)
             else:
                 pins.append(stack)
+    _name_standoffs(ledger, found)
     return found, pins
+
+
+def _name_standoffs(ledger: Ledger, found: list[Stack]) -> None:
+    """A pillar with a threaded spigot at one end, and a screw in the other."""
+    tapped = {part: row.axis for row in ledger.fastenings for part in row.threaded_into}
+    for shank in (stack.shank for stack in found if stack.shank.kind == "spindle"):
+        is_slender = 0 < shank.head_diameter < 3 * shank.diameter
+        if is_slender and shank.component in tapped and abs(tapped[shank.component] @ shank.axis) > 0.999:
+            ledger.give(shank.component, "spacer", Evidence("It is a pillar with a thread at each end"))
 
 
 def _carries_a_stack(stack: Stack) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 
 from ..data import threads
@@ -12,6 +13,8 @@ from .layers import Layer
 from .scene import Scene
 from .screwing import Screwing
 from .shanks import Shank
+
+_LEAST_TILT = 0.2  # degrees
 
 
 def wrong_sizes(scene: Scene, seen: Screwing) -> Iterator[Fault]:
@@ -92,6 +95,8 @@ def misaligned(scene: Scene, seen: Screwing) -> Iterator[Fault]:
     name, hole = scene.label(shank.component), scene.label(worst.component)
     if scene.category(worst.component) in ("nut", "washer"):
         kind, message = "misplaced_fastener", f"{hole} is {mm(worst.offset)} off the axis of {name}. Centre it."
+    elif (tilt := _tilt(scene, seen)) > _LEAST_TILT:
+        kind, message = "misplaced_fastener", f"{name} is tilted by {tilt:.1f}° in its holes. Line it up with them."
     elif true:
         kind = "misaligned_holes"
         message = (
@@ -119,4 +124,14 @@ def misaligned(scene: Scene, seen: Screwing) -> Iterator[Fault]:
                 "mm",
             ),
         ),
+    )
+
+
+def _tilt(scene: Scene, seen: Screwing) -> float:
+    """The least angle, in degrees, between the screw and any of its holes."""
+    holes = [layer.number for layer in seen.stack.layers if layer.number is not None and not layer.nut]
+    return (
+        math.degrees(math.acos(min(1.0, float(abs(scene.holes.axes[holes] @ seen.shank.axis).max(initial=0)))))
+        if holes
+        else 0.0
     )

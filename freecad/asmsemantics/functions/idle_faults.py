@@ -108,7 +108,7 @@ def idle_nuts(ledger: Ledger, proposals: Iterable[Proposal]) -> Iterator[Fault]:
 
 def loose_nut(scene: Scene, seen: Screwing, function: str | None) -> Fault | None:
     nut = seen.anchor
-    if function != "bolt" or nut is None or not seen.clamped:
+    if function != "bolt" or nut is None or not seen.clamped or screwing.is_closed(scene, seen):
         return None
     gap = nut.start - max((layer.end for layer in seen.clamped if layer.start < nut.start), default=nut.start)
     if gap <= scene.conventions.screws.seat_gap:

@@ -60,6 +60,12 @@ def seen(index: HoleIndex, sighting: Sighting, diameter: float, head: float, rea
         narrowest = min(step.diameter for step in reached)
         chosen = [step for step in steps if abs(step.diameter - narrowest) < 0.01]
     bore = chosen[0].diameter
+    # Some draw the tapped length at the nominal diameter, and the drilled rest below it.
+    chosen = [
+        step
+        for step in steps
+        if step in chosen or (bore < step.diameter <= diameter + 0.01 and step.end <= chosen[0].start + 2)
+    ]
     # A thread starts where its lead-in is as narrow as the screw.
     entry = chosen[0].start
     if bore < diameter and not hole.nut and any(across > bore + 0.01 and z < entry - 0.01 for across, z in corners):

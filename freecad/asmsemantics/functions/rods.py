@@ -105,7 +105,8 @@ def is_rivet(scene: Scene, stack: Stack) -> bool:
     if shank.kind == "rivet":
         return shank.length > 0
     fills = all(layer.bore and layer.bore < 1.07 * shank.diameter for layer in stack.layers)
-    return len(stack.layers) > 1 and fills and scene.reading(shank.component, "rivet") is not None
+    likelier = scene.reading(shank.component, "rivet", "pin")
+    return len(stack.layers) > 1 and fills and likelier is not None and likelier.category == "rivet"
 
 
 def record_rivet(ledger: Ledger, stack: Stack) -> None:

@@ -128,6 +128,18 @@ def bears_on(nut: Layer, layers: list[Layer], play: float, side: int) -> Layer |
     return None
 
 
+def is_closed(scene: Scene, seen: Screwing) -> bool:
+    """Whether the thread can pull the stack together. A nut with play in its pocket is drawn up by its screw."""
+    nut = seen.anchor
+    if nut is None or not nut.is_nut:
+        return nut is not None
+    if bears_on(nut, seen.stack.layers, scene.conventions.screws.seat_gap, -1):
+        return True
+    pocket = bears_on(nut, seen.stack.layers, nut.thickness, -1)
+    rows = scene.interfaces.between(nut.component, pocket.component) if pocket else []
+    return sum(row.geometry == "plane" and abs(seen.shank.axis @ row.axis) < 0.1 for row in rows) > 1
+
+
 def _seat(stack: Stack, play: float) -> tuple[tuple[str, tuple[int, ...]] | None, float | None]:
     shank = stack.shank
     if not shank.head_diameter:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from functools import lru_cache
 
 from ..model.functions import Convention, Fastening
@@ -31,21 +32,15 @@ def record(ledger: Ledger, seen: Screwing) -> str | None:
     record_hardware(ledger, seen, all_lock=is_adjusted)
     if anchor is None and function is None:
         return None
-    play = ledger.scene.conventions.screws.seat_gap
     if function == "set_screw" and seen.tip and (seen.tip.row.depth or 0.0) <= _TIP_BITE * shank.diameter:
         ledger.name([seen.tip.row] if seen.tip.row.kind == "interference" else [], _SET_SCREW_POINT)
-    is_closed = anchor is not None and (
-        not anchor.is_nut or bool(screwing.bears_on(anchor, seen.stack.layers, play, -1))
-    )
-    is_locked = any(layer.is_nut for layer in seen.holders) and len(seen.holders) > 1
-    tight = (
-        bool(grips)
-        if function == "set_screw"
-        else is_locked
-        if function == "stop_screw" and not seen.is_seated
-        else seen.is_seated and is_closed
-    )
-    clamps = () if is_adjusted else clamped_parts(seen)
+    if function == "set_screw":
+        tight = bool(grips)
+    elif function == "stop_screw" and not seen.is_seated:
+        tight = len(seen.holders) > 1 and any(layer.is_nut for layer in seen.holders)
+    else:
+        tight = seen.is_seated and screwing.is_closed(ledger.scene, seen)
+    clamps = _clamped_parts(seen, seen.holders[0].start if is_adjusted else -math.inf)
     ledger.fastenings.append(
         Fastening(
             id=content_id("fastening", shank.component, *(layer.component for layer in seen.holders[:1])),
@@ -67,9 +62,11 @@ def record(ledger: Ledger, seen: Screwing) -> str | None:
     return function
 
 
-def clamped_parts(seen: Screwing) -> tuple[str, ...]:
+def _clamped_parts(seen: Screwing, start: float) -> tuple[str, ...]:
     tapped = seen.anchor.component if seen.anchor else None
-    return tuple(dict.fromkeys(layer.component for layer in seen.clamped if layer.component != tapped))
+    return tuple(
+        dict.fromkeys(layer.component for layer in seen.clamped if layer.component != tapped and layer.start > start)
+    )
 
 
 def _function(ledger: Ledger, seen: Screwing) -> tuple[str | None, str, tuple[str, ...]]:
@@ -86,7 +83,7 @@ def _function(ledger: Ledger, seen: Screwing) -> tuple[str | None, str, tuple[st
         return "shoulder_screw", f"It is threaded into {host}, and its shoulder bears before its head", ()
     walls = [layer for layer in seen.clamped if scene.category(layer.component) != "washer"]
     tapped = next((layer for layer in seen.holders if not layer.is_nut), anchor)
-    is_first = not any(wall.start < tapped.start for wall in walls)
+    is_first = not any(wall.start < seen.holders[0].start for wall in walls)
     if not seen.is_seated and (seen.tip or is_first or shank.kind == "set_screw"):
         has_locknut = any(layer.is_nut and layer is not tapped for layer in seen.holders)
         if seen.tip and (not has_locknut or gripping.is_pressed_home(scene, shank, tapped.component, seen.tip.other)):

@@ -165,7 +165,14 @@ def _slots(scene: Scene, shank: Shank, found: list[Layer]) -> Iterator[Layer]:
     entered = {layer.component for layer in found}
     line = Frame.along(shank.origin, shank.axis)
     outer = min(max(0.45 * shank.head_diameter, 0.9 * shank.diameter), 1.2 * shank.diameter)
-    rays = probing.rings(0.7 * shank.diameter, outer)
+    radii = [0.7 * shank.diameter, outer]
+    washers = (scene.reading(layer.component, "washer") for layer in found)
+    radii += [
+        0.47 * washer.dimensions["outer_diameter"]
+        for washer in washers
+        if washer and "outer_diameter" in washer.dimensions
+    ][:1]
+    rays, outer = probing.rings(*radii), max(radii)
     span = np.array([gaps[0][0]]), np.array([gaps[-1][1]])
     for component in scene.near(rod_boxes(shank.origin[None], shank.axis[None], *span, np.array([outer]))[0]):
         if component.id == shank.component or scene.category(component.id) in FASTENERS - {"washer"}:

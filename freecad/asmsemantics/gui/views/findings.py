@@ -145,7 +145,7 @@ class FindingsView(TableView):
         first = by_id.get(finding.interfaces[0]) if finding.interfaces else None
         towards = -np.array(tuple(self.overlay.view.getViewDirection())) if self.overlay.view else np.ones(3)
         if axis is None and (axis := first.axis if first else None) is None:
-            return towards
+            return self.overlay.facing(parts[0].id) if (parts := self._parts(finding)) else towards
         # Where two things are off each other, the cut goes through both.
         aside = cross(axis, first.center - place) if first else np.zeros(3)
         normal = aside if norm(aside) > 0.05 else towards - axis * (towards @ axis)
