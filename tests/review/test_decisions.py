@@ -6,6 +6,7 @@ import Part
 import pytest
 from FreeCAD import Vector
 
+from freecad import asmsemantics
 from freecad.asmsemantics import (
     Decision,
     InputError,
@@ -20,7 +21,7 @@ from freecad.asmsemantics import (
 from tests.document.blocks import add
 from tests.press import press_shapes
 from tests.review.scene import as_step, exported, fixture, pin
-from tests.scenes import box
+from tests.scenes import box, random_pose
 
 
 def note(*components, **value):
@@ -101,6 +102,31 @@ def test_faces_directions_and_points_follow_their_part(review):
     assert frame.directions(np.array(carried.value["axis"])) == pytest.approx(along - corner, abs=1e-4)
     assert carried.value["sizes"] == [1, 2, 3]
     assert tuple(shapes[given["Block"]].getElement(carried.faces[0][0]).CenterOfMass) == pytest.approx(middle)
+
+
+def test_the_decisions_of_every_stage_mean_the_same_in_the_next_revision(review):
+    first = asmsemantics.correct_part(analyze(fixture()), "Pin0", "pin", "spring")
+    first = asmsemantics.override_joint(first, "Plate", "Pin1", "revolute", axis=(0, 0, 1), origin=(80, 15, 5))
+    first = asmsemantics.switch(first, first.interfaces.between("Plate", "Block")[0], "Tz", False)
+    first = asmsemantics.set_tolerance(first, ("Block", "Face1"), position=0.03)
+    first = asmsemantics.set_dfa(first, "Pin3", insertion_axis=(0, 0, 1))
+    save_review(first, review)
+    shapes, given = exported(fixture(), 6)
+    second = analyze(shapes, review=review)
+    pose = random_pose(6)
+    up = np.array(pose.Rotation.multVec(Vector(0, 0, 1)))
+
+    assert [each.status for each in second.decisions] == ["applied"] * 5
+    assert second.parts.verdicts[given["Pin0"]].subtype == "spring"
+    joint = second.mobility.joint(given["Plate"], given["Pin1"])
+    assert (joint.motion, abs(joint.axis @ up)) == ("revolute", pytest.approx(1))
+    assert np.cross(joint.origin - np.array(pose.multVec(Vector(80, 15, 5))), up) == pytest.approx(0, abs=1e-3)
+    before = asmsemantics.directions(first, first.interfaces.between("Plate", "Block")[0])
+    after = asmsemantics.directions(second, second.interfaces.between(given["Plate"], given["Block"])[0])
+    assert sum(before.transfers) == sum(after.transfers) == 2
+    assert second.review.of_kind("tolerance")[0].components == (given["Block"],)
+    (direction,) = second.review.of_kind("dfa")[0].value.values()
+    assert second.assembly[given["Pin3"]].frame.directions(np.array(direction)) == pytest.approx(up, abs=1e-4)
 
 
 def test_a_decision_whose_part_is_gone_is_kept_until_the_part_returns(review):
@@ -204,6 +230,8 @@ def edited(change):
         (lambda text: text[:200], "cut off"),
         (lambda text: "[]", "not a review"),
         (lambda text: text.replace('"kind"', '\n<<<<<<< HEAD\n"kind"'), "merge conflict"),
+        (lambda text: text.replace('"revision": 1', '"revision": 1, "value": {"gap": 1e999}'), "1e999"),
+        (edited(lambda content: content["decisions"][0].update(frame=[None] * 12)), "lacks a number"),
         (edited(lambda content: content.update(format=2)), "format 2"),
         (edited(lambda content: content["decisions"][0].pop("kind")), "'kind' is missing"),
         (edited(lambda content: content["decisions"][0].update(components=["Nothing"])), "'Nothing'"),

@@ -106,12 +106,18 @@ def _entry(row: Any, layouts: list[Layout]) -> Entry:
         raise ValueError("a decision's faces and its face_marks differ")
     if decision.faces and len(decision.faces) != len(decision.components):
         raise ValueError("a decision needs one list of faces for each component")
-    frame = Frame.from_matrix([*row["frame"], 0, 0, 0, 1]) if "frame" in row else None
+    frame = Frame.from_matrix(_numbers([*row["frame"], 0, 0, 0, 1], 16, "frame")) if "frame" in row else None
     return Entry(decision, layout, frame, marks)
 
 
 def _mark(kind: str, area: float, center: list[float]) -> FaceMark:
-    return FaceMark(kind, float(area), np.array(center, dtype=float).reshape(3))
+    return FaceMark(kind, float(_numbers([area], 1, "an area")[0]), _numbers(center, 3, "a face's centre"))
+
+
+def _numbers(values: list[Any], count: int, name: str) -> Array:
+    if len(values) != count or not all(isinstance(value, int | float) for value in values):
+        raise ValueError(f"{name} lacks a number")
+    return np.array(values, dtype=float)
 
 
 def _json(value: Any) -> str:

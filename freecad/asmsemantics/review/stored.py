@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import json
+import math
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -35,7 +36,7 @@ def parse(content: str | bytes, name: str, what: str) -> Any:
     if not text.strip():
         raise InputError(f"{name}: the {what} is empty")
     try:
-        return json.loads(text, parse_constant=_refuse_constant)
+        return json.loads(text, parse_constant=_finite, parse_float=_finite)
     except (ValueError, RecursionError) as error:
         if re.search(r"^<{7} ", text, re.MULTILINE):
             raise InputError(f"{name}: the {what} has an unresolved merge conflict") from error
@@ -74,5 +75,7 @@ def texts(value: Any, name: str) -> tuple[str, ...]:
     return tuple(typed(item, str, f"each of {name}") for item in typed(value, list, name))
 
 
-def _refuse_constant(name: str) -> None:
-    raise ValueError(f"{name} is not a number")
+def _finite(text: str) -> float:
+    if not math.isfinite(value := float(text)):
+        raise ValueError(f"{text} is not a number")
+    return value
