@@ -155,3 +155,10 @@ def ringed_screw_in_ringed_hole():
     shank = at(threaded_rod(16), z=0)
     block = cut(slab(45, -30, 0), at(threaded_rod(20), z=5))
     return {"block": block, "plate": cut(slab(30, 0, 5), hole(6.6, 0, 5)), "screw": at(fused(head, shank), z=5)}
+
+
+def clipped_cap(beam, barb=0.8):
+    """Two legs of this thickness go through a window in a panel, and catch behind it."""
+    side = [(10, 0), (10, -3), (10 + barb, -3), (10, -7), (10 - beam, -7), (10 - beam, 0)]
+    legs = [prism([(sense * x, -4, z) for x, z in side], (0, 8, 0)) for sense in (1, -1)]
+    return {"panel": cut(slab(40, -3, 0), slab(10, -3, 0)), "cap": fused(slab(14, 0, 2), *legs)}

@@ -184,3 +184,17 @@ def test_cancel_keeps_the_last_steps():
     assert order(analysis) == [["screw"], ["lid"]]
     assert analysis.buildability.unplanned == ("housing", "plate")
     assert analysis.buildability.problems[0].kind == "cancelled"
+
+
+def test_a_slender_hook_snaps_in_and_a_stout_one_is_trapped():
+    step = analyze_shapes(scenes.clipped_cap(beam=1.2)).buildability.step_of["cap"]
+    assert step.deforms and step.direction == pytest.approx(DOWN)
+    (finding,) = analyze_shapes(scenes.clipped_cap(beam=6)).buildability.findings
+    assert (finding.kind, finding.components) == ("trapped", ("cap", "panel"))
+
+
+def test_a_rivet_is_set_in_its_place():
+    plates = {name: shape for name, shape in scenes.bolted().items() if name in ("lower", "upper")}
+    rivet = scenes.turned((0, -10.5), (5, -10.5), (5, -8), (3.3, -8), (3.3, 5), (6, 5), (6, 7), (0, 7))
+    table = analyze_shapes(plates | {"rivet": rivet}).buildability
+    assert [(step.components, step.deforms) for step in table.sequence][1:] == [(("upper",), False), (("rivet",), True)]

@@ -102,7 +102,7 @@ class Exits:
         return None
 
     def snapping(self, body: int, present: Set[int]) -> Iterator[Way]:
-        if any(self.paths.snaps(body, other) for other in self.bodies.interfaces[body] if other in present):
+        if any(self.paths.may_snap(body, other) for other in self.bodies.interfaces[body] if other in present):
             yield from (Way(direction, snapping=True) for direction in self.directions(body, present))
 
     def bending(self, body: int, present: Set[int]) -> Iterator[Way]:

@@ -103,11 +103,11 @@ class Planner:
         yield partial(singly, strict, whole_patterns=True)
         yield partial(singly, strict)
         yield partial(self._take_singly, plan, self._turned(ranked), patterns, round_a_corner)
-        for ways in exits.plain, exits.straight, exits.snapping:
+        for ways in exits.plain, exits.straight:
             yield partial(singly, _Terms(ways))
         yield partial(fasteners, _Terms(exits.two_moves))
         yield partial(self._take_subassembly, plan, ranked)
-        for ways in exits.straight, exits.two_moves, exits.bending:
+        for ways in exits.straight, exits.two_moves, exits.bending, exits.snapping:
             yield partial(singly, _Terms(ways, "none"))
         yield partial(singly, _Terms(exits.through_clashes))
         yield partial(self._take_subassembly, plan, ranked, through_clashes=True)
@@ -202,7 +202,7 @@ class Planner:
                 return None
             supported = True
             around = present - way.ignoring
-            if not terms.without_tool and not self._nuts_are_held(body, way, around):
+            if not terms.without_tool and not self._other_end_is_held(body, way, around):
                 return None
             access = self._tools.access(body, way.first, around)
             if access.fits:
@@ -211,11 +211,18 @@ class Planner:
                 return Taken(group, way, access, pattern, tuple(self._tools.measured(body, way.first, access, around)))
         return None
 
-    def _nuts_are_held(self, body: int, way: Way, present: Set[int]) -> bool:
-        """A nut that is there before its screw needs a pocket, or room for a tool."""
-        nuts = (nut for nut in self._bodies.threads[body] if nut in present and self._bodies[nut].category == "nut")
-        is_screw = self._bodies[body].category == "screw"
-        return not is_screw or all(self._tools.access(nut, way.first ^ 1, present).fits for nut in nuts)
+    def _other_end_is_held(self, body: int, way: Way, present: Set[int]) -> bool:
+        """While a screw or its nut is turned, the other one needs a pocket, or room for a tool."""
+        kinds = {"screw": "nut", "nut": "screw"}
+        for other in self._bodies.threads[body]:
+            if other in present and self._bodies[other].category == kinds.get(self._bodies[body].category or "", ""):
+                back = Way(way.first ^ 1)
+                if self._tools.access(other, back.first, present).fits:
+                    continue
+                # A screw that no tool ever reaches gets its finding after its nut is off.
+                if self._bodies[other].category == "nut" or not self._never_fits(other, back, present):
+                    return False
+        return True
 
     def _never_fits(self, body: int, way: Way, present: Set[int]) -> bool:
         """Whether the parts that it fastens are in the way, so that no order helps."""

@@ -14,11 +14,10 @@ from ..geometry.sweep import FAR, Hit, slide, sweep
 from .bodies import Bodies, Group
 from .clock import Clock
 from .directions import Directions
+from .hooks import slide_snapping
 
 # A direction that leans into a contact by more than this sine is blocked without a sweep.
 _LEANING = 0.03
-# A snap hook gives way within this many mm of where it catches.
-_HOOK = 2.0
 
 
 @dataclass(frozen=True)
@@ -70,7 +69,7 @@ class Paths:
     def blockers(self, body: int, way: Way, present: Set[int]) -> Iterator[int]:
         """Each of those present that is in the way, found only when asked for. One may come twice."""
         for other in self.pressed(body, way.first):
-            yields = other == way.stretched_over or (way.snapping and self.snaps(body, other))
+            yields = other == way.stretched_over or (way.snapping and self.may_snap(body, other))
             if other in present and other not in way.ignoring and not yields:
                 yield other
         for other in self._in_lane(body, way.first, None, way.stop):
@@ -121,9 +120,8 @@ class Paths:
         heights = [self._solids.of(name).vertices @ direction for name in self.bodies.components(group)]
         return float(min(row.min() for row in heights)), float(max(row.max() for row in heights))
 
-    def snaps(self, body: int, other: int) -> bool:
-        rows = self.bodies.interfaces[body].get(other, ())
-        return any(self._solids.allowance(*row.components).snaps for row in rows)
+    def may_snap(self, body: int, other: int) -> bool:
+        return other in self.bodies.near[body] and not (self.bodies[body].part or self.bodies[other].part)
 
     def _contacts(self, body: int) -> tuple[Array, Array]:
         if body not in self._normals:
@@ -158,7 +156,7 @@ class Paths:
         )
 
     def _hit(self, body: int, other: int, way: Way, exact: bool = False, second: bool = False) -> Hit | None:
-        stretched, snapping = way.stretched_over == other, way.snapping and self.snaps(body, other)
+        stretched, snapping = way.stretched_over == other, way.snapping and self.may_snap(body, other)
         key = (body, other, way.first, stretched, snapping, *((way.stop, way.second) if second else ()))
         if (*key, True) in self._hits:
             return self._hits[*key, True]
@@ -178,11 +176,12 @@ class Paths:
                 mover, obstacle, behind = self._solids.facing(a, b, None if second else screws.translation(direction))
                 if stretched:
                     mover, behind = self._stretched(body, other, mover), 0.0
-                if snapping:
-                    mover, obstacle = self._unhooked(a, b, mover), self._unhooked(a, b, obstacle)
-                first = (
-                    slide(mover, obstacle, direction, first.amount if first else FAR, behind, start, not exact) or first
-                )
+                if snapping and not second:
+                    parts = self._solids.assembly[a], self._solids.assembly[b]
+                    first = slide_snapping(parts, mover, obstacle, direction, behind) or first
+                    continue
+                limit = first.amount if first else FAR
+                first = slide(mover, obstacle, direction, limit, behind, start, not exact) or first
         self._hits[*key, exact or not first] = first
         return first
 
@@ -199,13 +198,6 @@ class Paths:
         )
         by = outer - inner if opens else -min(outer - inner, 0.9 * inner)
         return replace(shape, vertices=shape.vertices + by * unit(spokes))
-
-    def _unhooked(self, a: str, b: str, shape: Polyhedron) -> Polyhedron:
-        kept = np.ones(len(shape.triangles), dtype=bool)
-        for row in self._solids.allowance(a, b).snaps:
-            reach = norm(row.points - row.center).max(initial=0) + _HOOK
-            kept &= ~(norm(shape.vertices - row.center) < reach)[shape.triangles].all(axis=1)
-        return shape.only(kept)
 
 
 def _spokes(points: Array, origin: Array, axis: Array) -> Array:

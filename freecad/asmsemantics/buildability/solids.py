@@ -62,7 +62,6 @@ class Allowance:
     threaded: bool = False
     meshes: bool = False
     clashes: bool = False  # an overlap that no convention explains, or a pair that could not be decided
-    snaps: list[Interface] = field(default_factory=list)
     normals: list[Array] = field(default_factory=list)  # of surface contacts, out of the first in sorted order
 
 
@@ -176,9 +175,7 @@ def _allowances(known: Known, standard: dict[str, StandardPart]) -> dict[tuple[s
                     allowed.tube_depth = max(allowed.tube_depth, row.depth or 0.0)
                 else:
                     allowed.depth = max(allowed.depth, row.depth or 0.0)
-            if effect is not None and conventions[row.id].name == "snap_fit":
-                allowed.snaps.append(row)
-            elif not in_tube and _bears(row):
+            if not in_tube and _bears(row):
                 allowed.normals.append(row.normals if a < b else -row.normals)
     for problem in known.interfaces.problems:
         if len(problem.components) == 2:

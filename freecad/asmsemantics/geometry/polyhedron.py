@@ -25,7 +25,7 @@ class Polyhedron:
     normals: Array  # (m, 3), outwards
     ridges: Array  # (k, 2) indices: the convex edges, which alone can be the first to meet something
     ridge_sides: Array  # (k, 2): the triangles beside each
-    inwards: Array  # (n, 3): the step of each vertex that takes every face 1 mm into the material
+    sound: Array  # (m,): False for a sliver, whose normal is noise
     views: dict[Any, Any] = field(default_factory=dict, init=False, repr=False)  # the sweep's projections of it
 
     @staticmethod
@@ -36,11 +36,9 @@ class Polyhedron:
         normals = unit(doubled)
         sound = norm(doubled) > _SLIVER * norm(corners - np.roll(corners, 1, axis=1)).max(axis=1)
         sunk = np.broadcast_to(depths, len(triangles))
-        steps, inwards = (
-            _sinking(len(vertices), triangles[sound], normals[sound], by[sound]) for by in (sunk, np.ones(len(sunk)))
-        )
+        steps = _sinking(len(vertices), triangles[sound], normals[sound], sunk[sound])
         ridges, sides = _ridges(vertices, triangles, normals, sound)
-        return Polyhedron(vertices + steps, triangles, normals, ridges, sides, inwards)
+        return Polyhedron(vertices + steps, triangles, normals, ridges, sides, sound)
 
     @staticmethod
     def prism(outline: Array, low: float, high: float) -> Polyhedron:
@@ -58,11 +56,12 @@ class Polyhedron:
         return boxes.box_of(self.vertices)
 
     def moved(self, frame: Frame) -> Polyhedron:
-        normals, inwards = frame.directions(self.normals), frame.directions(self.inwards)
-        return replace(self, vertices=frame.points(self.vertices), normals=normals, inwards=inwards)
+        return replace(self, vertices=frame.points(self.vertices), normals=frame.directions(self.normals))
 
     def shrunk(self, depth: float) -> Polyhedron:
-        return replace(self, vertices=self.vertices + depth * self.inwards)
+        triangles, normals = self.triangles[self.sound], self.normals[self.sound]
+        steps = _sinking(len(self.vertices), triangles, normals, np.full(len(triangles), depth))
+        return replace(self, vertices=self.vertices + steps)
 
     def only(self, kept: Array) -> Polyhedron:
         """The triangles of a mask (m,), with their ridges."""
@@ -73,6 +72,7 @@ class Polyhedron:
             self,
             triangles=self.triangles[kept],
             normals=self.normals[kept],
+            sound=self.sound[kept],
             ridges=self.ridges[ridges],
             ridge_sides=(np.cumsum(kept) - 1)[sides],
         )
@@ -83,21 +83,20 @@ def _sinking(count: int, triangles: Array, normals: Array, depths: Array) -> Arr
     steps = np.zeros((count, 3))
     if not len(triangles) or not depths.any():
         return steps
-    order = np.argsort(triangles.ravel(), kind="stable")
-    vertex, normal, depth = triangles.ravel()[order], normals[order // 3], depths[order // 3]
+    vertex, normal, depth = triangles.ravel(), np.repeat(normals, 3, axis=0), np.repeat(depths, 3)
     deepest = np.zeros(count)
     np.maximum.at(deepest, vertex, depth)
     for _ in range(_MITRE_ROUNDS):
-        # Each vertex obeys the triangle that it fails most.
+        # Each vertex obeys the triangle that it fails most, until it fails none.
         short = depth + dot(steps[vertex], normal)
-        failing = np.flatnonzero(short > 0.02 * depth)
-        if not len(failing):
+        most = np.zeros(count)
+        np.maximum.at(most, vertex, np.where(short > 0.02 * depth, short, 0))
+        unsettled = most[vertex] > 0
+        if not unsettled.any():
             break
-        failing = failing[np.argsort(short[failing], kind="stable")]
-        worst = np.full(count, -1)
-        worst[vertex[failing]] = failing
-        worst = worst[worst >= 0]
-        steps[vertex[worst]] -= short[worst, None] * normal[worst]
+        worst = np.flatnonzero(unsettled & (short == most[vertex]))
+        steps[vertex[worst]] -= short[worst, None] * normal[worst]  # of equals, one takes effect
+        vertex, normal, depth = vertex[unsettled], normal[unsettled], depth[unsettled]
     return steps * np.minimum(1, _LONGEST_MITRE * deepest / np.maximum(norm(steps), 1e-12))[:, None]
 
 

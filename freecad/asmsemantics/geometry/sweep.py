@@ -13,7 +13,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from . import screws
+from . import boxes, screws
 from .features import Features, meeting
 from .frames import Array, Frame, cross, dot, norm, unit
 from .polyhedron import Polyhedron
@@ -24,6 +24,7 @@ FAR = 1e9  # mm: as good as no limit
 _GLANCING = 2e-4
 _ON_EDGE = 1e-7
 _VIEWS_KEPT = 16
+_BITS = 2 ** np.arange(6, dtype=np.uint8)
 # A screw motion is taken as a stair of turns and slides, each slide at most this many mm.
 _STAIR = 0.04
 
@@ -187,17 +188,20 @@ class _Round:
     ridge_normals: Array  # (k, 2, 3)
 
 
-def _round(shape: Polyhedron, frame: Frame, near: Array | None = None) -> _Round:
-    """With a box `near`, only what reaches into it."""
-    ridges, sides, triangles = shape.ridges, shape.ridge_sides, shape.triangles
-    if near is not None:
-        some, others = (
-            ((near[1] >= features.low.T) & (near[0] <= features.high.T)).all(axis=1) for features in _standing(shape)
-        )
-        ridges, sides, triangles = ridges[some], sides[some], triangles[others]
-    vertices = frame.local(shape.vertices)
+def _round(shape: Polyhedron, vertices: Array, frame: Frame, near: Array) -> _Round:
+    """What may reach into the box `near`. It and the vertices are in the frame."""
+    outside = np.concatenate((vertices < near[0], vertices > near[1]), axis=1) @ _BITS  # one bit for each side
+    some, others = (np.bitwise_and.reduce(outside[rows.T]) == 0 for rows in (shape.ridges, shape.triangles))
+    ridges, sides, triangles = shape.ridges[some], shape.ridge_sides[some], shape.triangles[others]
     corners, lines, faces = (_ringed(vertices[rows]) for rows in (np.unique(ridges)[:, None], ridges, triangles))
     return _Round(corners, lines, faces, shape.normals[sides] @ frame.rotation)
+
+
+def _swept_box(vertices: Array, angle: float, margin: float) -> Array:
+    """A box that holds the vertices while they turn about z by up to the angle, either way."""
+    box, radius = boxes.box_of(vertices), float(norm(vertices[:, :2]).max())
+    box[:, :2] = np.clip(box[:, :2] + np.array(((-1,), (1,))) * radius * angle, -radius, radius)
+    return boxes.grown(box, margin + 1e-6)
 
 
 def _ringed(corners: Array) -> Features:
@@ -213,12 +217,14 @@ def _ringed(corners: Array) -> Features:
 
 
 def _turn(mover: Polyhedron, obstacle: Polyhedron, frame: Frame, limit: float, behind: float) -> Hit | None:
-    reach = limit * float(norm(frame.local(mover.vertices)[:, :2]).max()) + behind
-    margin = np.array(((-reach,), (reach,)))
-    ours = _round(mover, frame, obstacle.box + margin)
-    if not len(ours.triangles.corners):
+    moving, standing = frame.local(mover.vertices), frame.local(obstacle.vertices)
+    reach = _swept_box(moving, limit, behind)
+    if not boxes.meet(reach, boxes.box_of(standing)):
         return None
-    theirs = _round(obstacle, frame, mover.box + margin)
+    theirs = _round(obstacle, standing, frame, reach)
+    if not len(theirs.triangles.corners):
+        return None
+    ours = _round(mover, moving, frame, _swept_box(theirs.triangles.corners.reshape(-1, 3), limit, behind))
     none = np.zeros(2)
 
     def events() -> Iterator[_Events]:
@@ -288,7 +294,7 @@ def _screw(
     mover: Polyhedron, obstacle: Polyhedron, frame: Frame, advance: float, limit: float, behind: float
 ) -> Hit | None:
     """Skip to where the two come within each other's radii and heights, and go on from there by stairs."""
-    ours, theirs = _round(mover, frame).triangles, _round(obstacle, frame).triangles
+    ours, theirs = (_ringed(frame.local(shape.vertices)[shape.triangles]) for shape in (mover, obstacle))
     twist, stair = screws.rotation(frame.axis, frame.origin, advance), min(_STAIR / abs(advance), TURN)
     for begin, end in _shared_heights(ours, theirs, advance, limit):
         for angle in np.arange(begin, end, stair).tolist():

@@ -1,0 +1,88 @@
+"""Snap hooks: a small barb on a slender beam that has room to give way."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..geometry import rays
+from ..geometry.frames import Array, Frame, cross, norm
+from ..geometry.polyhedron import Polyhedron
+from ..geometry.sweep import TURN, Hit, slide
+from ..geometry.tables import tables
+from ..model.assembly import Component
+
+_DEEPEST_BARB = 2.0  # mm
+_THICKEST_BEAM = 3.0
+_SLENDERNESS = 2.0  # the least length of the beam, in thicknesses
+_WIDEST_BARB = 30.0
+_MOST_HOOKS = 16
+_RAYS = 24
+_AHEAD = 0.05
+
+
+def slide_snapping(
+    parts: tuple[Component, Component], mover: Polyhedron, obstacle: Polyhedron, direction: Array, behind: float
+) -> Hit | None:
+    """Like `slide`, but the hooks of either part give way."""
+    shapes = [mover, obstacle]
+    for _ in range(_MOST_HOOKS):
+        hit = slide(shapes[0], shapes[1], direction, behind=behind)
+        if hit is None:
+            return None
+        # Each side sees the other come towards it, from where it is now.
+        views = (hit.place - hit.amount * direction, direction), (hit.place, -direction)
+        for side, (place, ahead) in enumerate(views):
+            across = _towards_beam(parts[side], parts[1 - side], place, ahead)
+            if across is not None and (barb := _barb(shapes[side], place, ahead, across)).any():
+                shapes[side] = shapes[side].only(~barb)
+                break
+        else:
+            return hit
+    return hit
+
+
+def _towards_beam(hook: Component, catch: Component, place: Array, ahead: Array) -> Array | None:
+    """From a barb at the place, the direction in which its beam bends, if it has one."""
+    angles = np.arange(_RAYS) * TURN / _RAYS
+    sideways = Frame.along(place, ahead).directions(np.column_stack((np.cos(angles), np.sin(angles), 0 * angles)))
+    crossings = _crossings(hook, place + _DEEPEST_BARB / 2 * ahead, sideways)
+    near = [(spans[0][0], ray) for ray, spans in enumerate(crossings) if spans and spans[0][0] < _DEEPEST_BARB]
+    if not near:
+        return None
+    across = sideways[min(near)[1]]
+    start, end = crossings[min(near)[1]][0]
+    thickness = end - start
+    if thickness > _THICKEST_BEAM:
+        return None
+    for share in 0.5, 1.0:
+        origin = place + max(share * _SLENDERNESS * thickness, _DEEPEST_BARB / 2) * ahead
+        own, theirs = (_crossings(part, origin, across[None])[0] for part in (hook, catch))
+        beam = next((span for span in own if span[1] > start), None)
+        if not beam or beam[0] > end or beam[1] - beam[0] > 1.5 * thickness:
+            return None
+        behind = [span[0] for span in (*own, *theirs) if span is not beam and span[1] > beam[1]]
+        if min(behind, default=np.inf) - beam[1] < (1 - share / 2) * max(start, 0.2):
+            return None
+    return across
+
+
+def _crossings(part: Component, origin: Array, directions: Array) -> list[list[tuple[float, float]]]:
+    """For each ray, where it is in the material, rising."""
+    origins = np.tile(part.frame.local(origin), (len(directions), 1))
+    hits, enters, _ = rays.traverse(tables(part.solid)[0], origins, directions @ part.frame.rotation)
+    return [list(_spans(hits.at[hits.ray == ray], enters[hits.ray == ray])) for ray in range(len(directions))]
+
+
+def _spans(distances: Array, enters: Array) -> Iterator[tuple[float, float]]:
+    for index in np.flatnonzero(enters[:-1] & ~enters[1:] & (distances[1:] > _AHEAD)).tolist():
+        yield float(distances[index]), float(distances[index + 1])
+
+
+def _barb(shape: Polyhedron, place: Array, ahead: Array, across: Array) -> Array:
+    """Which triangles (m,) are its leading face."""
+    spokes = shape.vertices - place
+    close = norm(spokes @ np.column_stack((ahead, across))) < 1.5 * _DEEPEST_BARB
+    close &= np.abs(spokes @ cross(ahead, across)) < _WIDEST_BARB
+    return close[shape.triangles].all(axis=1) & (shape.normals @ ahead > 0)
