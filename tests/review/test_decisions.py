@@ -187,7 +187,8 @@ def test_the_review_lives_in_the_document_and_each_decision_is_one_undo_step(doc
     assert both.reloaded() is both
     document.undo()
     assert both.reloaded().review.decisions == (note("Pin0"),)
-    decide(analyze([document.Pin2]), note("Pin2"))
+    partial = decide(analyze([document.Pin2]), note("Pin2"))
+    assert [each.status for each in partial.decisions] == ["outside", "applied"]
     document.saveAs(str(tmp_path / "a.FCStd"))
     App.closeDocument(document.Name)
     assert analyze(tmp_path / "a.FCStd").review.decisions == (note("Pin0"), note("Pin2"))

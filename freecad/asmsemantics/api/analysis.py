@@ -22,7 +22,7 @@ from ..model.settings import Settings
 from ..model.verdicts import Finding
 from ..review import record, stored
 from ..review.acceptance import Acceptance, acceptances
-from ..review.following import Followed, applied, follow
+from ..review.following import Followed, applied, follow, within_selection
 from ..review.layout import Layout
 from ..review.record import Record
 
@@ -81,7 +81,8 @@ class Analysis(Stages):
     @cached_property
     def decisions(self) -> list[Followed]:
         """Every stored decision, with whether it applies to this revision."""
-        return follow(self.record, self.assembly, self.layout) if self.record else []
+        followed = follow(self.record, self.assembly, self.layout) if self.record else []
+        return followed if self.snapshot.is_whole else within_selection(followed)
 
     @cached_property
     def review(self) -> Review:

@@ -18,7 +18,7 @@ from .matcher import match
 from .matching import Matching
 from .record import Entry, Record, vector_role
 
-Status = Literal["applied", "gone", "ambiguous"]
+Status = Literal["applied", "gone", "ambiguous", "outside"]
 # Kinds in which the order of the components means nothing.
 _UNORDERED = (ACCEPTED, "bonded", "bought_in")
 
@@ -65,6 +65,14 @@ def follow(record: Record, assembly: Assembly, layout: Layout) -> list[Followed]
             results |= {each.entry: each for each in _follow(entries, match(revision, layout), assembly)}
     latest = {(each.status, each.decision.subject): each for each in map(results.__getitem__, record)}
     return list(latest.values())
+
+
+def within_selection(followed: Iterable[Followed]) -> list[Followed]:
+    """Where only a selection was read, a part that is not there need not be gone."""
+    return [
+        replace(each, status="outside", message="it is not within the selection") if each.status == "gone" else each
+        for each in followed
+    ]
 
 
 def applied(followed: Iterable[Followed]) -> Review:

@@ -20,6 +20,7 @@ _STATES = {
     "ambiguous": (tr("Which part?"), palette.ORANGE),
     "worse": (tr("Raised again"), palette.ORANGE),
     "applied": (tr("Applies"), palette.GREEN),
+    "outside": (tr("Not selected"), palette.GREY),
     "idle": (tr("Not found now"), palette.GREY),
 }
 _CHANGES = {

@@ -150,7 +150,7 @@ class SummaryView(TableView):
             rows.append(
                 Row((tr("Not checked"), len(problems)), children=children, detail=detail, item="" if grave else "open")
             )
-        if lost := [each for each in analysis.decisions if each.status != "applied"]:
+        if lost := [each for each in analysis.decisions if each.status in ("gone", "ambiguous")]:
             detail = tr("Their parts are gone, or could be either of two. A double click lists them.")
             rows.append(Row((tr("Decisions that no longer apply"), len(lost)), detail=detail, item="review"))
         by_function: dict[str, list[str]] = {}
