@@ -183,3 +183,8 @@ def test_parts_laid_out_for_printing_are_one_row():
 def test_a_tilted_screw_is_not_blamed_on_its_holes():
     screw = at(builders.socket_cap_screw("M6", 16), turn=((1, 0, 0), 1))
     assert "tilted by 1.0°" in only_finding(analysed(capped(screw=screw)), "misplaced_fastener").message
+
+
+def test_holes_are_not_blamed_where_the_screw_has_room_to_move_over():
+    shapes = capped() | {"body": plate(-6, 25, MINOR, [(0.25, 0)], depth=16)}
+    assert "0.25 mm off its hole in body" in only_finding(analysed(shapes), "misplaced_fastener").message

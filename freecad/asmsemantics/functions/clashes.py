@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..geometry.frames import cross, norm
+from ..geometry.frames import Array, cross, norm
 from ..model.interfaces import Interface
 from ..model.verdicts import Evidence
 from .faults import Fault, mm, shape_of
@@ -47,7 +47,7 @@ def _clash(ledger: Ledger, pair: tuple[str, str], rows: list[Interface]) -> Faul
     is_crumb = depth <= 3 * sliver and volume <= min(scene.conventions.overlaps.crumb, 0.01 * smaller)
     if depth <= sliver + 1e-6 or is_crumb:
         message = f"{a} and {b} overlap by {mm(depth)}, which is within what parts are made to. Mate them exactly."
-        return Fault("slight_overlap", "info", pair, message, worst.center, figures, shown, repeats=repeats)
+        return Fault("slight_overlap", "info", pair, message, _place(worst), figures, shown, repeats=repeats)
     evidence = (
         Evidence("Depth of the overlap", depth, f"at most {mm(sliver)}", "mm"),
         Evidence("No convention explains it"),
@@ -58,7 +58,7 @@ def _clash(ledger: Ledger, pair: tuple[str, str], rows: list[Interface]) -> Faul
         else f"{a} and {b} overlap by {mm(depth)} ({volume:,.0f} mm³). "
     )
     return Fault(
-        "clash", "error", pair, message + _advice(ledger, worst), worst.center, figures, shown, evidence, repeats
+        "clash", "error", pair, message + _advice(ledger, worst), _place(worst), figures, shown, evidence, repeats
     )
 
 
@@ -79,7 +79,17 @@ def _advice(ledger: Ledger, row: Interface) -> str:
                 return f"Give {host} a hole for the screw, or use a shorter one."
     if row.geometry == "cylinder" and row.radii and min(row.radii) > 0.75 * max(row.radii):
         shaft, bore = (2 * row.radii[side] for side in (row.inner, 1 - row.inner))
-        return f"Open the Ø{mm(bore)} bore of {scene.label(row.components[1 - row.inner])} to Ø{mm(shaft)}."
+        opening = f"the Ø{mm(bore)} bore of {scene.label(row.components[1 - row.inner])} to Ø{mm(shaft)}."
+        length = row.span[1] - row.span[0]
+        is_shoulder = length < 0.1 * shaft
+        return f"Move one by {mm(length)} along their axis, or open {opening}" if is_shoulder else f"Open {opening}"
     if row.geometry == "plane":
         return f"Move one by {mm(row.depth)}, or make it that much thinner."
     return "Move one, or cut the overlap from one."
+
+
+def _place(row: Interface) -> Array:
+    """The centre of a ring or a horseshoe is not in it, so take the overlap's own point nearest to that."""
+    points, center = row.points, row.center
+    distances = norm(points - center)
+    return points[distances.argmin()] if len(points) and distances.min() > (row.depth or 0.0) else center

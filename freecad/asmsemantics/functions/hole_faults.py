@@ -92,12 +92,17 @@ def misaligned(scene: Scene, seen: Screwing) -> Iterator[Fault]:
     parts = [layer.component for layer, _ in off]
     true = [layer.component for layer in seen.stack.layers if layer.bore and layer.component not in parts]
     true = [part for part in true if scene.category(part) != "washer"]
+    # The screw could move over by the play that it has in the other holes.
+    spare = (
+        min(((x.bore or 0.0) - shank.drawn for x in seen.stack.layers if x.bore and x.component in true), default=0.0)
+        / 2
+    )
     name, hole = scene.label(shank.component), scene.label(worst.component)
     if scene.category(worst.component) in ("nut", "washer"):
         kind, message = "misplaced_fastener", f"{hole} is {mm(worst.offset)} off the axis of {name}. Centre it."
     elif (tilt := _tilt(scene, seen)) > _LEAST_TILT:
         kind, message = "misplaced_fastener", f"{name} is tilted by {tilt:.1f}° in its holes. Line it up with them."
-    elif true:
+    elif true and worst.offset > play + spare + scene.conventions.screws.misalignment:
         kind = "misaligned_holes"
         message = (
             f"The hole in {hole} is {mm(worst.offset)} off that in {listed(map(scene.label, true))}, so {name} "
