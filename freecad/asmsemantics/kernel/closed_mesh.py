@@ -19,7 +19,7 @@ _LEAST_DEFLECTION = 0.025
 _DEFLECTION_FOR_SIZE = 1e-4
 
 
-def closed_mesh(brep: Brep, deflection: float) -> Mesh:
+def closed_mesh(brep: Brep, deflection: float, angle: float = _ANGULAR_DEFLECTION) -> Mesh:
     """Call it through `run_jobs`. Raises ValueError where the kernel gives no triangles."""
     import MeshPart
 
@@ -28,7 +28,7 @@ def closed_mesh(brep: Brep, deflection: float) -> Mesh:
     middle = shape.Vertexes[0].Point if shape.Vertexes else shape.BoundBox.Center
     shape.translate(-middle)
     made = MeshPart.meshFromShape(
-        Shape=shape, LinearDeflection=deflection, AngularDeflection=_ANGULAR_DEFLECTION, Segments=True
+        Shape=shape, LinearDeflection=deflection, AngularDeflection=angle, Segments=True
     )
     points, corners = made.Topology
     if not corners:
@@ -48,4 +48,8 @@ def closed_meshes(known: Known, components: Iterable[Component]) -> dict[str, Me
     jobs = {
         part.solid.key: (part.brep, max(_LEAST_DEFLECTION, _DEFLECTION_FOR_SIZE * part.solid.size)) for part in shapes
     }
-    return run_stored(known, closed_mesh, jobs)
+    meshes = run_stored(known, closed_mesh, jobs)
+    # The mesher can hang on a face with one setting and not with another.
+    failed = [key for key, mesh in meshes.items() if isinstance(mesh, Failure)]
+    again = run_stored(known, closed_mesh, {key: (jobs[key][0], 4 * jobs[key][1], 0.5) for key in failed})
+    return meshes | again
