@@ -76,3 +76,14 @@ def test_the_function_becomes_a_property():
     found = {row.name: row.values for row in properties(analysed(bolted()))}
     assert found["Function"] == {"bolt": "bolt", "nut": "nut"}
     assert found["GripLength"] == pytest.approx({"bolt": 14})
+
+
+def test_a_subassembly_is_marked_by_its_id(document):
+    valve = document.addObject("App::Part", "Valve")
+    for name, shape in capped(length=25).items():
+        valve.newObject("Part::Feature", name).Shape = shape
+    document.recompute()
+    analysis = asmsemantics.analyze(document)
+    only_finding(analysis, "bottoming")
+    asmsemantics.mark_bought_in(analysis, "Valve")
+    assert asmsemantics.analyze(document).functions.findings == ()

@@ -188,3 +188,9 @@ def test_a_bearing_can_have_set_screws_in_its_collar():
     corrected = asmsemantics.correct_part(analysis, "ring", "bearing", inner_diameter=8)
     assert functions(corrected) == {"ring": "bearing", "screw": "set_screw"}
     assert serious(corrected) == []
+
+
+def test_a_strut_between_two_tubes_is_no_belt():
+    tubes = {name: cylinder(12.5, 300, (x, 0, -150)) for name, x in (("a", 0), ("b", 155))}
+    strut = builders.cut(box((155, 24, 18), (0, -12, 0)), box((110, 16, 18), (22, -8, 0)), *tubes.values())
+    assert functions(analysed(tubes | {"strut": strut})) == {}

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import combinations
 
-from ..geometry.frames import cross, norm
+from ..geometry.frames import Array, cross, norm
 from ..model.assembly import Component
 from ..model.interfaces import Interface
 from ..model.verdicts import Evidence
@@ -141,6 +141,11 @@ def _belt(it: Subject) -> str | None:
         )
         or (row.kind == "interference" and it.scene.category(row.other(it.id)) == "gear")
     ]
+    # A belt goes round the far side of each wheel. A strut with hollow ends bears on the near side.
+    if any(
+        row.geometry == "cylinder" and (row.points.mean(axis=0) - row.origin) @ _outwards(it, row) < 0 for row in wraps
+    ):
+        return None
     wheels = [it.scene.assembly[other] for other in it.others(wraps)]
     if len(wheels) < 2 or not any(
         math.dist(wheels[0].center, wheel.center) > 0.4 * it.component.solid.size for wheel in wheels
@@ -149,6 +154,11 @@ def _belt(it: Subject) -> str | None:
     if not forms.is_band(it.component.solid, 0.12 * min(wheel.solid.size for wheel in wheels)):
         return None
     return f"It is a thin band round {it.names(wraps)}"
+
+
+def _outwards(it: Subject, row: Interface) -> Array:
+    away = row.origin - it.component.center
+    return away - (away @ row.axis) * row.axis
 
 
 def _bushing(it: Subject) -> str | None:
