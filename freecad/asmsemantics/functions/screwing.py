@@ -137,7 +137,7 @@ def is_closed(scene: Scene, seen: Screwing) -> bool:
         return True
     pocket = bears_on(nut, seen.stack.layers, nut.thickness, -1)
     rows = scene.interfaces.between(nut.component, pocket.component) if pocket else []
-    return sum(row.geometry == "plane" and abs(seen.shank.axis @ row.axis) < 0.1 for row in rows) > 1
+    return bool(sum(row.geometry == "plane" and abs(seen.shank.axis @ row.axis) < 0.1 for row in rows) > 1)
 
 
 def _seat(stack: Stack, play: float) -> tuple[tuple[str, tuple[int, ...]] | None, float | None]:
