@@ -37,6 +37,11 @@ class ExportKind:
     needs_main_thread: bool = False  # it touches a document; otherwise the workbench writes it in a thread
 
 
+_ROBOT_OPTIONS = (
+    Option("names", "texts", "a name of your own for a joint, or for a link by its name or any of its components"),
+    Option("masses", "numbers", "a link's mass in kg, by its name or any of its components"),
+    Option("density", "number", "of custom parts that have no material, in kg/m³; without it they are steel"),
+)
 _KINDS: tuple[ExportKind, ...] = (
     ExportKind(
         "graph",
@@ -44,6 +49,29 @@ _KINDS: tuple[ExportKind, ...] = (
         (".graphml",),
         "Graph",
         "The components and their interfaces, as GraphML or DOT",
+    ),
+    ExportKind(
+        "assembly",
+        "mechanism.assembly",
+        (".FCStd",),
+        "Assembly with joints",
+        "A FreeCAD Assembly with a rigid body for each group, and the joints between them",
+    ),
+    ExportKind(
+        "urdf",
+        "mechanism.urdf",
+        (".urdf",),
+        "URDF robot",
+        "A link for each rigid group, with meshes, masses and joints, as URDF",
+        _ROBOT_OPTIONS,
+    ),
+    ExportKind(
+        "mjcf",
+        "mechanism.mjcf",
+        (".xml", ".mjcf"),
+        "MuJoCo model",
+        "A body for each rigid group, with meshes, masses, joints and closed loops, as MJCF",
+        _ROBOT_OPTIONS,
     ),
 )
 KINDS = {kind.name: kind for kind in _KINDS}

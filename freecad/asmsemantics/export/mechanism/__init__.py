@@ -1,0 +1,1 @@
+"""The mechanism for other programs: a built-in Assembly, URDF and MJCF."""

@@ -1,0 +1,53 @@
+"""Mechanisms to hand on, each analysed once."""
+
+import math
+from functools import cache
+
+from FreeCAD import Vector
+
+from freecad import asmsemantics
+from tests.mobility.mechanisms import four_bar
+from tests.parts.builders import cut, fused
+from tests.parts.vendors import spun, spur_gear
+from tests.scenes import analyze_shapes, box, cylinder
+
+HOSTILE = ("=1+1", '<b a="1">&', "../../é/x", "world")
+
+
+def rocker_turn(crank):
+    """Of `four_bar()`, in radians, from where the coupler's circle about b cuts the rocker's about d."""
+    b, d = complex(-25 * math.sin(crank), 25 * math.cos(crank)), 80
+    coupler, rocker, apart = abs(70 + 25j), abs(-10 + 50j), b - d
+    opening = math.acos((rocker**2 + abs(apart) ** 2 - coupler**2) / (2 * rocker * abs(apart)))
+    return math.atan2(apart.imag, apart.real) % math.tau - opening - math.atan2(50, -10)
+
+
+@cache
+def free_four_bar(seed=None):
+    return analyze_shapes(four_bar(), seed)
+
+
+@cache
+def hostile_four_bar():
+    return analyze_shapes(dict(zip(HOSTILE, four_bar().values())))
+
+
+@cache
+def gears():
+    """16 teeth drive 32."""
+    base = fused(box((120, 80, 6), (-30, -40, -6)), cylinder(4, 8), cylinder(4, 8, (48, 0, 0)))
+    wheel = spun(cut(spur_gear(2, 32, 8), cylinder(4, 8)), 180 / 32).translated(Vector(48, 0, 0))
+    return analyze_shapes({"Base": base, "Pinion": cut(spur_gear(2, 16, 8), cylinder(4, 8)), "Wheel": wheel})
+
+
+@cache
+def lead_screw():
+    """A spindle along z, with a right-handed thread of 4 mm, drives a carriage that slides on the frame."""
+    shapes = {
+        "Frame": cut(
+            fused(box((60, 60, 10), (-30, -30, -10)), box((10, 10, 80), (15, -5, 0))), cylinder(5, 10, (0, 0, -10))
+        ),
+        "Spindle": fused(cylinder(5, 90, (0, 0, -10)), box((14, 12, 4), (-7, -6, 0))),
+        "Carriage": cut(box((42, 24, 10), (-12, -12, 30)), box((10, 10, 80), (15, -5, 0)), cylinder(5, 80)),
+    }
+    return asmsemantics.override_joint(analyze_shapes(shapes), "Spindle", "Carriage", "helical", pitch=4)
