@@ -46,7 +46,6 @@ _PUBLIC = {
     "start_assembly_from": "api.buildability",
     "switch": "api.mobility",
     "variation": "api.variation",
-    "write_instructions": "api.buildability",
 }
 __all__ = sorted(_PUBLIC)
 

@@ -162,3 +162,10 @@ def clipped_cap(beam, barb=0.8):
     side = [(10, 0), (10, -3), (10 + barb, -3), (10, -7), (10 - beam, -7), (10 - beam, 0)]
     legs = [prism([(sense * x, -4, z) for x, z in side], (0, 8, 0)) for sense in (1, -1)]
     return {"panel": cut(slab(40, -3, 0), slab(10, -3, 0)), "cap": fused(slab(14, 0, 2), *legs)}
+
+
+def blind_joint():
+    """The head of a screw lies in the T-slot of a rail that runs along x. A small hole lets only the key through."""
+    slot = box((80, 6.6, 2), (-40, -3.3, 0)), box((80, 11, 7), (-40, -5.5, 2))
+    rail = cut(box((80, 20, 20), (-40, -10, 0)), *slot, hole(6.2, 9, 20))
+    return {"block": tapped_block(), "rail": rail, "screw": at(builders.socket_cap_screw(length=16), z=2)}

@@ -198,3 +198,10 @@ def test_a_rivet_is_set_in_its_place():
     rivet = scenes.turned((0, -10.5), (5, -10.5), (5, -8), (3.3, -8), (3.3, 5), (6, 5), (6, 7), (0, 7))
     table = analyze_shapes(plates | {"rivet": rivet}).buildability
     assert [(step.components, step.deforms) for step in table.sequence][1:] == [(("upper",), False), (("rivet",), True)]
+
+
+def test_a_rail_slides_over_the_head_of_a_loose_screw():
+    analysis = analyze_shapes(scenes.blind_joint())
+    assert order(analysis) == [["block"], ["screw"], ["rail"]]
+    step = analysis.buildability.step_of["rail"]
+    assert step.tightens == ("screw",) and np.abs(step.direction) == pytest.approx((1, 0, 0))

@@ -1,6 +1,6 @@
 import re
 
-import pytest
+import Part
 
 from freecad import asmsemantics
 from freecad.asmsemantics import cli
@@ -9,7 +9,7 @@ from tests.scenes import analyze_shapes
 
 
 def written(shapes, folder):
-    asmsemantics.write_instructions(analyze_shapes(shapes), folder / "steps.html")
+    asmsemantics.export_file(analyze_shapes(shapes), "instructions", folder / "steps.html")
     return (folder / "steps.html").read_text(encoding="utf-8")
 
 
@@ -32,16 +32,7 @@ def test_a_label_stays_text_and_a_fault_is_told(tmp_path):
     assert "shaft cannot be put in" in page
 
 
-def test_another_kind_of_file_is_not_overwritten(tmp_path):
-    (tmp_path / "model.step").write_text("mine")
-    with pytest.raises(asmsemantics.InputError, match=r"\.html"):
-        asmsemantics.write_instructions(analyze_shapes(scenes.drawer()), tmp_path / "model.step")
-    assert (tmp_path / "model.step").read_text() == "mine"
-
-
 def test_the_command_line_writes_the_page(tmp_path):
-    import Part
-
     Part.makeCompound(list(scenes.drawer().values())).exportStep(str(tmp_path / "drawer.step"))
-    assert cli.main(["instructions", str(tmp_path / "drawer.step"), str(tmp_path / "steps.html")]) == 0
+    assert cli.main(["export", "instructions", str(tmp_path / "drawer.step"), str(tmp_path / "steps.html")]) == 0
     assert "Fit the subassembly of steps 2.1 to 2.2." in (tmp_path / "steps.html").read_text(encoding="utf-8")

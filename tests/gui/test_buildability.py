@@ -1,8 +1,8 @@
 import FreeCADGui as Gui
 import numpy as np
 import pytest
-from PySide import QtWidgets
 
+from freecad.asmsemantics.gui.exporting import ExportDialog
 from tests.buildability import scenes
 
 
@@ -73,9 +73,9 @@ def test_the_user_picks_the_start(gui, view):
 
 def test_the_instructions_are_saved(gui, view, tmp_path):
     view.page.click()
-    (dialog,) = Gui.getMainWindow().findChildren(QtWidgets.QFileDialog)
-    dialog.fileSelected.emit(str(tmp_path / "steps.html"))
-    dialog.reject()
+    (dialog,) = Gui.getMainWindow().findChildren(ExportDialog)
+    dialog.path.setText(str(tmp_path / "steps.html"))
+    dialog.save()
     gui.settle()
     assert (tmp_path / "steps.html").read_text(encoding="utf-8").count("<article") == 4
 

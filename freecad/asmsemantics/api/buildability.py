@@ -1,10 +1,9 @@
-"""Choose where assembly starts, ask what must come off, and write the instructions. See docs/buildability.md."""
+"""Choose where assembly starts, and ask what must come off. See docs/buildability.md."""
 
 from __future__ import annotations
 
 from ..model.buildability import BASE, Removal
 from ..model.errors import InputError
-from ..model.output import FilePath, check_writable, write_whole
 from ..model.review import Decision
 from .analysis import Analysis
 from .review import decide, revoke
@@ -25,16 +24,6 @@ def must_come_off(analysis: Analysis, component: str) -> Removal:
 
     _check(analysis, component)
     return removal_of(analysis, component)
-
-
-def write_instructions(analysis: Analysis, path: FilePath) -> None:
-    """Write the illustrated steps of assembly as one HTML page that needs no other file. Raises `InputError`."""
-    from ..export.instructions import page
-
-    check_writable(path)
-    if not str(path).lower().endswith((".html", ".htm")):
-        raise InputError(f"{path}: the instructions are a web page, so its name must end in .html")
-    write_whole(path, page(analysis))
 
 
 def _check(analysis: Analysis, component: object) -> None:

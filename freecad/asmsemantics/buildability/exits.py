@@ -39,10 +39,14 @@ class Exits:
             self._ranked[body] = around, ranked
         return self._ranked[body][1]
 
-    def holders(self, body: int, present: Set[int], lenient: bool) -> Iterator[int]:
-        """The fasteners to undo first. Leniently, a screw may leave before its nut, and a part be spun off a screw."""
+    def holders(self, body: int, present: Set[int], lenient: bool, slack: bool = False) -> Iterator[int]:
+        """The fasteners to undo first.
+
+        Leniently, a screw may leave before its nut, and a part be spun off a screw. With slack, a screw is only
+        loosened, so that it holds by its shape alone.
+        """
         category = self.bodies[body].category
-        for stack in self.bodies.fastened(body, present):
+        for stack in () if slack else self.bodies.fastened(body, present):
             unscrews = body in stack.threaded_into and (category == "nut" or (lenient and category != "insert"))
             if body != stack.fastener and not unscrews:
                 nuts = [nut for nut in stack.threaded_into if nut in present and self.bodies[nut].category == "nut"]
@@ -60,6 +64,11 @@ class Exits:
                 around = present - self.bodies.threads[body].keys()
                 if any(True for _ in self.paths.turning(body, tube.origin, tube.axis, TURN, around)):
                     yield other
+
+    def loosened(self, group: Group, present: Set[int]) -> list[int]:
+        """The fasteners whose stacks are split if the group leaves."""
+        stacks = (stack for body in group for stack in self.bodies.fastened(body, present))
+        return sorted({stack.fastener for stack in stacks if not stack.members & present <= group})
 
     def straight(self, body: int, present: Set[int]) -> Iterator[Way]:
         """As it is; a ring also over its seat, and a rivet before it is set."""
@@ -126,7 +135,7 @@ class Exits:
                     yield from (Way(first, stop, second) for second in self._directions.across(body, first, present))
 
     def subassemblies(
-        self, seeds: list[int], present: Set[int], base: int, through_clashes: bool = False
+        self, seeds: list[int], present: Set[int], base: int, through_clashes: bool = False, slack: bool = False
     ) -> tuple[Group, Way] | None:
         """The smallest set that holds a seed and all that is in its way, and not the base."""
         best: tuple[Group, Way] | None = None
@@ -135,7 +144,7 @@ class Exits:
             for direction in () if self.bodies[seed].is_fastener else self.directions(seed, present):
                 hopeless = failed.setdefault(direction, {base})
                 most = len(best[0]) - 1 if best else len(present)
-                group = self._closure(seed, direction, present, base, hopeless, most, through_clashes)
+                group = self._closure(seed, direction, present, base, hopeless, most, through_clashes, slack)
                 if group and len(group) == 1:
                     continue
                 hopeless.add(seed)  # whatever takes this seed along is no smaller
@@ -145,7 +154,15 @@ class Exits:
         return best
 
     def _closure(
-        self, seed: int, direction: int, present: Set[int], base: int, hopeless: set[int], most: int, clashes: bool
+        self,
+        seed: int,
+        direction: int,
+        present: Set[int],
+        base: int,
+        hopeless: set[int],
+        most: int,
+        clashes: bool,
+        slack: bool,
     ) -> Group | None:
         """What costs nothing to know is followed first, since most sets reach the base that way."""
         group: set[int] = set()
@@ -161,7 +178,7 @@ class Exits:
                 group.add(body)
                 way = Way(direction, ignoring=frozenset(self.bodies.clashing[body] if clashes else ()))
                 tied = {*self.bodies.threads[body], *self.paths.pressed(body, direction)} - way.ignoring
-                tied = tied.union(*(stack.members for stack in self.bodies.fastened(body, present)))
+                tied = tied.union(*(stack.members for stack in self.bodies.fastened(body, present) if not slack))
                 fresh += sorted((tied & present) - group, reverse=True)
                 sweeps.append(self.paths.blockers(body, way, _Outside(present, group)))
             while sweeps and not fresh:

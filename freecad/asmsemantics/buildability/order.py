@@ -27,6 +27,7 @@ class Taken:
     pattern: Hashable = None  # shared by equal parts that can go in one step
     misses: tuple[Miss, ...] = ()  # measured, where no tool fits
     plan: Plan | None = None  # of a subassembly
+    loosened: tuple[int, ...] = ()  # screws that stay in their threads while it slides from under their heads
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +59,7 @@ class _Terms:
     support: Literal["touching", "near", "none"] = "near"  # what must still join the rest
     lenient: bool = True
     without_tool: bool = False
+    slack: bool = False
 
 
 class Planner:
@@ -109,6 +111,10 @@ class Planner:
         yield partial(self._take_subassembly, plan, ranked)
         for ways in exits.straight, exits.two_moves, exits.bending, exits.snapping:
             yield partial(singly, _Terms(ways, "none"))
+        parts = [body for body in ranked if not self._bodies[body].is_fastener]
+        for ways in exits.straight, exits.two_moves:
+            yield partial(self._take_singly, plan, parts, patterns, _Terms(ways, slack=True))
+        yield partial(self._take_subassembly, plan, ranked, slack=True)
         yield partial(singly, _Terms(exits.through_clashes))
         yield partial(self._take_subassembly, plan, ranked, through_clashes=True)
         yield partial(singly, _Terms(exits.through_clashes, "none"))
@@ -188,7 +194,7 @@ class Planner:
 
     def _exit(self, plan: Plan, body: int, terms: _Terms, pattern: Hashable, liked: int | None = None) -> Taken | None:
         present, group = plan.present, frozenset((body,))
-        if any(True for _ in self._exits.holders(body, present, terms.lenient)):
+        if any(True for _ in self._exits.holders(body, present, terms.lenient, terms.slack)):
             return None
         ways = terms.ways(body, present)
         if liked is not None and terms.ways in (self._exits.plain, self._exits.straight):
@@ -201,6 +207,13 @@ class Planner:
             if not supported and stranded(graph, group, present, plan.base):
                 return None
             supported = True
+            if terms.slack:
+                screws = self._exits.loosened(group, present)
+                return (
+                    Taken(group, way, pattern=pattern, loosened=tuple(screws))
+                    if self._reached(screws, present)
+                    else None
+                )
             around = present - way.ignoring
             if not terms.without_tool and not self._other_end_is_held(body, way, around):
                 return None
@@ -224,18 +237,30 @@ class Planner:
                     return False
         return True
 
+    def _reached(self, screws: list[int], present: Set[int]) -> bool:
+        """Whether they can be tightened where they are."""
+        return all(
+            self._bodies[screw].category == "screw"
+            and any(self._tools.access(screw, out, present).fits for out in self._exits.directions(screw, present))
+            for screw in screws
+        )
+
     def _never_fits(self, body: int, way: Way, present: Set[int]) -> bool:
         """Whether the parts that it fastens are in the way, so that no order helps."""
         own = frozenset().union(*(stack.members for stack in self._bodies.stacks[body])) & present
         return bool(own) and not self._tools.access(body, way.first, own).fits
 
-    def _take_subassembly(self, plan: Plan, ranked: list[int], through_clashes: bool = False) -> bool:
+    def _take_subassembly(
+        self, plan: Plan, ranked: list[int], through_clashes: bool = False, slack: bool = False
+    ) -> bool:
         if through_clashes and not any(self._bodies.clashing[body] & plan.present for body in ranked):
             return False
-        found = self._exits.subassemblies(ranked, plan.present, plan.base, through_clashes)
-        if found:
-            self._set_aside(plan, *found)
-        return bool(found)
+        found = self._exits.subassemblies(ranked, plan.present, plan.base, through_clashes, slack)
+        screws = self._exits.loosened(found[0], plan.present) if found and slack else []
+        if not found or not self._reached(screws, plan.present):
+            return False
+        self._set_aside(plan, *found, tuple(screws))
+        return True
 
     def _take_drawn(self, plan: Plan, ranked: list[int], drawn: list[Group]) -> bool:
         place = {body: number for number, body in enumerate(ranked)}
@@ -246,9 +271,9 @@ class Planner:
                 return True
         return False
 
-    def _set_aside(self, plan: Plan, group: Group, way: Way) -> None:
+    def _set_aside(self, plan: Plan, group: Group, way: Way, loosened: tuple[int, ...] = ()) -> None:
         base = min(group, key=lambda body: (self._bodies[body].is_fastener, body))
-        plan.taken.append(Taken(group, way, plan=Plan(base, set(group))))
+        plan.taken.append(Taken(group, way, plan=Plan(base, set(group)), loosened=loosened))
         plan.present -= group
         self._clock.advance()
 

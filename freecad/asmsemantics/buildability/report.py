@@ -24,6 +24,7 @@ def _step(step: Step) -> Row:
         "direction": vector(step.direction),
         "tool": step.tool,
         "obstructed": step.obstructed,
+        "tightens": list(step.tightens),
         "deforms": step.deforms,
         "touches": step.touches,
         "through": list(step.through),

@@ -49,6 +49,7 @@ def steps_of(plan: Plan, paths: Paths) -> tuple[Step, ...]:
                 obstructed=any(taken.way.second is not None or taken.access.misses for taken in alike),
                 insertions=tuple(layout.add(taken.group, taken.way) for taken in alike),
                 steps=steps_of(first.plan, paths) if first.plan and first.plan.complete and first.plan.taken else (),
+                tightens=bodies.components({screw for taken in alike for screw in taken.loosened}),
                 deforms=bends or way.snapping or way.stretched_over is not None,
                 touches=all(any(bodies.touching[body] & there for body in taken.group) for taken in alike),
                 through=() if bends else bodies.components(ignored),

@@ -15,13 +15,18 @@ from ..geometry.frames import Array, Frame, norm
 from ..model.buildability import Step
 from ..model.known import Known
 from . import pictures
+from .request import Request
 
 _SIZE = 520, 390
 _CLOSE_UP = 0.3  # a step that fills less of what is there is shown from nearer
 _MOST_NAMED = 6
 
 
-def page(known: Known) -> str:
+def write(request: Request) -> None:
+    request.path.write_text(_page(request.known), encoding="utf-8", errors="backslashreplace")
+
+
+def _page(known: Known) -> str:
     table, assembly = known.buildability, known.assembly
     shapes = pictures.Shapes(known)
     steps = list(table.walk())
@@ -83,6 +88,8 @@ def _notes(known: Known, step: Step) -> Iterator[str]:
         yield f"Tool: {step.tool}."
     if moves := next((insertion.moves for insertion in step.insertions if len(insertion.moves) > 1), None):
         yield f"Two moves: bring it in from the side, then {moves[-1].distance:.3g} mm into its place."
+    if step.tightens:
+        yield f"Slide it in under the loose {_labels(known, step.tightens)}, and then tighten."
     if step.deforms:
         yield "It has to deform to go in."
     if not step.touches:

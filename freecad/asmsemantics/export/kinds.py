@@ -73,6 +73,14 @@ _KINDS: tuple[ExportKind, ...] = (
         "A body for each rigid group, with meshes, masses, joints and closed loops, as MJCF",
         _ROBOT_OPTIONS,
     ),
+    ExportKind(
+        "instructions",
+        "instructions",
+        (".html",),
+        "Assembly instructions",
+        "The steps of assembly with pictures, as one web page",
+        stages=("buildability",),
+    ),
 )
 KINDS = {kind.name: kind for kind in _KINDS}
 

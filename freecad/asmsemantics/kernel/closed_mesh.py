@@ -27,9 +27,7 @@ def closed_mesh(brep: Brep, deflection: float, angle: float = _ANGULAR_DEFLECTIO
     # The mesher's points have single precision, so it works about the origin.
     middle = shape.Vertexes[0].Point if shape.Vertexes else shape.BoundBox.Center
     shape.translate(-middle)
-    made = MeshPart.meshFromShape(
-        Shape=shape, LinearDeflection=deflection, AngularDeflection=angle, Segments=True
-    )
+    made = MeshPart.meshFromShape(Shape=shape, LinearDeflection=deflection, AngularDeflection=angle, Segments=True)
     points, corners = made.Topology
     if not corners:
         raise ValueError("it could not be meshed")

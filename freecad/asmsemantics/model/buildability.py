@@ -48,6 +48,7 @@ class Step:
     obstructed: bool = False  # it takes two moves, or the usual tool does not fit
     insertions: tuple[Insertion, ...] = ()  # several for the equal fasteners of a pattern
     steps: tuple[Step, ...] = ()  # of a subassembly: how it is put together first, away from the rest
+    tightens: tuple[str, ...] = ()  # screws that are there loosely, and are tightened once it has slid under them
     deforms: bool = False
     touches: bool = True  # False where it has to be held until a later step, or floats in the model
     through: tuple[str, ...] = ()  # components that it clashes with as drawn, and that its path ignores

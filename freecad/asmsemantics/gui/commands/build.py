@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from .. import panel
 from ..command import Command, showing
-from ..instructions import save_instructions
 from ..resources import tr
 from ..session import Session
 
@@ -45,16 +44,5 @@ COMMANDS = [
         showing("travel"),
         order=162,
         toolbar=False,
-    ),
-    Command(
-        "Instructions",
-        tr("Assembly instructions…"),
-        tr("Save the steps of assembly as an illustrated web page"),
-        "build",
-        save_instructions,
-        order=360,
-        stages=_STAGES,
-        toolbar=False,
-        submenu=tr("Export"),
     ),
 ]

@@ -7,10 +7,11 @@ from typing import Any
 
 from PySide import QtCore, QtWidgets
 
+from ...export.kinds import KINDS
 from ...model.buildability import Removal, Step
 from ...model.errors import InputError
 from .. import palette
-from ..instructions import save_instructions
+from ..exporting import ask
 from ..scene.playback import Playback
 from ..session import Session
 from ..text import counted, tr, words
@@ -41,7 +42,9 @@ class BuildView(TableView):
         self.explosion.valueChanged.connect(self._explode)
         self.off = button(tr("What must come off?"), self.ask_removal, tr("To replace the selected part"))
         self.start = button(tr("Start here"), self._start_here, tr("Plan again, starting from the selected part"))
-        self.page = button(tr("Instructions…"), lambda: save_instructions(session), tr("Save the steps as a web page"))
+        self.page = button(
+            tr("Instructions…"), lambda: ask(KINDS["instructions"], session), tr("Save the steps as a web page")
+        )
         heading = row(self.notice, self.again, self.back)
         heading.setStretch(0, 1)
         self.column.insertLayout(0, heading)
@@ -125,6 +128,8 @@ class BuildView(TableView):
     def _notes(self, step: Step) -> Iterator[str]:
         if any(len(insertion.moves) > 1 for insertion in step.insertions):
             yield tr("It goes in by two moves.")
+        if step.tightens:
+            yield tr("It slides in under the loose {}.").format(self.session.labels(step.tightens))
         if step.deforms:
             yield tr("It has to deform to go in.")
         if not step.touches:
