@@ -16,6 +16,7 @@ _PUBLIC = {
     "InputError": "model.errors",
     "Progress": "model.progress",
     "accept": "api.review",
+    "add_spreadsheets": "api.exporting",
     "analyze": "api.analysis",
     "annotate": "api.annotation",
     "annotations": "api.annotation",

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
-from ..document import annotation, fingerprints, properties
+from ..document import annotation, fingerprints, properties, step_attributes
 from ..model.errors import InputError
 from .analysis import Analysis, analyze
 
@@ -31,7 +33,12 @@ def annotate(analysis: Analysis) -> None:
 
 
 def annotations(document: Any) -> Annotations:
-    """What `annotate` wrote into the document, with no values if it never did. Nothing is analysed."""
+    """What `annotate` wrote into the document, or the export into the STEP file of this path. Nothing is analysed.
+
+    There are no values if nothing was written.
+    """
+    if isinstance(document, str | os.PathLike):
+        return Annotations(step_attributes.read(Path(document)))
     if (record := annotation.read_record(document)) is None:
         return Annotations({})
     try:

@@ -1,10 +1,10 @@
-"""`export_file`. See docs/exports.md."""
+"""`export_file` and `add_spreadsheets`. See docs/exports.md."""
 
 from __future__ import annotations
 
 import math
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields
 from importlib import import_module
 from numbers import Real
@@ -12,7 +12,8 @@ from pathlib import Path
 from typing import Any
 
 from ..analysis.stages import DEFAULT_STAGES
-from ..export import staging
+from ..document import archive
+from ..export import sheets, spreadsheets, staging
 from ..export.kinds import ExportKind, Option, kind_named
 from ..export.request import Request
 from ..model.errors import InputError
@@ -29,30 +30,56 @@ class Exported:
 
 def export_file(analysis: Analysis, kind: str, path: FilePath, **options: Any) -> Exported:
     """Write the results for another program, whole or not at all, and never onto an input. Raises `InputError`."""
+    return begin_export(analysis, kind, path, options)()
+
+
+def begin_export(analysis: Analysis, kind: str, path: FilePath, given: Mapping[str, Any]) -> Callable[[], Exported]:
+    """Do what needs the main thread, and return the rest, which any thread may call."""
     chosen = kind_named(kind)
-    options = _checked(analysis, chosen, options)
-    inputs = [*analysis.input_files, *_named_files(analysis, chosen, options)]
+    options = _checked(analysis, chosen, given)
+    inputs = [*archive.with_linked_files(analysis.input_files), *_named_files(analysis, chosen, options)]
+    if (document := analysis.document) and document.FileName:  # it may have been saved since it was analysed
+        inputs.append(document.FileName)
     staging.check_target(chosen, path, inputs)
-    analysis.run((*DEFAULT_STAGES, *chosen.stages))
-    written: list[Path] = []
-    with staging.staged(path, not chosen.suffixes, inputs, written) as scratch:
-        request = Request(
-            analysis,
-            scratch,
-            Path(os.path.realpath(path)),
-            analysis.document,
-            analysis.source.file if analysis.source else None,
-            record.to_text(analysis.record) if analysis.record else None,
-            {finding: row.decision.reason for finding, row in analysis.accepted.items() if row.holds},
-        )
-        analysis.progress.begin(f"Writing {Path(path).name}")
-        import_module(f"..export.{chosen.module}", __package__).write(request, **options)
-        analysis.progress.step(1, 1)  # the last chance to cancel
-    return Exported(tuple(written), tuple(dict.fromkeys([*request.omissions, *_not_analysed(analysis)])))
+    module = import_module(f"..export.{chosen.module}", __package__)
+    taken = module.take(document) if document and hasattr(module, "take") else None
+
+    def finish() -> Exported:
+        analysis.run((*DEFAULT_STAGES, *chosen.stages))
+        written: list[Path] = []
+        with staging.staged(path, not chosen.suffixes, inputs, written) as scratch:
+            request = Request(
+                analysis,
+                scratch,
+                Path(os.path.realpath(path)),
+                document,
+                analysis.source.file if analysis.source else None,
+                record.to_text(analysis.record) if analysis.record else None,
+                _reasons(analysis),
+                taken,
+            )
+            analysis.progress.begin(f"Writing {Path(path).name}")
+            module.write(request, **options)
+            analysis.progress.step(1, 1)  # the last chance to cancel
+        return Exported(tuple(written), tuple(dict.fromkeys([*request.omissions, *_not_analysed(analysis)])))
+
+    return finish
+
+
+def add_spreadsheets(analysis: Analysis) -> list[Any]:
+    """Put the four tables into the analysed document as Spreadsheet objects, in one undo step, and return them."""
+    if analysis.document is None:
+        raise InputError(f"{analysis.snapshot.name}: only the analysis of an open document can be written into it")
+    analysis.run()
+    return spreadsheets.write(analysis.document, sheets.all_sheets(analysis, _reasons(analysis)))
+
+
+def _reasons(analysis: Analysis) -> dict[str, str]:
+    return {finding: row.decision.reason for finding, row in analysis.accepted.items() if row.holds}
 
 
 def _not_analysed(analysis: Analysis) -> list[str]:
-    return [f"The analysis is incomplete: {problem.message}" for problem in analysis.problems]
+    return [f"Undecided: {problem.message}" for problem in analysis.problems]
 
 
 def _named_files(analysis: Analysis, kind: ExportKind, options: Mapping[str, Any]) -> list[Any]:

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import contextlib
 import html
 import os
 import re
 import zipfile
+import zlib
+from collections.abc import Iterable
 from pathlib import Path
 from xml.sax.saxutils import quoteattr
 
@@ -29,6 +32,15 @@ def write(path: Path, members: Members) -> None:
 def linked_files(members: Members, home: Path) -> list[Path]:
     """The other documents that one in the folder `home` links to."""
     return list(dict.fromkeys(_absolute(found[2], home) for found in _LINKED_FILE.finditer(members[DATA])))
+
+
+def with_linked_files(files: Iterable[Path]) -> list[Path]:
+    """These, and all that the documents among them link to, however indirectly."""
+    found = list(dict.fromkeys(files))
+    for file in found:  # it grows
+        with contextlib.suppress(OSError, zipfile.BadZipFile, zlib.error, KeyError), zipfile.ZipFile(file) as archive:
+            found += [other for other in linked_files({DATA: archive.read(DATA)}, file.parent) if other not in found]
+    return found
 
 
 def moved(members: Members, home: Path, new_home: Path) -> Members:

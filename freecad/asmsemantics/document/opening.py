@@ -9,9 +9,9 @@ from typing import Any
 
 import FreeCAD as App
 
+_REPEATING_LABELS = "Document", "DuplicateLabels", True  # or FreeCAD renumbers the second "Washer 8" as "Washer 001"
 # What a STEP file holds must not depend on the user's import options.
 _STEP_OPTIONS = (
-    ("Document", "DuplicateLabels", True),  # or FreeCAD renumbers the second "Washer 8" as "Washer 001"
     ("Mod/Import", "ExpandCompound", False),
     ("Mod/Import", "ReduceObjects", False),
     ("Mod/Import", "UseBaseName", True),
@@ -26,12 +26,18 @@ def native(path: Path) -> Iterator[Any]:
 
 
 @contextlib.contextmanager
+def blank() -> Iterator[Any]:
+    """A new document in which labels may repeat."""
+    with _closing_new_documents(), _preference(*_REPEATING_LABELS):
+        yield App.newDocument("AsmSemanticsImport", hidden=True, temp=True)
+
+
+@contextlib.contextmanager
 def step(path: Path) -> Iterator[Any]:
     """A document in which each product is one object, and each further occurrence a link."""
     import Import
 
-    with _closing_new_documents():
-        document = App.newDocument("AsmSemanticsImport", hidden=True, temp=True)
+    with blank() as document:
         document.UndoMode = 0
         with contextlib.ExitStack() as options:
             for group, name, value in _STEP_OPTIONS:

@@ -44,8 +44,8 @@ def read(file: Path) -> StepText:
     for number, definition in entities.get(b"PRODUCT_DEFINITION", {}).items():
         formation = entities.get(b"PRODUCT_DEFINITION_FORMATION", {}).get(_references(definition)[0], b"")
         product = entities.get(b"PRODUCT", {}).get(_references(formation)[0], b"")
-        identifier, name, *_ = (*map(_decoded, _STRING.findall(product)), "", "")
-        products[number] = Product(name or identifier)
+        identifier, name, *_ = (*map(decoded, _STRING.findall(product)), "", "")
+        products[number] = Product(name.strip() or identifier.strip())
     used = set()
     for usage in entities.get(b"NEXT_ASSEMBLY_USAGE_OCCURRENCE", {}).values():
         whole, member, *_ = _references(usage)
@@ -70,13 +70,13 @@ def _references(arguments: bytes) -> list[bytes]:
     return [*_REFERENCE.findall(_STRING.sub(b"", arguments)), b"", b""]
 
 
-def _decoded(string: bytes) -> str:
+def decoded(string: bytes) -> str:
     raw = re.sub(rb"[\r\n]", b"", string).replace(b"''", b"'")
     try:
         text = raw.decode()
     except UnicodeDecodeError:  # the standard allows ASCII only, and exporters write their own code page
         text = raw.decode("cp1252", "replace")
-    return _ESCAPE.sub(_unescaped, text).strip()
+    return _ESCAPE.sub(_unescaped, text)
 
 
 def _unescaped(escape: re.Match[str]) -> str:

@@ -1,6 +1,7 @@
 """The kinds of export. The call, the command line and the workbench are all made from this table.
 
-The module `export/<module>.py` of a kind has `write(request, **options)`, which writes `request.path`.
+The module `export/<module>.py` of a kind has `write(request, **options)`, which writes `request.path`. The
+workbench calls it in a thread. What it needs of an open document, it reads in `take(document)`, which is called first.
 """
 
 from __future__ import annotations
@@ -34,7 +35,6 @@ class ExportKind:
     help: str
     options: tuple[Option, ...] = ()
     stages: tuple[str, ...] = ()  # beyond the default ones
-    needs_main_thread: bool = False  # it touches a document; otherwise the workbench writes it in a thread
 
 
 _ROBOT_OPTIONS = (
@@ -44,9 +44,40 @@ _ROBOT_OPTIONS = (
 )
 _KINDS: tuple[ExportKind, ...] = (
     ExportKind(
+        "html",
+        "review_page",
+        (".html", ".htm"),
+        "Design review page",
+        "One web page with the findings, the fasteners, the graph, the mechanism and the DFA worksheet",
+        stages=("dfa",),
+    ),
+    ExportKind(
+        "step",
+        "step",
+        (".step", ".stp"),
+        "STEP with attributes",
+        "The assembly, with each occurrence's function, designation, dimensions, mobility and rigid group",
+        (Option("interfaces", "switch", "add the contacts, overlaps and clearances as surfaces and curves"),),
+    ),
+    ExportKind(
+        "annotated",
+        "annotated",
+        (".FCStd",),
+        "Annotated copy",
+        "A copy of the document with the results as properties, which opens without this add-on",
+    ),
+    ExportKind(
+        "tables",
+        "tables",
+        (),
+        "Tables",
+        "The components, their interactions, the bill of materials and the findings, as CSV files",
+        (Option("decimal_comma", "switch", "write 1,5 for 1.5, and semicolons between the cells"),),
+    ),
+    ExportKind(
         "graph",
         "graph",
-        (".graphml",),
+        (".graphml", ".dot", ".gv"),
         "Graph",
         "The components and their interfaces, as GraphML or DOT",
     ),

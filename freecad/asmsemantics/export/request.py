@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from ..analysis.stages import Stages
-    from ..model.verdicts import Finding
 
 _DEVICES = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)  # Windows opens these in every folder
 _LONGEST_NAME = 60
+_FORBIDDEN = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 @dataclass
@@ -24,19 +24,16 @@ class Request:
     # it, folders too, ends up beside the target.
     path: Path
     target: Path  # where `path` goes if nothing is raised
-    document: Any = None  # the open document that was analysed
+    document: Any = None  # the open document that was analysed; only `take` may touch it
     file: Path | None = None  # or the file
     review_text: str | None = None  # all decisions, as a document stores them
     accepted: dict[str, str] = field(default_factory=dict)  # the reason, by the finding's id
+    taken: Any = None  # what the module's `take(document)` has read from the open document
     omissions: list[str] = field(default_factory=list)
 
     def omit(self, sentence: str) -> None:
         """Tell the user of something that could not be carried over."""
         self.omissions.append(sentence)
-
-    @property
-    def open_findings(self) -> list[Finding]:
-        return [finding for finding in self.known.findings if finding.id not in self.accepted]
 
 
 def safe_names(labels: Iterable[str]) -> list[str]:
@@ -52,3 +49,8 @@ def safe_names(labels: Iterable[str]) -> list[str]:
         taken.add(name.lower())
         names.append(name)
     return names
+
+
+def legible(text: str) -> str:
+    """XML and HTML cannot hold control characters, so they become the replacement character."""
+    return _FORBIDDEN.sub("\ufffd", text)

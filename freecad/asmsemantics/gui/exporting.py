@@ -10,10 +10,10 @@ from typing import Any
 import FreeCADGui as Gui
 from PySide import QtCore, QtWidgets
 
-from ..export import staging
+from ..api.exporting import begin_export
 from ..export.kinds import ExportKind, Option, named_values
 from ..model.errors import InputError
-from . import messages
+from . import macros, messages
 from .resources import tr
 from .session import Session
 from .widgets.basics import Label, button, row
@@ -50,18 +50,14 @@ class ExportDialog(QtWidgets.QDialog):
         path, session = self._chosen_path(), self.session
         try:
             options = {name: value for name, read in self._readers.items() if (value := read()) is not None}
-            staging.check_target(self.kind, path, session.analysis.input_files)
+            with session.own_edits():
+                finish = begin_export(session.analysis, self.kind.name, path, options)
         except InputError as error:
             self.notice.setText(str(error))
             return
         self.accept()
-        if not self.kind.needs_main_thread:
-            session.call_in_thread(tr("Exporting"), "export_file", self.kind.name, path, then=_tell, **options)
-            return
-        with session.own_edits():
-            result = session.call("export_file", self.kind.name, path, **options)
-        if result:
-            _tell(result)
+        macros.record("export_file", session.analysis, self.kind.name, path, **options)
+        session.run(tr("Exporting"), lambda _: finish(), _tell)
 
     def _chosen_path(self) -> str:
         path = os.path.expanduser(self.path.text().strip())

@@ -5,9 +5,19 @@ from __future__ import annotations
 from functools import partial
 
 from ...export.kinds import KINDS
+from .. import messages
 from ..command import Command
 from ..exporting import ask
 from ..resources import tr
+from ..session import Session
+
+
+def _add_spreadsheets(session: Session) -> None:
+    with session.own_edits():
+        added = session.call("add_spreadsheets")
+    if added:
+        messages.inform(tr("The tables are in {}.").format(", ".join(sheet.Label for sheet in added)))
+
 
 COMMANDS = [
     Command(
@@ -22,4 +32,15 @@ COMMANDS = [
         submenu=tr("Export"),
     )
     for number, kind in enumerate(KINDS.values())
+] + [
+    Command(
+        "Spreadsheets",
+        tr("Tables as spreadsheets"),
+        tr("Add the components, their interactions, the bill of materials and the findings to the document"),
+        "export",
+        _add_spreadsheets,
+        order=350,
+        toolbar=False,
+        submenu=tr("Export"),
+    )
 ]

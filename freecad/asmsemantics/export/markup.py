@@ -1,0 +1,49 @@
+"""Pieces of a web page. All text is escaped, except what is already `Html`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from html import escape
+
+from . import pictures
+from .request import legible
+
+
+class Html(str):
+    """Markup that is safe as it is."""
+
+
+def tag(name: str, /, *content: object, **attributes: object) -> Html:
+    """In an attribute's name, an underscore stands for a hyphen and a last one is dropped. None is left out."""
+    listed = "".join(f' {key.rstrip("_").replace("_", "-")}="{_safe(str(value))}"' for key, value in attributes.items())
+    return Html(f"<{name}{listed}>" + ("" if name in ("img", "meta") else f"{joined(content)}</{name}>"))
+
+
+def joined(pieces: Iterable[object]) -> Html:
+    return Html(
+        "".join(piece if isinstance(piece, Html) else _safe(str(piece)) for piece in pieces if piece is not None)
+    )
+
+
+def image(png: bytes, description: str) -> Html:
+    return tag("img", src=pictures.data_uri(png), alt=description)
+
+
+def table(columns: Sequence[str], rows: Iterable[Sequence[object]], numeric: Sequence[int] = ()) -> Html:
+    """The columns at the indices `numeric` are set to the right."""
+
+    def line(kind: str, cells: Sequence[object]) -> Html:
+        return tag(
+            "tr", *(tag(kind, cell, **({"class": "number"} if at in numeric else {})) for at, cell in enumerate(cells))
+        )
+
+    body = tag("tbody", *(line("td", row) for row in rows))
+    return tag("div", tag("table", tag("thead", line("th", columns)), body), class_="wide")
+
+
+def swatch(color: str, text: str) -> Html:
+    return tag("span", tag("i", style=f"background:{color}"), text, class_="swatch")
+
+
+def _safe(text: str) -> str:
+    return escape(legible(text))

@@ -1,0 +1,52 @@
+"""What the exports share that build the assembly again from its solids."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..document import colors
+from ..document.view_state import Color
+from ..kernel.workers import Failure, run_jobs
+from ..model.assembly import Container, Snapshot
+from .request import Request
+
+LONGEST_JOB = 3600.0  # seconds for a whole file
+_MOST_NAMED = 4
+
+
+def used_containers(snapshot: Snapshot) -> dict[str, Container]:
+    """Those above a selected occurrence, each before its members."""
+    used: set[str] = set()
+    for occurrence in snapshot.occurrences:
+        path = occurrence.parent if occurrence.selected else None
+        while path is not None and path not in used:
+            used.add(path)
+            path = snapshot.containers[path].parent
+    return {path: container for path, container in snapshot.containers.items() if path in used}
+
+
+def palette(request: Request) -> dict[str, Color]:
+    """By product: what was taken from the open document, or else what the file has."""
+    if request.file is None:
+        return request.taken or {}
+    (found,) = run_jobs(colors.in_file, [(request.file,)], LONGEST_JOB, request.known.progress)
+    if isinstance(found, Failure):
+        request.omit(f"The colours could not be read: {found.reason}.")
+        return {}
+    return found
+
+
+def tell_losses(request: Request) -> None:
+    snapshot = request.known.snapshot
+    if request.file or request.document:
+        request.omit("Only solids are written, each in one colour: no sketches, surfaces, layers or PMI.")
+    if snapshot.hidden:
+        request.omit(f"Hidden objects are left out ({snapshot.hidden}); show them, or set include_hidden.")
+    if split := {str(each.declared["product"]): None for each in snapshot.occurrences if "product" in each.declared}:
+        request.omit(f"A part of several solids becomes a subassembly with a part for each: {some(list(split))}.")
+
+
+def some(names: Sequence[str]) -> str:
+    """Such as "Foot, Column, Rack, Knob and 3 more"."""
+    more = len(names) - _MOST_NAMED
+    return ", ".join(names[:_MOST_NAMED]) + (f" and {more} more" if more > 0 else "")

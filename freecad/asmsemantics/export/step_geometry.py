@@ -1,0 +1,60 @@
+"""One shape as STEP entities, written by the kernel. Call it through `run_jobs`."""
+
+from __future__ import annotations
+
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+import FreeCAD as App
+import Part
+
+from ..document.step_entities import Entities
+from ..kernel import brep
+from ..model.assembly import Brep
+
+_GEOMETRY = (
+    "ADVANCED_BREP_SHAPE_REPRESENTATION",
+    "FACETED_BREP_SHAPE_REPRESENTATION",
+    "MANIFOLD_SURFACE_SHAPE_REPRESENTATION",
+    "GEOMETRICALLY_BOUNDED_WIREFRAME_SHAPE_REPRESENTATION",
+)
+
+
+@dataclass(frozen=True)
+class Geometry:
+    text: bytes  # whole lines, with no product among them
+    last: int  # the highest number in it
+    representations: tuple[int, ...]
+    items: tuple[int, ...]  # its solids, shells and sets of curves
+
+
+def geometry_of(stored: Brep, as_surfaces: bool) -> Geometry:
+    shape = brep.load(stored)
+    if as_surfaces and shape.Faces:
+        pieces = shape.Shells or shape.Faces
+    else:
+        pieces = shape.Solids or shape.Edges or shape.Vertexes
+    pieces = [_in_place(piece) for piece in pieces]
+    with tempfile.TemporaryDirectory(prefix="asmsemantics-") as folder:
+        file = Path(folder, "shape.step")
+        (pieces[0] if len(pieces) == 1 else Part.makeCompound(pieces)).exportStep(str(file))
+        entities = Entities(file.read_bytes())
+    representations = [number for number, entity in entities.items() if entity.kind in _GEOMETRY]
+    if not representations:
+        raise ValueError("the kernel wrote no geometry")
+    numbers = sorted(entities.below(representations))
+    text = b"".join(b"#%d=%s%s;\n" % (n, entities[n].kind.encode(), entities[n].arguments) for n in numbers)
+    items = [item for number in representations for item in entities[number].references[:-1]]
+    shown = tuple(item for item in items if entities[item].kind != "AXIS2_PLACEMENT_3D")
+    return Geometry(text, numbers[-1], tuple(representations), shown)
+
+
+def _in_place(piece: Part.Shape) -> Part.Shape:
+    """The kernel would write a placement as an assembly of its own, so it goes into the geometry."""
+    if piece.Placement.isIdentity():
+        return piece
+    own, matrix = piece.copy(), piece.Placement.Matrix
+    own.Placement = App.Placement()
+    own.transformShape(matrix, True)
+    return own
