@@ -19,7 +19,7 @@ def test_each_step_has_a_sentence_and_a_picture(tmp_path):
         "Start with block.",
         "Fit plate.",
         "Fit 2 × washer ISO 7089 M6.",
-        "Screw in 2 × screw ISO 4762 M6x16.",
+        "Fit and tighten 2 × screw ISO 4762 M6x16.",
     ]
     assert "Tool: 5 mm hex key." in page
     sources = re.findall('(?:src|href)="(.*?)"', page)

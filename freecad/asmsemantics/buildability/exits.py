@@ -47,7 +47,8 @@ class Exits:
         """
         category = self.bodies[body].category
         for stack in () if slack else self.bodies.fastened(body, present):
-            unscrews = body in stack.threaded_into and (category == "nut" or (lenient and category != "insert"))
+            spins = (lenient or not stack.fastening.clamps) and category != "insert"
+            unscrews = body in stack.threaded_into and (category == "nut" or spins)
             if body != stack.fastener and not unscrews:
                 nuts = [nut for nut in stack.threaded_into if nut in present and self.bodies[nut].category == "nut"]
                 yield from nuts

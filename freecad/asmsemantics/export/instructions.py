@@ -80,7 +80,7 @@ def _sentence(known: Known, number: str, step: Step) -> str:
         return f"Fit the subassembly of steps {number}.1 to {number}.{len(step.steps)}."
     if not step.insertions[0].moves:
         return f"Start a subassembly with {what}." if "." in number else f"Start with {what}."
-    return f"Screw in {what}." if step.tool else f"Fit {what}."
+    return f"Fit and tighten {what}." if step.tool else f"Fit {what}."
 
 
 def _notes(known: Known, step: Step) -> Iterator[str]:
@@ -127,6 +127,8 @@ def _picture(known: Known, shapes: pictures.Shapes, step: Step, there: tuple[str
         own = [shapes.figure(assembly[name], pictures.BLUE, True, _shift(start)) for name in insertion.components]
         box = boxes.box_of(np.concatenate([figure.vertices for figure in own]))
         path = [box.mean(axis=0)]
+        # The arrow starts at the leading end, or a long part would hide it.
+        path[0] += step.direction * max(((figure.vertices - path[0]) @ step.direction).max() for figure in own)
         for move in insertion.moves:
             path.append(path[-1] + move.direction * move.distance)
         figures += own
@@ -140,7 +142,7 @@ def _picture(known: Known, shapes: pictures.Shapes, step: Step, there: tuple[str
     if norm(near[1] - near[0]) < _CLOSE_UP * size:
         size *= 1.5 * _CLOSE_UP
         focus = near.mean(axis=0) + size / 2 * np.concatenate((np.eye(3), -np.eye(3)))
-    figures += [pictures.arrow(start, end, size / 260) for start, end in paths]
+    figures += [pictures.arrow(start, end, size / 200) for start, end in paths]
     corner = np.abs(pictures.ISOMETRIC)
     eye = corner * np.where(np.abs(step.direction) > 0.5, -np.sign(step.direction), np.sign(pictures.ISOMETRIC))
     return pictures.render([*rest, *figures], _SIZE, eye if paths else pictures.ISOMETRIC, focus=focus)

@@ -121,4 +121,4 @@ class Removal:
 
     @property
     def components(self) -> tuple[str, ...]:
-        return tuple(component for entry in self.first for component in entry)
+        return tuple(dict.fromkeys(name for entry in self.first for name in entry if name not in self.together))
