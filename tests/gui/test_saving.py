@@ -32,6 +32,7 @@ def test_parts_are_seen_in_their_colours_and_operands_are_not(gui, tmp_path):
     assert (shown_at(document, (1, 1, 10)), shown_at(document, (31, 1, 10))) == ("Drilled", "Copy")
     assert document.Drilled.ViewObject.ShapeAppearance[0].DiffuseColor[:3] == pytest.approx((1, 0, 0))
     assert document.Drilled.ViewObject.Transparency == 0
+    assert document.Copy.ViewObject.OverrideMaterial
     assert document.Copy.ViewObject.ShapeMaterial.DiffuseColor[:3] == pytest.approx((0, 0, 1))
 
 

@@ -182,7 +182,7 @@ class _Page:
         ]
         size = _size(self.box)
         figures += [
-            pictures.arrow(joint.origin - joint.axis * size / 8, joint.origin + joint.axis * size / 8, size / 300)
+            pictures.arrow(joint.origin - joint.axis * size / 4, joint.origin + joint.axis * size / 4, size / 300)
             for joint in mobility.joints
             if joint.origin is not None and joint.axis is not None
         ]

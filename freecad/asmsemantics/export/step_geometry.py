@@ -31,10 +31,8 @@ class Geometry:
 
 def geometry_of(stored: Brep, as_surfaces: bool) -> Geometry:
     shape = brep.load(stored)
-    if as_surfaces and shape.Faces:
-        pieces = shape.Shells or shape.Faces
-    else:
-        pieces = shape.Solids or shape.Edges or shape.Vertexes
+    # Single faces, because readers make a solid of a closed shell.
+    pieces = (shape.Faces or shape.Edges or shape.Vertexes) if as_surfaces else shape.Solids
     pieces = [_in_place(piece) for piece in pieces]
     with tempfile.TemporaryDirectory(prefix="asmsemantics-") as folder:
         file = Path(folder, "shape.step")

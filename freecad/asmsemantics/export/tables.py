@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import csv
-
 from . import sheets
 from .request import Request, legible
 
@@ -18,17 +16,17 @@ def write(request: Request, decimal_comma: bool = False) -> None:
         digits = "" if cell is None else f"{cell:.12g}"
         return digits.replace(".", ",") if decimal_comma else digits
 
+    delimiter = ";" if decimal_comma else ","
     for sheet in sheets.all_sheets(request.known, request.accepted):
+        lines = [delimiter.join(cells) + "\r\n" for cells in (sheet.columns, *(map(text, row) for row in sheet.rows))]
         # Without the byte order mark, Excel reads the system's own code page.
-        with (request.path / f"{sheet.name}.csv").open("w", encoding="utf-8-sig", newline="") as file:
-            file.write((";" if decimal_comma else ",").join(sheet.columns) + "\r\n")
-            # A program that splits at the other delimiter must not find a formula inside a cell either.
-            rows = csv.writer(file, delimiter=";" if decimal_comma else ",", quoting=csv.QUOTE_ALL)
-            rows.writerows(map(text, row) for row in sheet.rows)
+        (request.path / f"{sheet.name}.csv").write_bytes("".join(lines).encode("utf-8-sig"))
 
 
 def _as_text(request: Request, text: str) -> str:
+    """Always quoted, which the csv module cannot do beside numbers with a decimal comma."""
     if len(text) > _LONGEST_CELL:
         request.omit(f"Lists longer than {_LONGEST_CELL:,} characters are cut, since no cell holds more.")
         text = text[:_LONGEST_CELL] + "…"
-    return "'" * text.lstrip().startswith(_FORMULA_STARTS) + legible(text)
+    guard = "'" if text.lstrip().startswith(_FORMULA_STARTS) else ""
+    return '"' + guard + legible(text).replace('"', '""') + '"'

@@ -1,0 +1,87 @@
+"""What holds for every kind: the checks, the command line, and writing whole or not at all."""
+
+from pathlib import Path
+
+import pytest
+
+from freecad import asmsemantics
+from freecad.asmsemantics import cli
+from freecad.asmsemantics.export import tables
+from freecad.asmsemantics.export.request import safe_names
+from tests.export.support import HOSTILE, hostile_row, rows_of
+from tests.scenes import box
+
+
+def content(folder):
+    return {file.relative_to(folder): file.is_file() and file.read_bytes() for file in folder.rglob("*")}
+
+
+@pytest.mark.parametrize(
+    ("kind", "name", "options", "message"),
+    [
+        ("stl", "a.stl", {}, "there is no export 'stl'; choose from"),
+        ("step", "a.txt", {}, "must end in .step or .stp"),
+        ("step", "missing/a.step", {}, "its folder does not exist"),
+        ("step", "a.step", {"interface": True}, "no option 'interface'; it has interfaces"),
+        ("step", "a.step", {"interfaces": "no"}, "must be True or False"),
+        ("tables", "mine", {}, "is a folder, and this is a file"),
+    ],
+)
+def test_bad_requests_are_refused(tmp_path, kind, name, options, message):
+    (tmp_path / "mine").write_text("mine")
+    with pytest.raises(asmsemantics.InputError, match=message):
+        asmsemantics.export_file(hostile_row(), kind, tmp_path / name, **options)
+    assert content(tmp_path) == {Path("mine"): b"mine"}
+
+
+def test_no_input_is_replaced_even_through_a_link_or_inside_a_folder(tmp_path):
+    box((1, 1, 1)).exportStep(str(tmp_path / "a.step"))
+    (tmp_path / "link.step").symlink_to("a.step")
+    (tmp_path / "bom.csv").write_text("name,quantity\nM6 nut,1\n")
+    analysis, before = asmsemantics.analyze(tmp_path / "a.step", bom=str(tmp_path / "bom.csv")), content(tmp_path)
+    for kind, path in (("step", tmp_path / "a.step"), ("step", tmp_path / "link.step"), ("tables", tmp_path)):
+        with pytest.raises(asmsemantics.InputError, match="is an input"):
+            asmsemantics.export_file(analysis, kind, path)
+    assert content(tmp_path) == before
+
+
+def test_a_cancelled_export_leaves_nothing(tmp_path, monkeypatch):
+    def cancelled(request):
+        (request.path / "bom.csv").write_text("half")
+        raise asmsemantics.Cancelled
+
+    monkeypatch.setattr(tables, "write", cancelled)
+    with pytest.raises(asmsemantics.Cancelled):
+        asmsemantics.export_file(hostile_row(), "tables", tmp_path / "new")
+    assert not content(tmp_path)
+
+
+def test_a_file_that_is_locked_takes_the_others_back(tmp_path, monkeypatch):
+    for name in ("bom.csv", "interactions.csv", "notes.txt"):
+        (tmp_path / name).write_text("old")
+    before, replace = content(tmp_path), Path.replace
+
+    def locked(file, target):
+        if file.name == "interactions.csv":
+            raise PermissionError(13, "it is open in another program")
+        return replace(file, target)
+
+    monkeypatch.setattr(Path, "replace", locked)
+    with pytest.raises(asmsemantics.InputError, match="another program"):
+        asmsemantics.export_file(hostile_row(), "tables", tmp_path)
+    assert content(tmp_path) == before
+
+
+def test_the_command_line_passes_options_and_says_what_is_lost(tmp_path, capfd):
+    box((1, 1, 1)).exportStep(source := str(tmp_path / "a.step"))
+    assert cli.main(["export", "tables", source, str(tmp_path / "out"), "--decimal-comma"]) == 0
+    assert rows_of(tmp_path / "out" / "components.csv", ";")[0]["x_mm"] == "0,5"
+    assert cli.main(["export", "step", source, str(tmp_path / "b.step")]) == 0
+    assert cli.main(["export", "step", source, source]) == cli.BAD_INPUT
+    printed = capfd.readouterr()
+    assert "b.step\nNot carried over:\n  Only solids" in printed.out and "is an input" in printed.err
+
+
+def test_names_are_safe_and_distinct():
+    labels = HOSTILE[0], HOSTILE[3], HOSTILE[4], "CON", "..", "Nut", "nut", "nut_2"
+    assert safe_names(labels) == ["part_1_1", "up_and_N", "Ecrou_8", "part_CON", "part", "Nut", "nut_2", "nut_2_2"]
