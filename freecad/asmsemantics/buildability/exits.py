@@ -90,11 +90,12 @@ class Exits:
         if body not in self._plain or self._plain[body][0] != around:
             self._plain[body] = around, set(self._directions.voted(frozenset((body,)), around))
         part, voted = self.bodies[body].part, self._plain[body][1]
+        hemmed_in = voted and all(not around.isdisjoint(self.paths.pressed(body, direction)) for direction in voted)
         for way in self.straight(body, present):
             if part and part.category in _AXIAL:
                 if abs(part.axis @ self._directions[way.first]) > 0.99:
                     yield way
-            elif way.first in voted or not voted or way.stretched_over is not None:
+            elif way.first in voted or not hemmed_in or way.stretched_over is not None:
                 yield way
 
     def whole(self, group: Group, present: Set[int]) -> Way | None:
