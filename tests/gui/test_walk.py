@@ -12,6 +12,8 @@ import pytest
 from PySide import QtWidgets
 
 from freecad import asmsemantics
+from freecad.asmsemantics.gui import preferences
+from freecad.asmsemantics.gui.exporting import ExportDialog
 from freecad.asmsemantics.gui.opening import open_file
 from freecad.asmsemantics.model.mobility import Joint
 from tests.scenes import box
@@ -99,10 +101,15 @@ class Walk:
         assert self.gui.analysis.functions.of[component.id].name == "spacer"
 
     def export(self):
-        page = self.folder / "review.html"
-        self.gui.run("Instructions")
-        self.gui.choose_file(page)
-        assert "data:image/png" in page.read_text(encoding="utf-8")
+        tables = self.folder / "tables"
+        self.gui.run("ExportTables")
+        [dialog] = Gui.getMainWindow().findChildren(ExportDialog)
+        dialog.path.setText(str(tables))
+        self.gui.screenshot(f"walk-{self.file.stem}-{self.steps + 1}-export", dialog)
+        dialog.save()
+        self.gui.settle()
+        self.gui.dismiss()  # what it could not carry over
+        assert "spacer" in (tables / "components.csv").read_text(encoding="utf-8")
 
 
 def test_the_press_with_two_faults(gui, tmp_path):
@@ -138,6 +145,7 @@ if MORE:
 
     @pytest.mark.parametrize("file", MORE, ids=lambda file: file.stem)
     def test_another_assembly(gui, file, tmp_path):
+        preferences.change("planning_time", 60.0)
         walk = Walk(gui, file, tmp_path)
         walk.open()
         walk.find_what_is_wrong()

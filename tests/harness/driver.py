@@ -117,13 +117,6 @@ class Driver:
             box.done(0)
         return texts
 
-    def choose_file(self, path):
-        """In the file dialog that is open."""
-        [dialog] = [each for each in Gui.getMainWindow().findChildren(QtWidgets.QFileDialog) if each.isVisible()]
-        dialog.findChild(QtWidgets.QLineEdit, "fileNameEdit").setText(str(path))
-        dialog.accept()
-        self.settle()
-
     def has_overlay(self, document):
         scene = Gui.getDocument(document.Name).mdiViewsOfType("Gui::View3DInventor")[0].getSceneGraph()
         return any(child.getName() == NODE_NAME for child in scene.getChildren())

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from typing import Any
 
 import FreeCAD as App
@@ -17,6 +18,7 @@ from .widgets.basics import Label, button, row
 from .widgets.legend import Legend
 
 _LEAST_HEIGHT = 380
+_PROGRESS_SECONDS = 0.2
 _TAB_STYLE = f"""
 QToolButton {{ border: none; border-bottom: 2px solid rgba(128, 128, 128, 70); border-radius: 0; margin: 0;
                padding: 4px 0; background: transparent; min-width: 0 }}
@@ -37,6 +39,7 @@ class Panel(QtWidgets.QWidget):
         self._wanted = next(iter(self.kinds))
         self._laid_out = QtCore.QTimer(self, singleShot=True, interval=0)
         self._laid_out.timeout.connect(self._take_room)
+        self._progress_shown = 0.0
         self._tabs: dict[str, QtWidgets.QToolButton] = {}
 
         self.task = Label(faint=True)
@@ -147,9 +150,13 @@ class Panel(QtWidgets.QWidget):
         self.banner.setVisible(bool(self.notice.text()) and not session.busy)
 
     def _show_progress(self, task: str, done: int, total: int) -> None:
+        # Each repaint of a panel that floats over the 3D view is dear, so the bar is neither eager nor animated.
+        if time.monotonic() - self._progress_shown < _PROGRESS_SECONDS:
+            return
+        self._progress_shown = time.monotonic()
         self.task.setText(tr("{}: {} of {}").format(tr(task), done, total) if total else tr(task))
-        self.bar.setRange(0, total)
-        self.bar.setValue(done)
+        self.bar.setRange(0, max(total, 1))
+        self.bar.setValue(min(done, total))
 
     def _run_again(self) -> None:
         self.session.ensure(self.kinds[self._wanted].stages)

@@ -225,7 +225,7 @@ class Session(QtCore.QObject):
 
     def _read(self, source: Any, settings: dict[str, Any]) -> Analysis | None:
         """Only the GUI's thread may read a document, so the event loop gets its turns from here."""
-        last_turn = time.monotonic()
+        last_turn = 0.0  # the first turn comes at once, and draws the panel
 
         def breathe(task: str, done: int, total: int) -> None:
             nonlocal last_turn

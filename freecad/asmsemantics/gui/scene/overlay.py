@@ -26,6 +26,8 @@ NODE_NAME = "AsmSemanticsOverlay"
 _FAINT = 0.86  # the model's transparency while something is highlighted
 _ZOOM_MARGIN = 1.5
 _MOST_CUT_FACES = 150
+_STRONG_CUTS = (palette.BLUE, palette.YELLOW, palette.SKY)  # none near the red of an overlap
+_PLAIN_CUTS = ("#8f969e", "#c3c8ce", "#6f767e")
 
 
 class Overlay(QtCore.QObject):
@@ -171,7 +173,7 @@ class Overlay(QtCore.QObject):
         cut.sort(key=lambda part: (part.id not in self.highlighted, np.linalg.norm(part.center - plane.origin)))
         for index, part in enumerate(cut[:_MOST_CUT_FACES]):
             strong = part.id in self.highlighted
-            color = palette.series(index) if strong else ("#8f969e", "#c3c8ce", "#6f767e")[index % 3]
+            color = (_STRONG_CUTS if strong else _PLAIN_CUTS)[index % 3]
             self.meshes.request(part, functools.partial(_draw_cut_face, faces, part, plane, color))
         if look:
             camera.frame_sphere(view, plane.origin, camera.visible_radius(view), self.covered, -outwards)
