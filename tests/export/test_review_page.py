@@ -36,7 +36,7 @@ def test_the_page_of_the_press_needs_no_other_file(tmp_path):
     page = page_of(analyzed_press(), tmp_path / "page.html")
     assert {address[:5] for address in re.findall(r'src="([^"]*)', page)} == {"data:"}
     assert all(f'id="{name}"' in page for name in re.findall(r'href="#?([^"]*)', page))
-    assert '<td class="number">4</td><td>ISO 4762 M6x20</td>' in page
+    assert '<td class="number">4</td><td><span class="whole">ISO 4762 M6x20<' in page
     assert "<td>revolute</td>" in page and "<td>prismatic</td>" in page and "Items to assemble: 23" in page
 
 

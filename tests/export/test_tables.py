@@ -38,7 +38,7 @@ def test_decimal_commas_come_with_semicolons(document, tmp_path):
 def test_accents_survive_in_freecads_spreadsheet(document, tmp_path):
     asmsemantics.export_file(hostile_row(), "tables", tmp_path)
     sheet = document.addObject("Spreadsheet::Sheet")
-    sheet.importFile(str(tmp_path / "components.csv"), ",")
+    sheet.importFile(str(tmp_path / "components.csv"), ",", '"', "^")  # by default, a backslash escapes
     document.recompute()
     assert (sheet.get("B2"), sheet.get("B6")) == (HOSTILE[0], HOSTILE[4])
 

@@ -112,8 +112,10 @@ def _nodes(known: Known, folded: set[str], collapsed: Collection[str]) -> tuple[
 def _stacks(known: Known) -> Iterator[tuple[list[str], list[str]]]:
     """Each set of fasteners that belong together, and the other components that it holds, from the head on."""
     hardware, seen = fasteners(known), set()
+    units = {member: unit.components for unit in known.parts.units for member in unit.components}
     for fastening in known.functions.fastenings:
-        members = [name for name in fastening.components if name in hardware and name not in seen]
+        whole = dict.fromkeys(solid for name in fastening.components for solid in units.get(name, (name,)))
+        members = [name for name in whole if name in hardware and name not in seen]
         if fastening.fastener in members:
             seen.update(members)
             touched = [

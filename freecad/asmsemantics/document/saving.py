@@ -17,7 +17,8 @@ def save(
 ) -> None:
     """Write a copy. Without a GUI, objects get these view providers and colours, both by the object's name.
 
-    Assembly's joints and FEM's objects get their usual view providers unasked.
+    Assembly's joints and FEM's objects get their usual view providers unasked. Colour a link's source where you can:
+    FreeCAD 1.1 keeps a link's own colour, but does not draw it on opening.
     """
     document.saveCopy(str(path))
     members = archive.read(path)

@@ -12,10 +12,10 @@ from .markup import Html, joined, swatch, tag
 _MOST_NODES = 120  # beyond that, each rigid group is one node
 _SCALE = 66, 52  # pixels for a unit of the layout, across and down; labels are wider than high
 _MARGIN = 90, 32
-_LONGEST_LABEL = 22
+_LONGEST_LABEL = 16
 _INK = "#1d2730"
 _STYLES = {  # the gravest first
-    "interference": ("clash", palette.INTERFACES["interference"]),
+    "interference": ("overlap", palette.INTERFACES["interference"]),
     "joint": ("joint", "#0072b2"),
     "fastened": ("fastened", _INK),
     "fit": ("thread or fit", palette.INTERFACES["fit"]),
@@ -39,7 +39,7 @@ def drawing(known: Known) -> Html:
     dots, labels = [], []
     for node, (x, y) in zip(made.nodes, places.round(1).tolist()):
         dots.append(tag("circle", tag("title", node.label), cx=x, cy=y, r=9, fill=colors.get(node.group or "", "#fff")))
-        short = node.label if len(node.label) <= _LONGEST_LABEL else node.label[: _LONGEST_LABEL - 1] + "…"
+        short = node.label if len(node.label) <= _LONGEST_LABEL else f"{node.label[:9]}…{node.label[-6:]}"
         labels.append(tag("text", tag("title", node.label), short, x=x, y=y + 23))
     # A large graph shrinks to two thirds, and then scrolls.
     size = f"max-width:{width:.0f}px;min-width:{width * 2 / 3:.0f}px"

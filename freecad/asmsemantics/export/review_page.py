@@ -135,7 +135,7 @@ class _Page:
         centre = shown[0].center if finding.place is None else np.asarray(finding.place)
         context = sorted(context, key=lambda part: (float(norm(part.center - centre)), part.id))[:_MOST_CONTEXT]
         smallest = min(_size(part.box) for part in shown)
-        radius = max(0.7 * smallest, 0.04 * _size(self.box))
+        radius = max(0.45 * smallest, 0.04 * _size(self.box))
         # From the side of the assembly on which the place lies.
         outward = centre - self.box.mean(axis=0)
         side = np.where(np.abs(outward) > 0.1 * np.ptp(self.box, axis=0), np.sign(outward), np.sign(pictures.ISOMETRIC))
@@ -145,7 +145,15 @@ class _Page:
         functions = self.known.functions
         for status, heading in (("present", "In the model"), ("proposed", "Proposed for empty holes")):
             if lines := [line for line in functions.shopping_list if line.status == status]:
-                rows = [(r.quantity, r.designation, _words(r.category), self._labels(r.components)) for r in lines]
+                rows = [
+                    (
+                        r.quantity,
+                        tag("span", r.designation, class_="whole"),
+                        _words(r.category),
+                        self._labels(r.components),
+                    )
+                    for r in lines
+                ]
                 yield tag("h3", heading)
                 yield table(("Quantity", "Designation", "Kind", "Parts"), rows, numeric=(0,))
         patterns: dict[str, list[Fastening]] = {}

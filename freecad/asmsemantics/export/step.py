@@ -33,15 +33,14 @@ def write(request: Request, interfaces: bool = False) -> None:
     snapshot = request.known.snapshot
     with request.path.open("wb") as file:
         writer = StepWriter(file, request.target.name)
-        places = _containers(writer, snapshot)
-        top = places[None][0]
-        writer.attribute(top.definition, step_attributes.FORMAT_ATTRIBUTE, "integer", step_attributes.FORMAT)
-        _components(request, writer, places)
+        tree = _Tree(writer, snapshot)
+        writer.attribute(tree.top.definition, step_attributes.FORMAT_ATTRIBUTE, "integer", step_attributes.FORMAT)
+        _components(request, writer, tree)
         if interfaces and request.known.interfaces:
-            writer.occurrence(top, _interfaces(request, writer), "Interfaces", places[None][1])
+            writer.occurrence(tree.top, _interfaces(request, writer), "Interfaces", Frame.identity())
         writer.close()
     rebuilding.tell_losses(request)
-    uses = Counter(snapshot.containers[path].product for path in places if path is not None)
+    uses = Counter(container.product for container in tree.containers.values())
     if repeated := [name for name, count in uses.items() if count > 1]:
         request.omit(
             f"Each use of {rebuilding.some(repeated)} is a subassembly of its own under the same name, "
@@ -49,30 +48,39 @@ def write(request: Request, interfaces: bool = False) -> None:
         )
 
 
-def _containers(writer: StepWriter, snapshot: Snapshot) -> dict[str | None, _Place]:
-    """By path. Under None is the top: the one container that holds everything, if it stands at the origin."""
-    containers = rebuilding.used_containers(snapshot)
-    tops = [path for path, container in containers.items() if container.parent is None]
-    places: dict[str | None, _Place] = {}
-    is_alone = len(tops) == 1 and all(each.parent for each in snapshot.occurrences if each.selected)
-    if is_alone and np.allclose(containers[tops[0]].frame.matrix, np.eye(4), rtol=0, atol=1e-12):
-        top = containers.pop(tops[0])
-        places[None] = places[tops[0]] = writer.product(top.product or top.label), Frame.identity()
-    else:
-        places[None] = writer.product(Path(snapshot.name).stem or "Assembly"), Frame.identity()
-    for path, container in containers.items():
-        whole, inward = places[container.parent]
-        places[path] = writer.product(container.product or container.label), container.frame.inverse()
-        writer.occurrence(whole, places[path][0], container.label, inward @ container.frame)
-    return places
+class _Tree:
+    """The subassemblies. Each is written when its first member is, which keeps the document's order."""
+
+    def __init__(self, writer: StepWriter, snapshot: Snapshot) -> None:
+        self._writer = writer
+        self.containers = rebuilding.used_containers(snapshot)
+        tops = [path for path, container in self.containers.items() if container.parent is None]
+        is_alone = len(tops) == 1 and all(each.parent for each in snapshot.occurrences if each.selected)
+        # One container that holds everything, and stands at the origin, is the top itself.
+        if is_alone and np.allclose((top := self.containers[tops[0]]).frame.matrix, np.eye(4), rtol=0, atol=1e-12):
+            self.top = writer.product(top.product or top.label)
+            self._places: dict[str | None, _Place] = {tops[0]: (self.top, Frame.identity())}
+        else:
+            self.top = writer.product(Path(snapshot.name).stem or "Assembly")
+            self._places = {None: (self.top, Frame.identity())}
+
+    def add(self, parent: str | None, member: Product, label: str, frame: Frame) -> str:
+        """An occurrence at a global frame."""
+        if parent is not None and parent not in self._places:
+            container = self.containers[parent]
+            product = self._writer.product(container.product or container.label)
+            self.add(container.parent, product, container.label, container.frame)
+            self._places[parent] = product, container.frame.inverse()
+        whole, inward = self._places[parent]
+        return self._writer.occurrence(whole, member, label, inward @ frame)
 
 
-def _components(request: Request, writer: StepWriter, places: dict[str | None, _Place]) -> None:
+def _components(request: Request, writer: StepWriter, tree: _Tree) -> None:
     known = request.known
     chosen = [occurrence for occurrence in known.snapshot.occurrences if occurrence.selected]
     geometries = _geometries(request, [occurrence.brep for occurrence in chosen], as_surfaces=False)
-    if all(isinstance(geometry, Failure) for geometry in geometries.values()):
-        raise InputError(f"{request.target}: no part could be written: {next(iter(geometries.values()))}")
+    if len(failures := [each for each in geometries.values() if isinstance(each, Failure)]) == len(geometries):
+        raise InputError(f"{request.target}: no part could be written: {failures[0].reason}")
     palette, attributes = rebuilding.palette(request), properties.gather(known)
     products: dict[tuple[Brep, str], Product] = {}
     for done, occurrence in enumerate(chosen):
@@ -83,8 +91,7 @@ def _components(request: Request, writer: StepWriter, places: dict[str | None, _
         name = occurrence.product or occurrence.label
         if (occurrence.brep, name) not in products:
             products[occurrence.brep, name] = writer.product(name, geometry, colors.of_product(palette, name))
-        whole, inward = places[occurrence.parent]
-        usage = writer.occurrence(whole, products[occurrence.brep, name], occurrence.label, inward @ occurrence.frame)
+        usage = tree.add(occurrence.parent, products[occurrence.brep, name], occurrence.label, occurrence.frame)
         writer.attribute(usage, step_attributes.ID_ATTRIBUTE, "text", occurrence.id)
         for each in attributes:
             if (value := each.values.get(occurrence.id)) is not None:

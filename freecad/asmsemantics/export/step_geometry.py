@@ -13,13 +13,6 @@ from ..document.step_entities import Entities
 from ..kernel import brep
 from ..model.assembly import Brep
 
-_GEOMETRY = (
-    "ADVANCED_BREP_SHAPE_REPRESENTATION",
-    "FACETED_BREP_SHAPE_REPRESENTATION",
-    "MANIFOLD_SURFACE_SHAPE_REPRESENTATION",
-    "GEOMETRICALLY_BOUNDED_WIREFRAME_SHAPE_REPRESENTATION",
-)
-
 
 @dataclass(frozen=True)
 class Geometry:
@@ -38,14 +31,16 @@ def geometry_of(stored: Brep, as_surfaces: bool) -> Geometry:
         file = Path(folder, "shape.step")
         (pieces[0] if len(pieces) == 1 else Part.makeCompound(pieces)).exportStep(str(file))
         entities = Entities(file.read_bytes())
-    representations = [number for number, entity in entities.items() if entity.kind in _GEOMETRY]
-    if not representations:
+    items = {
+        number: [item for item in entity.references[:-1] if entities[item].kind != "AXIS2_PLACEMENT_3D"]
+        for number, entity in entities.items()
+        if entity.kind.endswith("SHAPE_REPRESENTATION") and not entity.kind.startswith("CONTEXT_DEPENDENT")
+    }
+    if not (representations := tuple(number for number in items if items[number])):
         raise ValueError("the kernel wrote no geometry")
     numbers = sorted(entities.below(representations))
     text = b"".join(b"#%d=%s%s;\n" % (n, entities[n].kind.encode(), entities[n].arguments) for n in numbers)
-    items = [item for number in representations for item in entities[number].references[:-1]]
-    shown = tuple(item for item in items if entities[item].kind != "AXIS2_PLACEMENT_3D")
-    return Geometry(text, numbers[-1], tuple(representations), shown)
+    return Geometry(text, numbers[-1], representations, tuple(item for found in items.values() for item in found))
 
 
 def _in_place(piece: Part.Shape) -> Part.Shape:

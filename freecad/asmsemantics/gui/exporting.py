@@ -45,6 +45,8 @@ class ExportDialog(QtWidgets.QDialog):
         self.form.addRow(self.buttons)
         self.path.textChanged.connect(self._warn_of_replacing)
         self._warn_of_replacing()
+        # Left to itself, Qt makes room for the labels as they would wrap in a much narrower dialog.
+        self.resize(self.minimumWidth(), self.form.totalHeightForWidth(self.minimumWidth()))
 
     def save(self) -> None:
         path, session = self._chosen_path(), self.session
