@@ -6,7 +6,7 @@ from functools import cache
 from FreeCAD import Vector
 
 from freecad import asmsemantics
-from tests.mobility.mechanisms import four_bar
+from tests.mobility.mechanisms import bar, four_bar
 from tests.parts.builders import cut, fused
 from tests.parts.vendors import spun, spur_gear
 from tests.scenes import analyze_shapes, box, cylinder
@@ -42,12 +42,24 @@ def gears():
 
 @cache
 def lead_screw():
-    """A spindle along z, with a right-handed thread of 4 mm, drives a carriage that slides on the frame."""
+    """A spindle along z, with a right-handed thread of 20 mm, drives a carriage that slides on the frame."""
     shapes = {
         "Frame": cut(
-            fused(box((60, 60, 10), (-30, -30, -10)), box((10, 10, 80), (15, -5, 0))), cylinder(5, 10, (0, 0, -10))
+            fused(box((60, 60, 10), (-30, -30, -10)), box((10, 10, 80), (15, -5, 0)), box((4, 10, 5), (25, -5, 45))),
+            cylinder(5, 10, (0, 0, -10)),
         ),
         "Spindle": fused(cylinder(5, 90, (0, 0, -10)), box((14, 12, 4), (-7, -6, 0))),
         "Carriage": cut(box((42, 24, 10), (-12, -12, 30)), box((10, 10, 80), (15, -5, 0)), cylinder(5, 80)),
     }
-    return asmsemantics.override_joint(analyze_shapes(shapes), "Spindle", "Carriage", "helical", pitch=4)
+    return asmsemantics.override_joint(analyze_shapes(shapes), "Spindle", "Carriage", "helical", pitch=20)
+
+
+def scotch_yoke():
+    """A crank of 20 along y, whose pin runs in the slot of a yoke that slides along x."""
+    guide = cut(box((10, 20, 22), (70, -10, 0)), box((10, 8, 4), (70, -4, 5)))
+    yoke = fused(box((16, 70, 4), (-8, -35, 5)), box((120, 8, 4), (0, -4, 5)))
+    return {
+        "Frame": fused(box((130, 60, 12), (-40, -30, -12)), cylinder(3, 4), guide),
+        "Crank": fused(bar((0, 0), (0, 20), 0, holes=[(0, 0)]), cylinder(3, 6, (0, 20, 4))),
+        "Yoke": cut(yoke, box((6, 60, 4), (-3, -30, 5))),
+    }

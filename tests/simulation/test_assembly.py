@@ -8,7 +8,7 @@ import pytest
 from freecad import asmsemantics
 from tests import press
 from tests.mobility.mechanisms import ball, block_in_corner, shaft_in_block, stack
-from tests.scenes import analyze_shapes
+from tests.scenes import analyze_shapes, random_pose
 from tests.simulation import scenes
 
 
@@ -72,12 +72,15 @@ def test_driving_the_crank_moves_the_rocker(opened):
     assert turn(body(assembly, "Rocker")) == pytest.approx(scenes.rocker_turn(crank), abs=1e-4)
 
 
-def test_the_lever_brings_the_rack_down(opened):
-    assembly, _ = opened(press.analyzed_press())
+@pytest.mark.parametrize("seed", [None, 3])
+def test_the_lever_brings_the_rack_down(opened, seed):
+    assembly, _ = opened(press.analyzed_press(seed) if seed else press.analyzed_press())
     drive(assembly, "Lever", 0.5)
-    about_y = math.radians(body(assembly, "Lever").Placement.Rotation.getYawPitchRoll()[1])
+    pose = random_pose(seed) if seed else App.Placement()
+    lever, rack = (pose.inverse() * body(assembly, name).Placement * pose for name in ("Lever", "Rack"))
+    about_y = math.radians(lever.Rotation.getYawPitchRoll()[1])
     assert abs(about_y) == pytest.approx(0.5, abs=1e-4)
-    assert body(assembly, "Rack").Placement.Base.z == pytest.approx(-13.5 * about_y, abs=1e-3)
+    assert tuple(rack.Base) == pytest.approx((0, 0, -13.5 * about_y), abs=1e-3)
 
 
 def test_gears_turn_against_each_other(opened):
@@ -89,7 +92,7 @@ def test_gears_turn_against_each_other(opened):
 def test_a_lead_screw_moves_its_carriage(opened):
     assembly, _ = opened(scenes.lead_screw())
     drive(assembly, "Spindle", 1.5)
-    lift = -4 * turn(body(assembly, "Spindle")) / math.tau
+    lift = -20 * turn(body(assembly, "Spindle")) / math.tau
     assert body(assembly, "Carriage").Placement.Base.z == pytest.approx(lift, abs=1e-4)
     [slider] = [joint for joint in assembly.Joints if joint.JointType == "Slider"]
     up = slider.Placement1.Rotation.multVec(App.Vector(0, 0, 1)).z

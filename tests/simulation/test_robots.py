@@ -108,21 +108,23 @@ def test_urdf_cuts_the_loop_and_says_where(export):
 
 
 def test_a_lead_screw_drives_its_carriage_down_to_the_collar(export):
-    model = loaded(export(scenes.lead_screw(), "mjcf"), "Frame_to_Spindle", math.tau)
+    model = loaded(export(scenes.lead_screw(), "mjcf"), "Frame_to_Spindle", math.pi / 2)
     turn, lift = (model["joints"][f"Frame_to_{name}"]["axis"][2] for name in ("Spindle", "Carriage"))
-    assert model["path"][-1]["Frame_to_Carriage"] == pytest.approx(-0.004 * turn * lift, rel=0.02)
+    assert model["path"][-1]["Frame_to_Carriage"] == pytest.approx(-0.005 * turn * lift, rel=0.02)
     assert min(lift * end for end in model["joints"]["Frame_to_Carriage"]["range"]) == pytest.approx(-0.026, abs=2e-4)
     result = export(scenes.lead_screw(), "urdf")
-    assert mimic(result, "Frame_to_Carriage") == ("Frame_to_Spindle", pytest.approx(-0.004 * turn * lift / math.tau))
+    assert mimic(result, "Frame_to_Carriage") == ("Frame_to_Spindle", pytest.approx(-0.02 * turn * lift / math.tau))
 
 
 def test_a_loop_is_closed_through_a_joint_that_is_no_hinge(export):
-    analysis = asmsemantics.override_joint(scenes.free_four_bar(), "Rocker", "Coupler", "planar", axis=(0, 0, 1))
+    analysis = analyze_shapes(scenes.scotch_yoke())
     model = loaded(export(analysis, "mjcf"), "Frame_to_Crank", 1)
-    assert model["path"][-1]["Frame_to_Crank"] == pytest.approx(1, rel=0.01)
-    assert max(sample["opening"] for sample in model["path"]) < 5e-5
+    crank, end = model["joints"]["Frame_to_Crank"]["axis"][2], model["path"][-1]
+    slide = model["joints"]["Frame_to_Yoke"]["axis"][0] * end["Frame_to_Yoke"]
+    assert end["Frame_to_Crank"] == pytest.approx(1, rel=0.01)
+    assert slide == pytest.approx(-0.02 * math.sin(crank * end["Frame_to_Crank"]), abs=5e-5)
     steel = sum(part.volume for part in analysis.assembly) * 7850e-9
-    assert (len(model["bodies"]), sum(body["mass"] for body in model["bodies"].values())) == (5, pytest.approx(steel))
+    assert sum(body["mass"] for body in model["bodies"].values()) == pytest.approx(steel)
 
 
 def test_a_helical_joint_in_urdf_is_a_hinge_with_a_slide_that_follows(export):

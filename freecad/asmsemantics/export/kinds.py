@@ -112,6 +112,29 @@ _KINDS: tuple[ExportKind, ...] = (
         "The steps of assembly with pictures, as one web page",
         stages=("buildability",),
     ),
+    ExportKind(
+        "fem",
+        "fem.folder",
+        (),
+        "Finite-element model",
+        "Imprinted parts, named surfaces, ties, contacts and bolts, for Gmsh and CalculiX",
+        (
+            Option("components", "components", "only these, with the joints among them; a screw brings its stack"),
+            Option("table", "file", "an edited joints.csv"),
+            Option("models", "texts", "tie, contact or none by an interface's id; solid or beam by a screw's"),
+            Option("bolts", "text", "how bolts are modelled", ("solid", "beam")),
+            Option("pretension", "number", "of every bolt, in N"),
+            Option("pretensions", "numbers", "in N, by a screw's id"),
+            Option("friction", "number", "in contacts; 0.2 unless given"),
+            Option(
+                "material", "text", "of parts that have none: a name, or Young's modulus in MPa and Poisson's ratio"
+            ),
+            Option("bolt_material", "text", "the same for screws"),
+            Option("loads", "texts", "supports and forces in N, such as Foot.Face3=fixed or 'Arm.Face2=0 0 -100'"),
+            Option("mesh_size", "number", "the longest side of an element, in mm"),
+            Option("solve", "switch", "run CalculiX too"),
+        ),
+    ),
 )
 KINDS = {kind.name: kind for kind in _KINDS}
 

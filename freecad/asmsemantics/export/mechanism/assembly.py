@@ -9,7 +9,7 @@ import numpy as np
 
 from ...functions.faults import listed
 from ...geometry import screws
-from ...geometry.frames import Array, Frame
+from ...geometry.frames import Array, Frame, cross, unit
 from ...kernel.workers import Failure, run_jobs
 from ...model.errors import InputError
 from ...model.mobility import Coupling, Joint, Mobility, group_names
@@ -125,16 +125,19 @@ def _gearing(mobility: Mobility, coupling: Coupling) -> Mate | None:
         rack = kinds.index("prismatic")
         if kinds[1 - rack] not in ("revolute", "cylindrical"):
             return None
-        groups, pair = (coupling.groups[rack], coupling.groups[1 - rack]), (frames[rack], frames[1 - rack])
-        return Mate("RackPinion", groups, pair, {"Distance": -(factor if rack else 1 / factor)})
+        # The solver counts the rack's way from the wheel's origin, and the wheel's angle from the rack's direction.
+        slide, wheel = frames[rack], frames[1 - rack]
+        across = unit(cross(wheel.axis, slide.axis))
+        level = Frame(np.array((cross(across, wheel.axis), across, wheel.axis)).T, wheel.origin)
+        groups, pair = (coupling.groups[rack], coupling.groups[1 - rack]), (Frame(slide.rotation, wheel.origin), level)
+        return Mate("RackPinion", groups, pair, {"Distance": factor if rack else 1 / factor})
     if not set(kinds) <= {"revolute", "cylindrical"}:
         return None
     alignment = float(frames[0].axis @ frames[1].axis)
     if abs(alignment) < _PARALLEL:
         return None
     factor *= np.sign(alignment)
-    offset = coupling.origin - frames[0].origin
-    radius = math.hypot(*frames[0].local(frames[0].origin + offset)[:2])
+    radius = math.hypot(*frames[0].local(coupling.origin)[:2])
     pair = frames[0], Frame(frames[0].rotation, frames[1].origin)
     sizes = {"Distance": radius, "Distance2": radius / abs(float(factor))}
     return Mate("Gears" if factor < 0 else "Belt", coupling.groups, pair, sizes)

@@ -1,0 +1,1 @@
+"""A finite-element model for Gmsh and CalculiX. Units are mm, N and MPa."""

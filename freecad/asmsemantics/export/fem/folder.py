@@ -1,0 +1,128 @@
+"""The export `fem`: prepare, mesh, write the deck, and solve it if asked to."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+
+from ...data import materials as families
+from ...functions.faults import listed
+from ...kernel.workers import Failure, run_jobs
+from ...model.errors import InputError
+from ...model.output import FilePath
+from ..mechanism.masses import materials_of
+from ..request import Request
+from . import joints, meshing, programs
+from .deck import write_deck
+from .geometry_files import write_geometry
+from .loads import Elastic, elastic, loads_of
+from .preparing import Model, prepare
+from .shortfalls import say_what_is_left, unheld, usable
+
+_ELEMENTS_ACROSS = 10  # the largest part
+_SOLVER_SCRATCH = ("model.12d", "model.cvg", "model.sta", "spooles.out")
+
+
+def write(
+    request: Request,
+    components: Collection[str] | None = None,
+    table: FilePath | None = None,
+    models: Mapping[str, str] | None = None,
+    bolts: str = "solid",
+    pretension: float = 0.0,
+    pretensions: Mapping[str, float] | None = None,
+    friction: float = 0.2,
+    material: str | None = None,
+    bolt_material: str | None = None,
+    loads: Mapping[str, str] | None = None,
+    mesh_size: float | None = None,
+    solve: bool = False,
+) -> None:
+    known, folder = request.known, request.path
+    if mesh_size is not None and mesh_size <= 0:
+        raise InputError(f"mesh_size: it must be above 0, not {mesh_size:g}")
+    if not (chosen := joints.chosen_parts(known, components)):
+        raise InputError("components: none is chosen")
+    rows = joints.edited(joints.usual_rows(known, bolts, pretension, friction), table, models or {}, pretensions or {})
+    rows, names = joints.among(rows, chosen), joints.part_names(known)
+    solids = set(chosen) - {row.id for row in rows if row.model == "beam"}
+    applied = loads_of(known, loads or {}, solids)
+    if solve and all(load.force for load in applied):
+        raise InputError("solve: nothing holds the model; fix a face in loads, such as Foot.Face3=fixed")
+    model = prepare(request, names, _materials(request, chosen, material, bolt_material), rows, applied)
+    if not model.pieces:
+        raise InputError(f"no part could be prepared: {request.omissions[-1]}")
+    model = usable(request, model)
+    say_what_is_left(request, chosen, rows)
+    if not (table and os.path.realpath(table) == os.path.realpath(request.target / joints.FILE)):
+        joints.write_table(folder / joints.FILE, rows, names)
+    _write_geometry(request, model)
+    size = mesh_size or max(piece.component.solid.size for piece in model.pieces) / _ELEMENTS_ACROSS
+    (folder / "model.geo").write_text(meshing.script(model, size), encoding="ascii")
+    try:
+        _write_analysis(request, model, solve)
+    except programs.ProgramError as error:
+        request.omit(
+            f"There {'are no results' if (folder / 'model.inp').exists() else 'is no mesh and no deck'}: {error}."
+        )
+    outputs = ("model.msh", "mesh.inp", "model.inp", "model.frd", "model.dat")
+    if stale := [name for name in outputs if (request.target / name).exists() and not (folder / name).exists()]:
+        request.omit(f"These files in the folder belong to an earlier export: {', '.join(stale)}.")
+
+
+def _materials(request: Request, chosen: Sequence[str], usual: str | None, of_bolts: str | None) -> dict[str, Elastic]:
+    known, found, assumed = request.known, {}, []
+    default, bolt = elastic("material", usual or "steel"), of_bolts and elastic("bolt_material", of_bolts)
+    own, screws = materials_of(known), {row.fastener for row in known.functions.fastenings}
+    for name in chosen:
+        given, hardware = own[name], joints.is_hardware(known, name)
+        if bolt and hardware and name in screws:
+            found[name] = bolt
+        elif families.family(given.name) and (given.source != "default" or hardware or given.name != "steel"):
+            found[name] = replace(elastic("material", given.name), density=given.density)
+        else:
+            found[name] = default
+            assumed += [] if usual else [known.assembly[name].label]
+    if assumed:
+        request.omit(f"Parts without a known material are steel: {listed(assumed)}.")
+    return found
+
+
+def _write_geometry(request: Request, model: Model) -> None:
+    known = request.known
+    groups = {load.name: "Loads" for load in model.loads}
+    for row in model.constraints:
+        groups |= dict.fromkeys((row.slave, row.master), "Ties" if row.connection.model == "tie" else "Contacts")
+    surfaces = {name: (groups.get(name, "Bolts"), faces) for name, faces in model.surfaces.items()}
+    parts = [(piece.component.label, piece.shape.brep) for piece in model.pieces]
+    beams = [(known.assembly[bolt.bolt.id].label, bolt.ends) for bolt in model.bolts if not bolt.section]
+    known.progress.begin("Writing the geometry")
+    job = request.path, parts, surfaces, beams
+    [result] = run_jobs(write_geometry, [job], 10 * known.settings.time_limit, known.progress)
+    if isinstance(result, Failure):
+        raise InputError(f"{request.target}: the geometry could not be written: {result.reason}")
+
+
+def _write_analysis(request: Request, model: Model, solve: bool) -> None:
+    folder, mesh = request.path, meshing.mesh_in(request.path, request.known)
+    filled = set(mesh.volumes.tolist())
+    if failed := [piece for piece in model.pieces if not filled.issuperset(piece.volumes)]:
+        request.omit(f"Gmsh could not mesh {listed(piece.component.label for piece in failed)}; the deck is without.")
+        lost = {name for piece in failed for name in piece.shape.areas}
+        surfaces = {name: faces for name, faces in model.surfaces.items() if name not in lost}
+        model = usable(request, replace(model, pieces=[p for p in model.pieces if p not in failed], surfaces=surfaces))
+    write_deck(folder, model, mesh)
+    if all(load.force for load in model.loads):
+        request.omit("No face is fixed, so the deck cannot be solved until it has supports.")
+    elif loose := unheld(model):
+        request.omit(f"Nothing joins these parts to a fixed face, so the deck cannot be solved: {listed(loose)}.")
+    elif solve:
+        request.known.progress.begin("Solving with CalculiX")
+        status, log = programs.run("ccx", ["-i", "model"], folder, math.inf, request.known.progress)
+        for name in _SOLVER_SCRATCH:
+            (folder / name).unlink(missing_ok=True)
+        if status or "*ERROR" in log:
+            cause = next((" ".join(line.split()) for line in log.splitlines() if "*ERROR" in line), "see ccx.log")
+            request.omit(f"CalculiX did not finish: {cause}.")

@@ -1,0 +1,174 @@
+"""Finite-element models, as Gmsh and CalculiX solve them."""
+
+import math
+import re
+from functools import cache
+
+import FreeCAD as App
+import numpy as np
+import pytest
+
+from freecad import asmsemantics
+from tests import press
+from tests.functions.joints import MINOR, at, bolted, capped, plate, row_of
+from tests.scenes import analyze_shapes, random_pose
+
+PRETENSION = 8000.0
+GEOMETRY = {"joints.csv", "model.FCStd", "model.brep", "model.geo"}
+
+
+def lap_shapes():
+    """Two strips overlap by 16 x 16 about an M6 bolt."""
+    upper, lower = plate(0, 6, 6.6, ((-4, 0),), size=(24, 16)), plate(-6, 8, 6.6, ((4, 0),), size=(24, 16))
+    return bolted(20) | {"upper": at(upper, x=4), "lower": at(lower, x=-4)}
+
+
+@cache
+def lap(seed=None):
+    return analyze_shapes(lap_shapes(), seed)
+
+
+def face(shapes, name, axis, value):
+    """The flat face that lies at a coordinate."""
+    faces = enumerate(shapes[name].Faces, 1)
+    return next(f"{name}.Face{n}" for n, f in faces if all(abs(v.Point[axis] - value) < 1e-6 for v in f.Vertexes))
+
+
+def pulled(force):
+    shapes = lap_shapes()
+    return {face(shapes, "lower", 0, -16): "fixed", face(shapes, "upper", 0, 16): " ".join(map(str, force))}
+
+
+def printed(folder, heading):
+    """For each step, the numbers of the line under a heading of CalculiX's printed output."""
+    lines = re.findall(rf"{heading}.*\n\s*\n(.*)", (folder / "model.dat").read_text())
+    return np.array([line.split() for line in lines], dtype=float)
+
+
+def shapes_in(folder):
+    document = App.openDocument(str(folder / "model.FCStd"))
+    return {obj.Label: obj.Shape for obj in document.findObjects("Part::Feature")}
+
+
+@pytest.fixture
+def export(tmp_path):
+    return lambda analysis, **options: asmsemantics.export_file(analysis, "fem", tmp_path, **options)
+
+
+@pytest.fixture
+def without_gmsh():
+    preferences = App.ParamGet("User parameter:BaseApp/Preferences/Mod/Fem/Gmsh")
+    preferences.SetString("gmshBinaryPath", "no-such-gmsh")
+    yield
+    preferences.RemString("gmshBinaryPath")
+
+
+@pytest.mark.parametrize(("bolts", "seed"), [("solid", None), ("beam", 4)])
+def test_a_lap_joint_is_clamped_by_its_pretension(export, tmp_path, bolts, seed):
+    turn = np.array(random_pose(seed).toMatrix().A).reshape(4, 4)[:3, :3] if seed else np.eye(3)
+    force = turn @ (200, 0, 0)
+    options = {"bolts": bolts, "pretension": PRETENSION, "loads": pulled(force), "material": "aluminium"}
+    assert export(lap(seed), **options, mesh_size=12, solve=True).omissions == ()
+    clamp = np.abs(printed(tmp_path, "total surface force")[:, :3] @ turn)
+    assert clamp[:, 2] == pytest.approx([PRETENSION] * 2, rel=0.05)
+    assert clamp[1, 0] == pytest.approx(200, rel=0.05)  # friction carries the pull
+    assert printed(tmp_path, "total force")[1] == pytest.approx(-force, abs=0.5)
+    shank = PRETENSION * 14 / (210_000 * math.pi * 9)
+    assert shank < printed(tmp_path, "displacements .*BOLT")[0, 1] < 4 * shank
+
+
+def test_a_beam_alone_carries_bending_and_torsion(export, tmp_path):
+    [faying] = lap().interfaces.between("upper", "lower")
+    export(lap(), bolts="beam", models={faying.id: "none"}, loads=pulled((100, 50, 20)), mesh_size=12, solve=True)
+    assert printed(tmp_path, "total force")[0] == pytest.approx((-100, -50, -20), abs=1e-3)
+
+
+def test_the_reactions_of_the_frame_of_the_press_balance_its_load(export, tmp_path):
+    shapes = press.press_shapes()
+    loads = {face(shapes, "Foot", 2, 0): "fixed", face(shapes, "Cover", 2, 218): "0 300 2000"}
+    frame = ["Foot", "Column", "Support", "Cover"]
+    ties = {row.id: "tie" for row in press.analyzed_press().interfaces.between("Support", "Column")}
+    ties |= {row.id: "tie" for row in press.analyzed_press().interfaces.between("Support", "Cover")}
+    options = {"models": ties, "loads": loads, "bolts": "beam", "pretension": 3000, "mesh_size": 60}
+    export(press.analyzed_press(), components=frame, **options, solve=True)
+    assert printed(tmp_path, "total force") == pytest.approx(np.array([(0, 0, 0), (0, -300, -2000)]), abs=0.1)
+    sets = set(re.findall(r"\*ELEMENT, .*ELSET=(\w+)", "".join(f.read_text() for f in tmp_path.glob("*.inp"))))
+    assert sets == press.FRAME | press.SUPPORT
+
+
+def test_contact_areas_are_imprinted_and_the_thread_overlaps_no_more(export, tmp_path, document, without_gmsh):
+    result = export(lap(4))
+    shapes = shapes_in(tmp_path)
+    hole = math.pi * 3.3**2
+    for name in ("upper_on_lower", "lower_on_upper"):
+        assert shapes[name].Area == pytest.approx(16 * 16 - hole)
+    for name in ("upper_on_bolt", "bolt_on_upper"):
+        assert shapes[name].Area == pytest.approx(math.sqrt(3) / 2 * 10**2 - hole)
+    assert shapes["nut_on_bolt"].Area == pytest.approx(math.pi * MINOR * 5.2, rel=1e-3)
+    assert shapes["bolt"].common(shapes["nut"]).Volume == pytest.approx(0, abs=1e-6)
+    assert shapes["upper"].Volume == pytest.approx((24 * 16 - hole) * 6)
+    assert {file.name for file in result.files} == GEOMETRY
+    assert any("no-such-gmsh was not found" in sentence for sentence in result.omissions)
+
+
+def test_a_blind_hole_is_split_where_the_thread_ends(export, tmp_path, document, without_gmsh):
+    export(analyze_shapes(capped(length=16, depth=16), seed=2), bolts="beam")
+    shapes = shapes_in(tmp_path)
+    assert shapes["body_on_screw"].Area == pytest.approx(math.pi * MINOR * 10, rel=1e-3)
+    assert shapes["screw"].Length == pytest.approx(6 + 10 / 2, abs=0.01)
+
+
+def test_a_chosen_screw_brings_its_stack_and_no_other_screw(export, tmp_path, document, without_gmsh):
+    export(analyze_shapes(row_of(3)), components=["screw1"])
+    assert {name for name in shapes_in(tmp_path) if "_on_" not in name} == {"cover", "body", "screw1"}
+
+
+def test_the_edited_table_decides_and_is_not_overwritten(export, tmp_path):
+    export(lap(), mesh_size=20)
+    table = tmp_path / "joints.csv"
+    text = table.read_text("utf-8-sig").replace(",contact,", ",Tie,").replace(",solid,,0,", ",beam,,1234.5,")
+    table.write_text(text := text.replace(",", ";").replace(".", ","))
+    export(lap(), table=table, bolt_material="110000 0.34", mesh_size=20)
+    deck = (tmp_path / "model.inp").read_text()
+    assert (deck.count("*TIE"), deck.count("*CONTACT PAIR")) == (2, 0)
+    assert ", 1, 1234.5\n" in deck
+    assert "110000, 0.34" in deck
+    assert table.read_text() == text
+
+
+def test_labels_stay_text(export, tmp_path, document):
+    labels = ["=1+1", '"); System "x', "*STEP\n../é", "x" * 200]
+    result = export(analyze_shapes(dict(zip(labels, lap_shapes().values()))), pretension=10, mesh_size=20)
+    assert {file.parent for file in result.files} == {tmp_path}
+    assert (tmp_path / "model.inp").read_text().count("*STEP") == 1
+    assert "System " not in (tmp_path / "model.geo").read_text()
+    assert "=" not in (tmp_path / "joints.csv").read_text()
+    assert labels[1] in shapes_in(tmp_path)
+
+
+def test_a_part_that_nothing_holds_is_named_and_not_solved(export, tmp_path):
+    free = dict.fromkeys((row.id for row in lap().interfaces.of("upper")), "none")
+    result = export(lap(), models=free, loads=pulled((1, 0, 0)), mesh_size=20, solve=True)
+    assert "cannot be solved: upper." in result.omissions[-1]
+    assert not (tmp_path / "model.frd").exists()
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"models": {"bolt": "tie"}}, "choose from solid, beam"),
+        ({"models": {"nothing": "tie"}}, "no joint or bolt 'nothing'"),
+        ({"pretension": -1}, "below 0"),
+        ({"material": "cheese"}, "Young's modulus"),
+        ({"loads": {"upper.Face99": "fixed"}}, "no Face99"),
+        ({"loads": {"upper.Face1": "1,5 0 0"}}, "a force in N"),
+        ({"bolts": "beam", "loads": {"bolt.Face1": "fixed"}}, "solid component"),
+        ({"solve": True}, "nothing holds"),
+        ({"mesh_size": 0}, "above 0"),
+        ({"components": []}, "none is chosen"),
+    ],
+)
+def test_bad_options_are_refused(export, tmp_path, options, cause):
+    with pytest.raises(asmsemantics.InputError, match=cause):
+        export(lap(), **options)
+    assert not list(tmp_path.iterdir())
