@@ -51,7 +51,7 @@ def test_a_section_fills_the_cut_and_leaves_the_hollow_open(gui, shut_in):
     gui.overlay.highlight(["Cube", "Case"])
     gui.overlay.section(MIDDLE, (0, -1, 0))
     assert has_hue_of(gui.color_at((2, 20, 20)), palette.BLUE)
-    assert has_hue_of(gui.color_at(MIDDLE), palette.ORANGE)
+    assert has_hue_of(gui.color_at(MIDDLE), palette.YELLOW)
     assert gui.color_at((10, 20, 20)).saturation() < 90
 
 

@@ -125,7 +125,8 @@ def _stacks(known: Known) -> Iterator[tuple[list[str], list[str]]]:
     for part in known.assembly:
         if part.id in hardware and part.id not in seen:
             seen.add(part.id)
-            members, held = [part.id], {}
+            members = [part.id]
+            held: dict[str, None] = {}
             for member in members:  # it grows
                 for other in (row.other(member) for row in known.interfaces.of(member)):
                     if other not in hardware:

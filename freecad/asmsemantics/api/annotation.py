@@ -1,7 +1,5 @@
 """`annotate` and `annotations`."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass

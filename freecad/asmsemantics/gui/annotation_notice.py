@@ -10,7 +10,7 @@ import FreeCAD as App
 import FreeCADGui as Gui
 from PySide import QtCore, QtWidgets
 
-from ..api.annotation import annotations
+from ..api import annotation as stored
 from ..document.annotation import RECORD, holder_in
 from ..model.errors import InputError
 from . import palette, session, watching
@@ -73,7 +73,7 @@ class AnnotationNotice(QtCore.QObject):
         else:
             started = time.monotonic()
             try:
-                stale = annotations(document).out_of_date
+                stale = stored.annotations(document).out_of_date
                 self._show(tr("The “Semantics” properties are out of date. Annotate again.") if stale else "")
             except InputError as error:
                 self._show(str(error))

@@ -57,6 +57,6 @@ class Command:
             session.ensure(self.stages, act)
 
 
-def showing(view: str) -> Callable[[Session], None]:
+def showing(view: str) -> Callable[[Session], Any]:
     """The action of a command that opens the panel at a view."""
     return lambda session: panel.show().open_view(view)

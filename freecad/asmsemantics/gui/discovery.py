@@ -13,7 +13,7 @@ import FreeCAD as App
 def declared(package: str, name: str) -> list[Any]:
     """The items of the list `name` in every module of a package of the GUI, by their `order`."""
     folder = import_module(f"{__package__}.{package}")
-    found = []
+    found: list[Any] = []
     for module in pkgutil.iter_modules(folder.__path__):
         try:
             found += getattr(import_module(f"{folder.__name__}.{module.name}"), name, ())

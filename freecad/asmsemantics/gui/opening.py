@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import FreeCAD as App
+import Part
 
 from ..document import formats
 from ..kernel.brep import KERNEL_ERRORS
@@ -21,7 +22,10 @@ def open_file(path: Path) -> Any:
             if kind == "FCStd":
                 return App.openDocument(str(path))
             document = App.newDocument(path.stem)
-            import_module("Part" if kind == "BREP" else "ImportGui").insert(str(file), document.Name)
+            if kind == "BREP":
+                Part.show(Part.read(str(file)), path.stem)
+            else:
+                import_module("ImportGui").insert(str(file), document.Name)
             return document
         except (*KERNEL_ERRORS, OSError) as error:
             for name in set(App.listDocuments()) - before:

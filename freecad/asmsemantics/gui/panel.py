@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import time
 from typing import Any
 
@@ -235,7 +236,11 @@ def _forget(panel: Panel) -> None:
     if panel in _open:
         _open.clear()
         panel.session.closed.disconnect(close)
+        panel.session.view_stages = ()
         panel.session.cancel()
+        with contextlib.suppress(RuntimeError):  # its widgets may be gone already
+            if panel.view:
+                panel.view.leave()
         panel.session.overlay.clear()
 
 

@@ -200,6 +200,7 @@ class Session(QtCore.QObject):
             self._settled.start()
             if self.analysis and not self.out_of_date:
                 self.out_of_date = True
+                self.overlay.clear()  # or the old shapes would stand in for the ones being edited
                 self.state_changed.emit()
 
     def _catch_up(self) -> None:
@@ -209,7 +210,7 @@ class Session(QtCore.QObject):
         elif self.analysis:
             if self.out_of_date and self._reading_seconds < watching.QUICK_READING and self.analysis.is_current:
                 self.out_of_date = False
-                self.state_changed.emit()
+                self.changed.emit()
             with messages.refusals():
                 if (reloaded := self.analysis.reloaded()) is not self.analysis:
                     self.adopt(reloaded)

@@ -111,9 +111,9 @@ def selected(occurrences: Iterable[Occurrence]) -> dict[str, list[str]]:
     found: dict[str, list[str]] = {}
     for root, path in picks:
         prefixes, element = _prefixes(f"{root.Document.Name}#{root.Name}.{path}"), path.rpartition(".")[2]
-        solids = next((at[prefix] for prefix in reversed(prefixes) if prefix in at), None)
+        solids = next((at[prefix] for prefix in reversed(prefixes) if prefix in at), [])
         face = int(element[4:]) if element.startswith("Face") and element[4:].isdigit() else None
-        for occurrence in solids or below.get(prefixes[-1], ()):
+        for occurrence in solids or below.get(prefixes[-1], []):
             if face is None:
                 found.setdefault(occurrence.id, [])
             elif not occurrence.face_numbers or face in occurrence.face_numbers:
