@@ -212,3 +212,10 @@ def test_the_report_and_the_properties():
     assert "6 parts, 2 needed" in summary(report)
     values = {each.name: each.values.get("rod") for each in gather(analysis)}
     assert (values["DfaCode"], values["Envelope"], values["Alpha"]) == ("20002", pytest.approx([173, 10]), 180)
+
+
+def test_a_worksheet_is_made_again_once_there_is_an_order_of_assembly():
+    analysis = analyze_shapes(covered_box())
+    without = analysis.dfa
+    analysis.run("buildability")
+    assert analysis.dfa is not without

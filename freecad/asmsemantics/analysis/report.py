@@ -29,8 +29,7 @@ def build(known: Stages) -> Row:
         stage_of = {finding.id: stage for stage in known.stages for finding in known.findings_of(stage)}
         report["findings"] = [finding_row(finding) | {"stage": stage_of[finding.id]} for finding in known.findings]
     for stage in known.stages:
-        if module := stage_module(stage, "report"):
-            module.add(report, known)
+        stage_module(stage, "report").add(report, known)
     return report
 
 

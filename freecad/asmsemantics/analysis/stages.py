@@ -6,7 +6,6 @@ import threading
 from collections.abc import Callable, Iterable
 from functools import cached_property
 from importlib import import_module
-from importlib.util import find_spec
 from types import ModuleType
 from typing import Any
 
@@ -30,20 +29,11 @@ from . import shapes
 STAGES = ("interfaces", "parts", "functions", "interlocks", "mobility", "buildability", "dfa")
 DEFAULT_STAGES = STAGES[:5]
 _PACKAGE = __name__.rsplit(".", 2)[0]
-_UNBUILT: dict[str, Callable[[], Any]] = {
-    "interfaces": lambda: Interfaces(()),
-    "parts": Parts,
-    "functions": Functions,
-    "interlocks": Interlocks,
-    "mobility": Mobility,
-    "buildability": Buildability,
-    "dfa": Dfa,
-}
 
 
-def stage_module(stage: str, name: str) -> ModuleType | None:
-    built = find_spec(f"{_PACKAGE}.{stage}") and find_spec(f"{_PACKAGE}.{stage}.{name}")
-    return import_module(f"{_PACKAGE}.{stage}.{name}") if built else None
+def stage_module(stage: str, name: str) -> ModuleType:
+    """Imported on first use, so that a run pays only for its own stages."""
+    return import_module(f"{_PACKAGE}.{stage}.{name}")
 
 
 def chosen_stages(stages: Iterable[str] | str) -> tuple[str, ...]:
@@ -135,11 +125,13 @@ class Stages:
         return self._table("dfa")
 
     def _table(self, stage: str) -> Any:
-        def compute() -> Any:
-            module = stage_module(stage, "stage")
-            return module.run(self) if module else _UNBUILT[stage]()
+        return self._once(stage, lambda: self._compute(stage))
 
-        return self._once(stage, compute)
+    def _compute(self, stage: str) -> Any:
+        table = stage_module(stage, "stage").run(self)
+        if stage == "buildability":  # a worksheet made without the order of assembly is made again with it
+            self._tables.pop("dfa", None)
+        return table
 
     def _once(self, name: str, compute: Callable[[], Any]) -> Any:
         # A finished table is read without the lock, so the GUI never waits for a stage that is running.
