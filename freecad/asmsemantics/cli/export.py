@@ -29,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         command.add_argument("file", metavar="FILE", help="the CAD file")
         command.add_argument("out", metavar="OUT", help=f"the {' or '.join(kind.suffixes) or 'folder'} to write")
         for option in kind.options:
-            flag = _FLAGS[option.type] | ({"choices": option.choices} if option.choices else {})
+            flag: dict[str, Any] = _FLAGS[option.type] | ({"choices": option.choices} if option.choices else {})
             text = option.help.replace("%", "%%")
             command.add_argument(f"--{option.name.replace('_', '-')}", dest=f"option_{option.name}", help=text, **flag)
         _shared.add_settings(command)

@@ -57,11 +57,12 @@ def of_product(colors: dict[str, Color], product: str) -> Color | None:
 
 
 def _commonest(name: str, colors: Iterable[Color | None]) -> dict[str, Color]:
-    return {name: color for color, _ in Counter(filter(None, colors)).most_common(1)}
+    counts = Counter(filter(None, colors))
+    return {name: counts.most_common(1)[0][0]} if counts else {}
 
 
 def _in_archive(members: archive.Members) -> dict[str, Color]:
-    labels, found = dict(_LABEL.findall(members[archive.DATA])), {}
+    labels, found = dict(_LABEL.findall(members[archive.DATA])), dict[str, Color]()
     for name, provider in _PROVIDER.findall(members.get(archive.VIEW, b"")):
         packed = [int(value) for value in _OLD_COLOR.findall(provider)]
         if (file := _APPEARANCE.search(provider)) and len(data := members.get(file[1].decode(), b"")) >= 28:
@@ -87,8 +88,8 @@ def _in_step(entities: Entities) -> dict[str, Color]:
     found: dict[str, Color] = {}
     for link in entities.of_kind("SHAPE_DEFINITION_REPRESENTATION"):
         definition, own, *_ = (*link.references, 0, 0)
-        product = next((entities[n] for n in entities.below([definition]) if entities[n].kind == "PRODUCT"), None)
-        identifier, name, *_ = (*(product.strings if product else ()), "", "")
+        names = next((entities[n].strings for n in entities.below([definition]) if entities[n].kind == "PRODUCT"), [])
+        identifier, name, *_ = (*names, "", "")
         colors = []
         for representation in (own, *related.get(own, ())):
             for solid in entities[representation].references:

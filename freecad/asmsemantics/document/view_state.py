@@ -30,7 +30,7 @@ _ISOMETRIC = App.Rotation(0.424708, 0.17592, 0.339851, 0.820473)
 
 def members(document: Any, proxies: Mapping[str, Proxy], colors: Mapping[str, Color]) -> Members:
     """To append to the archive. Both mappings are by the object's name."""
-    hidden, providers, files = _hidden(document), [], {}
+    hidden, providers, files = _hidden(document), [], Members()
     for obj in document.Objects:
         shown = obj.Visibility and obj.Name not in hidden
         values = []
@@ -115,7 +115,7 @@ def _camera(document: Any) -> str:
     """An isometric view of all that is shown."""
     box, local = App.BoundBox(), {}
     for node in Walk(document.Label, document, Picks(), False, Progress()).leaves:
-        shape = getattr(node.source, "Shape", None)
+        shape: Any = getattr(node.source, "Shape", None)
         if node.source not in local and hasattr(shape, "Faces") and not shape.isNull():
             local[node.source] = shape.transformed(shape.Placement.inverse().Matrix).BoundBox
         if node.source in local and local[node.source].isValid():

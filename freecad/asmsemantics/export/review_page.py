@@ -248,8 +248,8 @@ class _Page:
         settings, hidden = self.known.settings, self.known.assembly.hidden
         return joined(
             (
-                f"Assembly Semantics {__version__}. A gap up to {settings.contact_tolerance:g} mm is a contact, and one "
-                f"up to {settings.clearance_limit:g} mm a clearance. Assembly times are estimates.",
+                f"Assembly Semantics {__version__}. A gap up to {settings.contact_tolerance:g} mm is a contact, "
+                f"and one up to {settings.clearance_limit:g} mm a clearance. Assembly times are estimates.",
                 f" Hidden objects left out: {hidden}." if hidden else None,
             )
         )
