@@ -1,4 +1,4 @@
-"""Mechanisms to hand on, each analysed once."""
+"""Mechanisms and joints to hand on."""
 
 import math
 from functools import cache
@@ -6,6 +6,7 @@ from functools import cache
 from FreeCAD import Vector
 
 from freecad import asmsemantics
+from tests.functions.joints import at, bolted, plate
 from tests.mobility.mechanisms import bar, four_bar
 from tests.parts.builders import cut, fused
 from tests.parts.vendors import spun, spur_gear
@@ -63,3 +64,20 @@ def scotch_yoke():
         "Crank": fused(bar((0, 0), (0, 20), 0, holes=[(0, 0)]), cylinder(3, 6, (0, 20, 4))),
         "Yoke": cut(yoke, box((6, 60, 4), (-3, -30, 5))),
     }
+
+
+def lap_shapes():
+    """Two strips overlap by 16 x 16 about an M6 bolt."""
+    upper, lower = plate(0, 6, 6.6, ((-4, 0),), size=(24, 16)), plate(-6, 8, 6.6, ((4, 0),), size=(24, 16))
+    return bolted(20) | {"upper": at(upper, x=4), "lower": at(lower, x=-4)}
+
+
+def face(shapes, name, axis, value):
+    """The flat face that lies at a coordinate."""
+    faces = enumerate(shapes[name].Faces, 1)
+    return next(f"{name}.Face{n}" for n, f in faces if all(abs(v.Point[axis] - value) < 1e-6 for v in f.Vertexes))
+
+
+def pulled(force):
+    shapes = lap_shapes()
+    return {face(shapes, "lower", 0, -16): "fixed", face(shapes, "upper", 0, 16): " ".join(map(str, force))}

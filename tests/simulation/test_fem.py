@@ -10,33 +10,17 @@ import pytest
 
 from freecad import asmsemantics
 from tests import press
-from tests.functions.joints import MINOR, at, bolted, capped, plate, row_of
+from tests.functions.joints import MINOR, capped, row_of
 from tests.scenes import analyze_shapes, random_pose
+from tests.simulation.scenes import face, lap_shapes, pulled
 
 PRETENSION = 8000.0
 GEOMETRY = {"joints.csv", "model.FCStd", "model.brep", "model.geo"}
 
 
-def lap_shapes():
-    """Two strips overlap by 16 x 16 about an M6 bolt."""
-    upper, lower = plate(0, 6, 6.6, ((-4, 0),), size=(24, 16)), plate(-6, 8, 6.6, ((4, 0),), size=(24, 16))
-    return bolted(20) | {"upper": at(upper, x=4), "lower": at(lower, x=-4)}
-
-
 @cache
 def lap(seed=None):
     return analyze_shapes(lap_shapes(), seed)
-
-
-def face(shapes, name, axis, value):
-    """The flat face that lies at a coordinate."""
-    faces = enumerate(shapes[name].Faces, 1)
-    return next(f"{name}.Face{n}" for n, f in faces if all(abs(v.Point[axis] - value) < 1e-6 for v in f.Vertexes))
-
-
-def pulled(force):
-    shapes = lap_shapes()
-    return {face(shapes, "lower", 0, -16): "fixed", face(shapes, "upper", 0, 16): " ".join(map(str, force))}
 
 
 def printed(folder, heading):
@@ -87,8 +71,7 @@ def test_the_reactions_of_the_frame_of_the_press_balance_its_load(export, tmp_pa
     shapes = press.press_shapes()
     loads = {face(shapes, "Foot", 2, 0): "fixed", face(shapes, "Cover", 2, 218): "0 300 2000"}
     frame = ["Foot", "Column", "Support", "Cover"]
-    ties = {row.id: "tie" for row in press.analyzed_press().interfaces.between("Support", "Column")}
-    ties |= {row.id: "tie" for row in press.analyzed_press().interfaces.between("Support", "Cover")}
+    ties = {row.id: "tie" for row in press.analyzed_press().interfaces.between("Support", "Cover")}
     options = {"models": ties, "loads": loads, "bolts": "beam", "pretension": 3000, "mesh_size": 60}
     export(press.analyzed_press(), components=frame, **options, solve=True)
     assert printed(tmp_path, "total force") == pytest.approx(np.array([(0, 0, 0), (0, -300, -2000)]), abs=0.1)

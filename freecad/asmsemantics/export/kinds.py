@@ -120,7 +120,6 @@ _KINDS: tuple[ExportKind, ...] = (
         "Imprinted parts, named surfaces, ties, contacts and bolts, for Gmsh and CalculiX",
         (
             Option("components", "components", "only these, with the joints among them; a screw brings its stack"),
-            Option("table", "file", "an edited joints.csv"),
             Option("models", "texts", "tie, contact or none by an interface's id; solid or beam by a screw's"),
             Option("bolts", "text", "how bolts are modelled", ("solid", "beam")),
             Option("pretension", "number", "of every bolt, in N"),
@@ -131,6 +130,7 @@ _KINDS: tuple[ExportKind, ...] = (
             ),
             Option("bolt_material", "text", "the same for screws"),
             Option("loads", "texts", "supports and forces in N, such as Foot.Face3=fixed or 'Arm.Face2=0 0 -100'"),
+            Option("table", "file", "an edited joints.csv"),
             Option("mesh_size", "number", "the longest side of an element, in mm"),
             Option("solve", "switch", "run CalculiX too"),
         ),

@@ -20,7 +20,9 @@ from .widgets.basics import Label, button, row
 
 
 def ask(kind: ExportKind, session: Session) -> None:
-    ExportDialog(kind, session).open()
+    from .simulation.dialogs import DIALOGS
+
+    DIALOGS.get(kind.name, ExportDialog)(kind, session).open()
 
 
 class ExportDialog(QtWidgets.QDialog):
@@ -59,7 +61,12 @@ class ExportDialog(QtWidgets.QDialog):
             return
         self.accept()
         macros.record("export_file", session.analysis, self.kind.name, path, **options)
-        session.run(tr("Exporting"), lambda _: finish(), _tell)
+        session.run(tr("Exporting"), lambda _: finish(), self.tell)
+
+    @staticmethod
+    def tell(result: Any) -> None:
+        """Called when the export has ended, by when the dialog is gone."""
+        _tell(result)
 
     def _chosen_path(self) -> str:
         path = os.path.expanduser(self.path.text().strip())

@@ -107,7 +107,7 @@ def usual_rows(known: Known, bolts: str = "solid", pretension: float = 0.0, fric
     conventions = known.functions.conventions
     threads = {name for name, convention in conventions.items() if convention.effect == "thread"}
     roles = {row.interface: row.role for pair in known.mobility.pairs for row in pair.constraints}
-    stacks = [{*row.clamps, *row.threaded_into, *row.grips} for row in known.functions.fastenings]
+    stacks = [{*row.clamps, *row.threaded_into} for row in known.functions.fastenings]
     rows: list[Row] = [
         *filter(None, (_bolt(known, row, threads, bolts, pretension) for row in known.functions.fastenings))
     ]

@@ -9,12 +9,13 @@ from typing import Any
 
 import FreeCAD as App
 
+from ...document import opening
 from ...document.saving import save
 from ...geometry.frames import Frame
 from ...kernel.brep import load, placement
 from ...model.assembly import Occurrence
 from ...model.errors import printable
-from .robot import COLORS
+from .. import palette
 
 _STILL = 0.02  # mm: axes that agree only within the contact tolerance settle by so much
 
@@ -38,8 +39,7 @@ def write_document(path: Path, name: str, bodies: Sequence[Body], mates: Sequenc
     """The first body is grounded. Returns what the user should know."""
     import JointObject
 
-    document = App.newDocument("Mechanism", hidden=True)
-    try:
+    with opening.blank() as document:
         assembly = document.addObject("Assembly::AssemblyObject", "Assembly")
         assembly.Type, assembly.Label = "Assembly", printable(Path(name).stem)
         folder = assembly.newObject("Assembly::JointGroup", "Joints")
@@ -51,8 +51,6 @@ def write_document(path: Path, name: str, bodies: Sequence[Body], mates: Sequenc
         document.recompute()
         save(document, path, colors=colors)
         return remarks
-    finally:
-        App.closeDocument(document.Name)
 
 
 def _add_bodies(assembly: Any, bodies: Sequence[Body]) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -68,10 +66,10 @@ def _add_bodies(assembly: Any, bodies: Sequence[Body]) -> tuple[dict[str, Any], 
                 member = firsts[occurrence.brep.key] = assembly.Document.addObject("Part::Feature", "Component")
                 member.Shape = load(occurrence.brep)
             member.Placement, member.Label = placement(occurrence.frame), printable(occurrence.label)
-            colors[member.Name] = COLORS[number % len(COLORS)]
+            colors[member.Name] = palette.rgb(palette.of_group(number))
             members.append(member)
         part.Group = members
-        part.Label = printable(body.label if len(members) > 1 else f"{body.label} body")
+        part.Label = printable(body.label if len(members) > 1 else f"{body.label} (body)")
     return parts, colors
 
 
@@ -92,16 +90,15 @@ def _add_joint(folder: Any, mate: Mate, parts: Mapping[str, Any]) -> Any:
 
 def _suppress_what_moves(assembly: Any, joints: Sequence[Any], parts: Sequence[Any]) -> list[str]:
     """Opening the file solves it, so a joint that the solver cannot meet in place is kept, but switched off."""
-    size = max(assembly.Shape.BoundBox.DiagonalLength, 1.0)
+    boxes = [part.Shape.BoundBox for part in parts]
 
     def stays() -> bool:
         solved = assembly.solve() == 0
-        centers = [part.Shape.BoundBox.Center for part in parts]
-        shifts = [part.Placement.multVec(center).distanceToPoint(center) for part, center in zip(parts, centers)]
-        turns = [abs(part.Placement.Rotation.Angle) % 6.283185 * size for part in parts]
+        corners = [(part, box.getPoint(corner)) for part, box in zip(parts, boxes) for corner in range(8)]
+        shift = max(part.Placement.multVec(point).distanceToPoint(point) for part, point in corners)
         for part in parts:
             part.Placement = App.Placement()
-        return solved and max(*shifts, *turns) < _STILL
+        return solved and shift < _STILL
 
     if stays():
         return []
@@ -110,4 +107,4 @@ def _suppress_what_moves(assembly: Any, joints: Sequence[Any], parts: Sequence[A
     for joint in joints:
         joint.Suppressed = False
         joint.Suppressed = not stays()
-    return [f"The solver moves parts with the joint {j.Label!r}, so it is suppressed." for j in joints if j.Suppressed]
+    return [f"The solver fails or moves parts with {j.Label!r}, so it is suppressed." for j in joints if j.Suppressed]

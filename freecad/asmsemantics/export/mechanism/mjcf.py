@@ -11,7 +11,7 @@ from ...kernel.brep import placement
 from ..request import Request
 from .masses import Inertia
 from .meshes import METRES
-from .robot import COLORS, Robot, metres, numbers, robot_of, si_factor, write_xml
+from .robot import Robot, color, metres, numbers, robot_of, si_factor, write_xml
 from .tree import Link, Mount
 
 # MuJoCo's constraints are springs, and by default so soft that a steel linkage opens by millimetres.
@@ -39,7 +39,7 @@ def write(
     for number, link in enumerate(robot.tree.links):
         outer = bodies[link.mount.parent] if link.mount else world
         bodies[link] = _add_body(outer, robot, link.name, link, link.mount)
-        _add_shapes(bodies[link], robot, link, numbers((*COLORS[number % len(COLORS)], 1)))
+        _add_shapes(bodies[link], robot, link, color(number))
     contacts, equalities = SubElement(root, "contact"), SubElement(root, "equality")
     for first, second in robot.touching():
         SubElement(contacts, "exclude", body1=first.name, body2=second.name)
@@ -84,11 +84,11 @@ def _add_inertia(body: Element, inertia: Inertia, origin: Array) -> None:
     SubElement(body, "inertial", pos=metres(inertia.center - origin), mass=numbers([inertia.mass]), fullinertia=terms)
 
 
-def _add_shapes(body: Element, robot: Robot, link: Link, color: str) -> None:
+def _add_shapes(body: Element, robot: Robot, link: Link, rgba: str) -> None:
     for part, meshes in robot.shapes(link):
         x, y, z, w = placement(part.frame).Rotation.Q
         pose = {"pos": metres(part.center - link.origin), "quat": numbers(round(term, 12) for term in (w, x, y, z))}
-        SubElement(body, "geom", {"class": "visual", "mesh": _asset(meshes.visual), **pose, "rgba": color})
+        SubElement(body, "geom", {"class": "visual", "mesh": _asset(meshes.visual), **pose, "rgba": rgba})
         for file in meshes.collision:
             SubElement(body, "geom", {"class": "collision", "mesh": _asset(file), **pose})
 

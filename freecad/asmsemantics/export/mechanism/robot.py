@@ -16,13 +16,13 @@ from ...functions.faults import listed
 from ...geometry import boxes
 from ...model.assembly import Assembly, Component
 from ...model.errors import InputError
+from .. import palette
 from ..request import Request, safe_names
 from .limits import Limits, limits, stops
 from .masses import Inertia, component_inertias, materials_of, together
 from .meshes import METRES, Meshes, write_meshes
 from .tree import WORLD, Axis, Link, Mount, Tree, tree_of
 
-COLORS = ((0.66, 0.68, 0.70), (0.0, 0.45, 0.70), (0.90, 0.62, 0.0), (0.0, 0.62, 0.45), (0.80, 0.47, 0.65))
 _TOUCHING = 0.05  # mm
 
 
@@ -125,6 +125,10 @@ def _say_what_is_assumed(request: Request, tree: Tree, weighed: list[Link]) -> N
     if known.functions.duplicates:
         labels = listed(known.assembly[name].label for name in known.functions.duplicates)
         request.omit(f"Surplus copies are left out: {labels}.")
+
+
+def color(index: int) -> str:
+    return numbers(round(share, 3) for share in (*palette.rgb(palette.of_group(index)), 1))
 
 
 def numbers(values: Iterable[float]) -> str:

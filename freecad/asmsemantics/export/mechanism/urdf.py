@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping
 from xml.etree.ElementTree import Element, SubElement
 
-import FreeCAD as App
 import numpy as np
 
 from ...geometry.frames import Array, Frame
@@ -13,7 +12,7 @@ from ...kernel.brep import placement
 from ..request import Request
 from .masses import Inertia
 from .meshes import METRES
-from .robot import COLORS, Robot, metres, numbers, robot_of, si_factor, write_xml
+from .robot import Robot, color, metres, numbers, robot_of, si_factor, write_xml
 from .tree import Axis, Link, Mount
 
 _SHARE_BETWEEN = 1e-6  # of a link's mass, for one between two freedoms: simulators refuse a moving link without any
@@ -30,11 +29,10 @@ def write(
     robot = robot_of(request, names or {}, masses or {}, density)
     root = Element("robot", name=robot.name)
     SubElement(SubElement(root, "mujoco"), "compiler", discardvisual="false", fusestatic="false", strippath="false")
-    for number, color in enumerate(COLORS):
-        SubElement(SubElement(root, "material", name=f"color{number}"), "color", rgba=numbers((*color, 1)))
     mimics = _mimics(request, robot)
     for number, link in enumerate(robot.tree.links):
-        _add_link(root, robot, link, f"color{number % len(COLORS)}")
+        SubElement(SubElement(root, "material", name=f"color{number}"), "color", rgba=color(number))
+        _add_link(root, robot, link, f"color{number}")
         if link.mount:
             _add_joints(root, robot, link.mount, mimics)
     for loop in robot.tree.loops:
@@ -46,7 +44,7 @@ def write(
     write_xml(root, request.path)
 
 
-def _add_link(root: Element, robot: Robot, link: Link, color: str) -> None:
+def _add_link(root: Element, robot: Robot, link: Link, material: str) -> None:
     element = SubElement(root, "link", name=link.name)
     _add_inertia(element, robot.inertias[link], link.origin)
     for part, meshes in robot.shapes(link):
@@ -55,12 +53,11 @@ def _add_link(root: Element, robot: Robot, link: Link, color: str) -> None:
             SubElement(shape, "origin", xyz=metres(part.center - link.origin), rpy=_roll_pitch_yaw(part.frame))
             SubElement(SubElement(shape, "geometry"), "mesh", filename=file)
             if tag == "visual":
-                SubElement(shape, "material", name=color)
+                SubElement(shape, "material", name=material)
 
 
 def _roll_pitch_yaw(frame: Frame) -> str:
-    rotation: App.Rotation = placement(frame).Rotation
-    return numbers(np.radians(rotation.getYawPitchRoll()[::-1]).round(12))
+    return numbers(np.radians(placement(frame).Rotation.getYawPitchRoll()[::-1]).round(12))
 
 
 def _add_inertia(link: Element, inertia: Inertia, origin: Array) -> None:
