@@ -32,12 +32,12 @@ def read(path: Path, settings: Settings, progress: Progress) -> Content:
     """A worker reads it, because a damaged file can crash the kernel, and the user's documents stay untouched."""
     with formats.prepared(path) as (kind, file):
         jobs: list[tuple[Any, ...]] = [(_content, path, kind, file.absolute(), settings)]
-        if kind == "STEP":  # on another core, whose worker is then ready for the stages
-            jobs.append((step_text.missing_entities, file.absolute()))
-        content, *missing = workers.run_jobs(_call, jobs, max(settings.time_limit, _LONGEST_READ), progress)
+        # On another core, whose worker is then ready for the stages.
+        jobs.append((step_text.missing_entities, file.absolute()) if kind == "STEP" else (list,))
+        content, missing = workers.run_jobs(_call, jobs, max(settings.time_limit, _LONGEST_READ), progress)
     damage = ""
-    if missing and isinstance(missing[0], list) and missing[0]:
-        damage = f"it refers to entities that it lacks ({len(missing[0])}, the first #{missing[0][0]})"
+    if isinstance(missing, list) and missing:
+        damage = f"it refers to entities that it lacks ({len(missing)}, the first #{missing[0]})"
     if isinstance(content, workers.Failure):
         raise InputError(f"{path}: the {kind} file cannot be read: {damage or content.reason}")
     if isinstance(content, InputError):
