@@ -12,6 +12,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from xml.sax.saxutils import quoteattr
 
+from .step_references import part_files
+
 Members = dict[str, bytes]
 DATA = "Document.xml"
 VIEW = "GuiDocument.xml"
@@ -35,9 +37,10 @@ def linked_files(members: Members, home: Path) -> list[Path]:
 
 
 def with_linked_files(files: Iterable[Path]) -> list[Path]:
-    """These, and all that the documents among them link to, however indirectly."""
+    """These, and all that the documents and STEP files among them link to, however indirectly."""
     found = list(dict.fromkeys(files))
     for file in found:  # it grows
+        found += [other for other in part_files(file) if other not in found]
         with contextlib.suppress(OSError, zipfile.BadZipFile, zlib.error, KeyError), zipfile.ZipFile(file) as archive:
             found += [other for other in linked_files({DATA: archive.read(DATA)}, file.parent) if other not in found]
     return found

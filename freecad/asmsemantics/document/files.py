@@ -17,7 +17,7 @@ from ..model.errors import InputError
 from ..model.progress import Progress
 from ..model.settings import Settings
 from ..model.verdicts import Problem
-from . import formats, opening, review_store, step_text
+from . import formats, opening, review_store, step_references, step_text
 from .objects import ObjectReader
 from .occurrences import Scene, Shown, require_solids, snapshot_of
 from .products import Mismatch, ProductReader
@@ -86,6 +86,7 @@ def _step(path: Path, file: Path, settings: Settings, progress: Progress) -> Sce
         with opening.step(file) as document:
             objects = ObjectReader(path.name, document, settings, progress)
             scene, forms = objects.file_scene(by_label=True), objects.forms
+        scene.problems += step_references.problems(path, file)
     # The kernel skips a solid whose entities are damaged, and says nothing.
     if not scene.hidden and (lost := text.solids - len(forms)) > 0:
         message = f"{lost} of the solids that {path.name} defines could not be read; export it again"
