@@ -10,11 +10,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..geometry.batches import connected
 from ..geometry.frames import Array, cross, dot, norm, unit
 from ..geometry.surfaces import Surface
 from ..model.dfa import Envelope, Feature, FeatureKind, Location
 from . import fuzzy
-from .matching import connected
 from .outlines import SMALL
 from .skin import Skin
 from .symmetry import Marks
@@ -50,7 +50,7 @@ class Finder:
     def features(self) -> Iterator[Feature]:
         free = ~self._on_envelope()
         links, smooth = self._links(free)
-        groups = connected(len(free), links)
+        groups = connected(len(free), *links.reshape(-1, 2).T)
         for leader in np.unique(groups[free]):
             yield self._feature(self._patch(np.flatnonzero(groups == leader)))
         # A hollow fillet belongs to the step or the pocket that it lies in, and is also a feature of its own.

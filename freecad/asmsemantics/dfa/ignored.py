@@ -7,9 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..geometry.batches import connected
 from ..geometry.frames import Array, norm
 from ..model.dfa import Envelope, Feature
-from .matching import connected, counterparts, divisors
+from .matching import counterparts, divisors
 from .symmetry import Marks, rotation
 
 _LEAST_SIDES = 5
@@ -92,7 +93,7 @@ def _drives(features: list[Feature], left: list[int], marks: Marks, envelope: En
     """The features of a screw that hang together and come close to an end."""
     owner = {face: row for row, index in enumerate(left) for face in features[index].faces}
     links = [(owner[a], owner[b]) for a in owner for b in marks.solid.faces[a].neighbours if b in owner]
-    groups = connected(len(left), np.array(links, dtype=int).reshape(-1, 2))
+    groups = connected(len(left), *np.array(links, dtype=int).reshape(-1, 2).T)
     diameter, _, length = envelope.extents
     at_end = [np.abs(features[index].box[:, 2]).max() > length / 2 - 0.15 * diameter for index in left]
     return [index for index, group in zip(left, groups) if group in groups[at_end]]

@@ -25,22 +25,6 @@ def counterparts(rows: Array, images: Array, tolerance: float) -> Array:
     return found
 
 
-def connected(count: int, links: Array) -> Array:
-    """For each of `count` things, the lowest index among those that the links (n, 2) join it to."""
-    leader = list(range(count))
-
-    def find(index: int) -> int:
-        while leader[index] != index:
-            leader[index] = leader[leader[index]]
-            index = leader[index]
-        return index
-
-    for a, b in links.tolist():
-        low, high = sorted((find(a), find(b)))
-        leader[high] = low
-    return np.array([find(index) for index in range(count)], dtype=int)
-
-
 def divisors(number: int) -> list[int]:
     """From the number itself down to 2."""
     return [divisor for divisor in range(number, 1, -1) if number % divisor == 0]
