@@ -3,10 +3,11 @@ import subprocess
 import sys
 from dataclasses import fields
 
+import Part
 import pytest
 
-from freecad.asmsemantics import InputError, analyze
-from freecad.asmsemantics.cli import main
+from freecad.asmsemantics import InputError, analyze, compare, require_gap, save_review
+from freecad.asmsemantics.cli import _gate, main
 from freecad.asmsemantics.model.output import replacing
 from freecad.asmsemantics.model.settings import Settings
 from tests.review.scene import as_step, exported, fixture
@@ -64,6 +65,34 @@ def test_a_gate_passes_accepted_and_old_findings_and_fails_on_new_and_grown_ones
     assert run("analyze same.step --fail-on error --baseline a.step --new-only") == 0
 
 
+def test_a_gate_fails_on_what_was_not_read_unless_that_is_allowed(capfd):
+    as_step(fixture() | {"Decal": Part.Shell(box((5, 5, 5), (40, 20, 3)).Faces[:5])}, "open.step")
+    assert run("analyze open.step") == 0
+    assert "none in what was read and decided" in capfd.readouterr().out
+    assert run("analyze open.step --fail-on error --baseline open.step --new-only --quiet") == 1
+    assert "--allow open_shell" in capfd.readouterr().err
+    assert run("analyze open.step --fail-on error --allow mesh,open_shell") == 0
+
+
+def test_an_undecided_pair_fails_the_gate_and_resolves_no_finding(capfd):
+    old = analyze("a.step").to_dict()
+    (clash,) = [row for row in old["findings"] if row["severity"] == "error"]
+    mended = old | {"findings": [row for row in old["findings"] if row is not clash]}
+    problem = {"kind": "undecided_pair", "stage": "interfaces", "components": clash["components"], "message": ""}
+    undecided = mended | {"problems": [problem]}
+    assert (compare(old, mended).resolved, _gate.objections(mended, "error", False, ())) == ((clash,), [])
+    assert compare(old, undecided).resolved == ()
+    assert "1 x undecided_pair" in _gate.objections(undecided, "error", False, ())[0]
+
+
+def test_a_gate_fails_where_a_required_gap_has_lost_its_part(capfd):
+    save_review(require_gap(analyze(fixture()), "Block", "Pin2", 1), "gap.json")
+    as_step(fixture(), "whole.step")
+    as_step({name: shape for name, shape in fixture().items() if name != "Block"}, "less.step")
+    assert [run(f"analyze {name}.step --fail-on error --review gap.json") for name in ("whole", "less")] == [0, 1]
+    assert "1 x lost_gap" in capfd.readouterr().out
+
+
 @pytest.mark.parametrize(
     ("line", "named"),
     [
@@ -84,12 +113,15 @@ def test_a_gate_passes_accepted_and_old_findings_and_fails_on_new_and_grown_ones
         ("analyze a.step --json nowhere/a.json", "nowhere/a.json: cannot be written"),
         ("analyze a.step --cache cut.json", "cut.json"),
         ("analyze a.step --new-only", "--baseline"),
+        ("analyze a.step --allow mesh", "--fail-on"),
+        ("analyze a.step --json review.json", "this is a review"),
         ("accept a.step finding-0 --reason x --review r.json", "no finding 'finding-0'"),
         ("analyse", "invalid choice"),
     ],
 )
 def test_bad_input_gets_one_line_and_changes_no_file(folder, capfd, line, named):
     (folder / "cut.json").write_text('{"format": 1, "compo')
+    (folder / "review.json").write_text('{"format": 1, "decisions": [], "revisions": []}')
     (folder / "later.json").write_text('{"format": 9}')
     before = {file: file.read_bytes() for file in folder.iterdir()}
     capfd.readouterr()

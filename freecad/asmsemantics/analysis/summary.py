@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from ..model.errors import printable
 from ..model.rows import Row
+from ..model.verdicts import may_hide_findings
 
 _MOST_LINES = 15  # of one section, apart from errors and warnings
 _MOST_NAMES = 4
@@ -101,7 +102,8 @@ def _findings(report: Row) -> Iterator[str]:
     if accepted := len(report["findings"]) - len(standing):
         yield f"{accepted} accepted"
     elif not standing:
-        yield "none"
+        is_partial = any(may_hide_findings(row["kind"], row["stage"]) for row in report["problems"])
+        yield "none in what was read and decided" if is_partial else "none"
 
 
 def _finding(row: Row) -> str:

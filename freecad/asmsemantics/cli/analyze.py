@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import json
+import sys
 from pathlib import Path
 
 from ..document.formats import is_model_name
@@ -11,7 +12,7 @@ from ..model.errors import InputError
 from ..model.output import check_writable, write_whole
 from ..model.rows import Row
 from ..model.verdicts import SEVERITIES
-from . import _shared
+from . import _gate, _shared
 
 FAILED = 1
 
@@ -24,9 +25,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--fail-on",
         choices=SEVERITIES,
-        help="exit with status 1 if a finding of this severity or a graver one is not accepted",
+        help="exit with status 1 if a finding of this severity or a graver one is not accepted, or if something that "
+        "could hide one was not read or not decided",
     )
     parser.add_argument("--new-only", action="store_true", help="fail only on findings that the baseline lacks")
+    parser.add_argument("--allow", metavar="LIST", default="", help="kinds of problem that --fail-on lets pass")
     parser.add_argument("--quiet", action="store_true", help="print no summary")
     _shared.add_settings(parser)
 
@@ -40,10 +43,11 @@ def run(arguments: argparse.Namespace) -> int:
         stages += ("functions",)
     if arguments.new_only and not (arguments.baseline and arguments.fail_on):
         raise InputError("--new-only: it needs --baseline and --fail-on")
+    if arguments.allow and not arguments.fail_on:
+        raise InputError("--allow: it needs --fail-on")
     if arguments.json not in (None, "-"):
         check_writable(arguments.json, _shared.input_files(arguments))
-        if is_model_name(Path(arguments.json)):
-            raise InputError(f"{arguments.json}: --json names the report to write, and this is the name of a CAD file")
+        _check_report_name(Path(arguments.json))
     baseline = arguments.baseline
     if baseline is not None and not is_model_name(Path(baseline)):
         from ..api.review import read_report
@@ -51,31 +55,29 @@ def run(arguments: argparse.Namespace) -> int:
         baseline = read_report(baseline)  # so that a bad one is refused at once
     analysis = _shared.analysis_of(arguments)
     report = analysis.to_dict(stages, baseline)
-    failing = _failing(report, arguments.fail_on, arguments.new_only)
+    allowed = [kind.strip() for kind in arguments.allow.split(",")]
+    objections = _gate.objections(report, arguments.fail_on, arguments.new_only, allowed) if arguments.fail_on else []
     if arguments.json == "-":
         _shared.show(_text(report, ascii_only=True))
-        return FAILED if failing else 0
-    if arguments.json is not None:
+    elif arguments.json is not None:
         write_whole(arguments.json, _text(report, ascii_only=False) + "\n")
-    if not arguments.quiet:
+    if arguments.json != "-" and not arguments.quiet:
         from ..analysis.summary import summary
 
-        _shared.show(summary(report))
-        if failing:
-            _shared.show(f"\nFailed: {len(failing)} of the findings meet --fail-on {arguments.fail_on}.")
-    return FAILED if failing else 0
+        _shared.show("\n\n".join((summary(report), *objections)))
+    elif objections:
+        print(*objections, sep="\n", file=sys.stderr)
+    return FAILED if objections else 0
 
 
-def _failing(report: Row, severity: str | None, new_only: bool) -> list[Row]:
-    grave = SEVERITIES[: SEVERITIES.index(severity) + 1] if severity else ()
-    return [
-        row
-        for row in report.get("findings", ())
-        if row["severity"] in grave
-        and not row["accepted"]
-        # An accepted finding that has got worse counts as new.
-        and (not new_only or row["status"] == "new" or row["acceptance"])
-    ]
+def _check_report_name(path: Path) -> None:
+    """A slip of the hand must not cost a model or a review."""
+    from ..review.record import is_review
+
+    if is_model_name(path):
+        raise InputError(f"{path}: --json names the report to write, and this is the name of a CAD file")
+    if is_review(path):
+        raise InputError(f"{path}: --json names the report to write, and this is a review; --review reads one")
 
 
 def _text(report: Row, ascii_only: bool) -> str:

@@ -35,9 +35,3 @@ class Review:
 
     def of_kind(self, kind: str) -> list[Decision]:
         return [decision for decision in self.decisions if decision.kind == kind]
-
-    def with_decision(self, decision: Decision) -> Review:
-        return Review((*self.without(decision).decisions, decision))
-
-    def without(self, decision: Decision) -> Review:
-        return Review(tuple(kept for kept in self.decisions if kept.subject != decision.subject))

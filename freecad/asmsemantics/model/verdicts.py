@@ -41,6 +41,11 @@ class Problem:
         return content_id("problem", self.kind, self.stage, self.components, "" if self.components else self.message)
 
 
+def may_hide_findings(kind: str, stage: str) -> bool:
+    """Whether a problem leaves something unchecked, and is no mere remark on an estimate or a joint."""
+    return stage != "dfa" and kind not in ("open_travel", "locked_override")
+
+
 @dataclass(frozen=True)
 class Finding:
     """Something that the designer should change or know."""

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..analysis.report import FORMAT
 from ..model.rows import Row
-from ..model.verdicts import SEVERITIES
+from ..model.verdicts import SEVERITIES, may_hide_findings
 from . import stored
 from .layout import Layout
 from .matcher import match
@@ -27,6 +27,7 @@ class Revision:
     components: Sequence[Row]
     findings: Sequence[Row]
     stages: Sequence[str]
+    unchecked: Sequence[frozenset[str]]  # for each problem that may hide a finding, its components
 
     @staticmethod
     def of(report: Any, name: str) -> Revision:
@@ -37,9 +38,13 @@ class Revision:
             findings = stored.typed(report.get("findings", []), list, "findings")
             for row in findings:
                 _check_finding(row)
-            return Revision(
-                Layout.from_rows(components), components, findings, stored.texts(report["stages"], "stages")
-            )
+            unchecked = [
+                frozenset(stored.texts(row["components"], "a problem's components"))
+                for row in stored.typed(report.get("problems", []), list, "problems")
+                if may_hide_findings(row["kind"], row["stage"])
+            ]
+            stages = stored.texts(report["stages"], "stages")
+            return Revision(Layout.from_rows(components), components, findings, stages, unchecked)
 
 
 @dataclass(frozen=True)
@@ -77,10 +82,7 @@ def changes_between(old: Revision, new: Revision) -> Changes:
         moved=present(matching.moved),
         changed=present(matching.changed),
         removed=tuple(row for index, row in enumerate(old.components) if index not in pairs),
-        # What was not looked for this time is not resolved.
-        resolved=tuple(
-            r for r in old.findings if r["id"] not in continued and r.get("stage", "functions") in new.stages
-        ),
+        resolved=tuple(row for row in old.findings if row["id"] not in continued and _was_checked(row, new, matches)),
         status={row["id"]: "persists" if row["id"] in persisting else "new" for row in new.findings},
         matches=matches,
         ambiguous=present(disputed | set(matching.doubts)),
@@ -90,6 +92,18 @@ def changes_between(old: Revision, new: Revision) -> Changes:
             if index in matching.moved or index not in pairs
         },
     )
+
+
+def _was_checked(finding: Row, new: Revision, matches: Mapping[str, str]) -> bool:
+    """An old finding is not resolved by a stage that did not run, an undecided pair, or a part that was not read."""
+    if finding.get("stage", "functions") not in new.stages:
+        return False
+    images = {matches.get(component) for component in finding["components"]}
+    for components in new.unchecked:
+        is_unread = not components or not components <= new.layout.index.keys()
+        if (None in images) if is_unread else (components <= images):
+            return False
+    return True
 
 
 def _continued(

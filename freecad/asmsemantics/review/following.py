@@ -63,8 +63,16 @@ def follow(record: Record, assembly: Assembly, layout: Layout) -> list[Followed]
             results |= {entry: Followed(entry, "applied", entry.decision) for entry in entries}
         else:
             results |= {each.entry: each for each in _follow(entries, match(revision, layout), assembly)}
-    latest = {(each.status, each.decision.subject): each for each in map(results.__getitem__, record)}
+    latest = {_subject(each): each for each in map(results.__getitem__, record)}
     return list(latest.values())
+
+
+def _subject(followed: Followed) -> object:
+    """A lost decision names parts of its own revision, and another revision may have given others the same ids."""
+    decision, layout = followed.decision, followed.entry.layout
+    if followed.status == "applied":
+        return decision.subject
+    return decision.subject, layout.table[sorted(layout.index[name] for name in decision.components)].tobytes()
 
 
 def within_selection(followed: Iterable[Followed]) -> list[Followed]:

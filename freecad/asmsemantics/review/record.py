@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import contextlib
 import json
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -67,6 +70,14 @@ def from_text(text: str | bytes, name: str) -> Record:
         revisions = stored.typed(content["revisions"], list, "revisions")
         layouts = [Layout.from_rows(stored.typed(rows, list, "a revision")) for rows in revisions]
         return tuple(_entry(row, layouts) for row in stored.typed(content["decisions"], list, "decisions"))
+
+
+def is_review(path: Path) -> bool:
+    """Even a damaged one. A report has no key "revisions", and a quote within a text is escaped."""
+    with contextlib.suppress(OSError):
+        # Without its zero bytes, UTF-16 reads like UTF-8.
+        return path.is_file() and bool(re.search(rb'"revisions"\s*:\s*\[', path.read_bytes().replace(b"\0", b"")))
+    return False
 
 
 def _row(entry: Entry, layouts: list[Layout]) -> Row:
