@@ -24,7 +24,7 @@ def test_the_block_in_a_corner_is_made_exact_by_a_line_and_a_fixed_slide():
     assert freeing.words.endswith("leaves a line")
     assert analysis.interfaces.by_id[freeing.interface].area == pytest.approx(40 * 20)
     for switch, turns in ((freeing, True), (fixing, False)):
-        directions = asmsemantics.directions(analysis, switch.interface)
+        directions = asmsemantics.interface_directions(analysis, switch.interface)
         twist = directions.twists[directions.names.index(switch.direction)]
         assert (screws.turns(twist), switch.transfers) == (turns, not turns)
         assert abs(screws.axis_of(twist, directions.center)[0] @ edge) == pytest.approx(1)
@@ -64,7 +64,7 @@ def test_the_latchs_line_contacts_become_points():
     exact = asmsemantics.make_exact(analysis)
     assert state(exact) == (0, 0)
     for line in lines:
-        directions = asmsemantics.directions(exact, line)
+        directions = asmsemantics.interface_directions(exact, line)
         assert [name for name, held in zip(directions.names, directions.transfers) if held] == ["Tz"]
 
 
@@ -75,7 +75,7 @@ def test_the_press_can_be_made_exact():
 def test_a_gap_can_be_switched_on():
     analysis = analyze_shapes({"Table": box((60, 60, 10), (-30, -30, -10)), "Block": box((20, 20, 10), (0, 0, 0.5))})
     (gap,) = analysis.interfaces
-    assert not any(asmsemantics.directions(analysis, gap).transfers)
+    assert not any(asmsemantics.interface_directions(analysis, gap).transfers)
     assert asmsemantics.switch(analysis, gap, "Tz", True).mobility.pair("Table", "Block").motion == "point"
 
 

@@ -128,7 +128,7 @@ def test_a_curved_contact_turns_about_its_instant_centres():
     shapes = {"Drum": cylinder(20, 30, (0, 0, 0), X), "Roller": cylinder(5, 10, (10, 0, 25), X)}
     analysis = analyze_shapes(shapes)
     (interface,) = analysis.interfaces
-    found = asmsemantics.directions(analysis, interface)
+    found = asmsemantics.interface_directions(analysis, interface)
     centers = {"Drum": (15, 0, 0), "Roller": (15, 0, 25)}
     for name, component in zip(("A1", "B1"), interface.components):
         axis, origin = screws.axis_of(found.twists[found.names.index(name)], found.center)

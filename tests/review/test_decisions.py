@@ -121,8 +121,8 @@ def test_the_decisions_of_every_stage_mean_the_same_in_the_next_revision(review)
     joint = second.mobility.joint(given["Plate"], given["Pin1"])
     assert (joint.motion, abs(joint.axis @ up)) == ("revolute", pytest.approx(1))
     assert np.cross(joint.origin - np.array(pose.multVec(Vector(80, 15, 5))), up) == pytest.approx(0, abs=1e-3)
-    before = asmsemantics.directions(first, first.interfaces.between("Plate", "Block")[0])
-    after = asmsemantics.directions(second, second.interfaces.between(given["Plate"], given["Block"])[0])
+    before = asmsemantics.interface_directions(first, first.interfaces.between("Plate", "Block")[0])
+    after = asmsemantics.interface_directions(second, second.interfaces.between(given["Plate"], given["Block"])[0])
     assert sum(before.transfers) == sum(after.transfers) == 2
     assert second.review.of_kind("tolerance")[0].components == (given["Block"],)
     (direction,) = second.review.of_kind("dfa")[0].value.values()
@@ -270,3 +270,16 @@ def test_a_review_that_an_editor_saved_on_windows(review, encoding):
 def test_a_decision_about_what_is_not_there_is_refused(decision, cause):
     with pytest.raises(InputError, match=cause):
         decide(analyze(fixture()), decision)
+
+
+def test_lost_decisions_about_different_parts_of_one_name_are_both_kept(tmp_path):
+    file = tmp_path / "review.json"
+    first = asmsemantics.analyze(fixture() | {"Extra": box((3, 3, 3), (50, 30, 5))})
+    asmsemantics.save_review(asmsemantics.set_function(first, "Extra", "stop"), file)
+    second = asmsemantics.analyze(fixture() | {"Extra": box((90, 2, 40), (5, 57, 5))}, review=file)
+    asmsemantics.save_review(asmsemantics.set_function(second, "Extra", "guard"), file)
+    third = asmsemantics.load_review(asmsemantics.analyze(fixture(), review=file), file)
+    assert [(each.status, each.decision.value["function"]) for each in third.decisions] == [
+        ("gone", "stop"),
+        ("gone", "guard"),
+    ]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -11,22 +10,19 @@ from ..data import materials
 from ..dfa import choices
 from ..model.errors import InputError
 from ..model.review import Decision
+from ._arguments import Chosen, component_ids
 from .analysis import Analysis
 from .review import decide, revoke
 
 
-def set_dfa(analysis: Analysis, components: str | Iterable[str], **settings: Any) -> Analysis:
-    """An analysis in which these components, given by id, have these settings. None restores a default.
+def set_dfa(analysis: Analysis, components: Chosen, **settings: Any) -> Analysis:
+    """An analysis in which these components have these settings. None restores a default.
 
     `flexible`, `sticky`, `tangling`, `abrasive`, `obstructed` and `necessary` are True, False or a degree from 0 to 1.
     `material` is a name, `density` is in kg/m³, `securing` is an operation such as "press", and `insertion_axis` is
     a global direction. Raises `InputError`.
     """
-    ids = tuple(dict.fromkeys([components] if isinstance(components, str) else components))
-    if unknown := [component for component in ids if component not in analysis.assembly]:
-        raise InputError(f"there is no component {unknown[0]!r}")
-    if not ids:
-        raise InputError("name at least one component")
+    ids = component_ids(analysis, components)
     values = {name: choices.checked(name, value) for name, value in settings.items()}
     if values.get("material") and not values.get("density") and not materials.family(values["material"]):
         known = ", ".join(materials.DENSITIES)

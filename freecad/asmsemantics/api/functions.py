@@ -12,17 +12,17 @@ from ..model.assembly import Component
 from ..model.errors import InputError
 from ..model.output import FilePath
 from ..model.review import Decision
+from ._arguments import Chosen, component_ids
 from .analysis import Analysis
 from .review import decide
-
-# A component, its id, the id of a subassembly, or several of those.
-Chosen = str | Component | Iterable[str | Component]
 
 
 def set_function(analysis: Analysis, components: Chosen, function: str | None, reason: str = "") -> Analysis:
     """Give components a function, by any name. None makes them structural parts."""
     value = {"function": function}
-    return _decide(analysis, *(Decision("function", (c,), value, reason=reason) for c in _ids(analysis, components)))
+    return _decide(
+        analysis, *(Decision("function", (c,), value, reason=reason) for c in component_ids(analysis, components))
+    )
 
 
 def set_convention(
@@ -36,22 +36,24 @@ def set_convention(
     given: list[Any] = [pairs] if isinstance(pairs, str | Component) else list(pairs)
     several = given if given and all(isinstance(pair, list | tuple) for pair in given) else [given]
     value = {"convention": convention, "effect": effect}
-    return _decide(analysis, *(Decision("convention", _ids(analysis, p), value, reason=reason) for p in several))
+    return _decide(
+        analysis, *(Decision("convention", component_ids(analysis, p), value, reason=reason) for p in several)
+    )
 
 
 def mark_bonded(analysis: Analysis, components: Chosen, reason: str = "") -> Analysis:
     """Mark a pair or a subassembly as welded or glued: it is rigid, and its overlaps are no clashes."""
-    return _decide(analysis, Decision("bonded", _ids(analysis, components), reason=reason))
+    return _decide(analysis, Decision("bonded", component_ids(analysis, components), reason=reason))
 
 
 def mark_bought_in(analysis: Analysis, components: Chosen, name: str = "", reason: str = "") -> Analysis:
     """Mark a subassembly as one thing to buy, whose inside raises nothing. `name` is its line of the shopping list."""
-    return _decide(analysis, Decision("bought_in", _ids(analysis, components), {"name": name}, reason=reason))
+    return _decide(analysis, Decision("bought_in", component_ids(analysis, components), {"name": name}, reason=reason))
 
 
 def require_gap(analysis: Analysis, first: Chosen, second: Chosen, gap: float, reason: str = "") -> Analysis:
     """Demand at least this gap, in mm, between each of the first components and each of the second."""
-    one, other = _ids(analysis, first), _ids(analysis, second)
+    one, other = component_ids(analysis, first), component_ids(analysis, second)
     if both := next((component for component in one if component in other), None):
         raise InputError(f"{analysis.assembly[both].label} is on both sides of the gap")
     return _decide(analysis, Decision("least_gap", (*one, *other), {"gap": gap, "first": len(one)}, reason=reason))
@@ -75,23 +77,3 @@ def _decide(analysis: Analysis, *decisions: Decision) -> Analysis:
         if cause := marks.fault(decision):
             raise InputError(cause)
     return decide(analysis, *decisions)
-
-
-def _ids(analysis: Analysis, chosen: Any) -> tuple[str, ...]:
-    found: list[str] = []
-    for item in chosen if isinstance(chosen, Iterable) and not isinstance(chosen, str) else [chosen]:
-        name = item.id if isinstance(item, Component) else item
-        if not isinstance(name, str):
-            raise InputError(f"{item!r} is neither a component nor an id")
-        members = [name] if name in analysis.assembly else [c.id for c in analysis.assembly if _is_inside(c, name)]
-        if not members:
-            raise InputError(f"there is no component or subassembly {name!r}")
-        found += members
-    if not found:
-        raise InputError("no component is given")
-    return tuple(dict.fromkeys(found))
-
-
-def _is_inside(component: Component, container: str) -> bool:
-    parent = component.parent or ""
-    return bool(container) and (parent == container or parent.startswith(f"{container}."))

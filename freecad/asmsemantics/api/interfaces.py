@@ -9,6 +9,7 @@ from ..kernel.brep import placed
 from ..kernel.workers import Failure
 from ..model.errors import InputError
 from ..model.interfaces import Interface
+from ._arguments import interface_of
 from .analysis import Analysis
 
 
@@ -17,9 +18,7 @@ def interface_shape(analysis: Analysis, interface: Interface | str) -> Any:
 
     Raises `InputError` where the kernel cannot build it.
     """
-    row = analysis.interfaces.by_id.get(interface) if isinstance(interface, str) else interface
-    if row is None:
-        raise InputError(f"{analysis.snapshot.name}: there is no interface {interface!r}")
+    row = interface_of(analysis, interface)
     (brep,) = interface_shapes(analysis, [row])
     if isinstance(brep, Failure):
         a, b = (analysis.assembly[component].label for component in row.components)

@@ -16,6 +16,7 @@ from ..model.interfaces import Interface
 from ..model.linkage import Linkage
 from ..model.mobility import Directions, Joint
 from ..model.variation import ExactConstraint
+from ._arguments import component_id, interface_of
 from .analysis import Analysis
 from .review import decide, revoke
 
@@ -67,16 +68,16 @@ def regroup(analysis: Analysis) -> Any:
     return regrouping.regrouped(analysis.assembly, analysis.mobility)
 
 
-def directions(analysis: Analysis, interface: str | Interface) -> Directions:
+def interface_directions(analysis: Analysis, interface: str | Interface) -> Directions:
     """An interface's six directions, each free or force-transferring, in global coordinates."""
-    return exact.Switchboard(analysis).directions(_interface(analysis, interface))[0]
+    return exact.Switchboard(analysis).directions(interface_of(analysis, interface))[0]
 
 
 def switch(analysis: Analysis, interface: str | Interface, direction: str, transfers: bool | None) -> Analysis:
     """Make one of the six directions, such as "Rx", transfer force or be free. None leaves it to the surfaces."""
     if transfers not in (True, False, None):
         raise InputError(f"transfers: it must be True, False or None, not {transfers!r}")
-    decision = exact.Switchboard(analysis).decision(_interface(analysis, interface), direction, bool(transfers))
+    decision = exact.Switchboard(analysis).decision(interface_of(analysis, interface), direction, bool(transfers))
     return revoke(analysis, decision) if transfers is None else decide(analysis, decision)
 
 
@@ -96,17 +97,3 @@ def make_exact(
     proposed = [row for row in exact_constraint(analysis, components).switches if not (keep_motion and row.transfers)]
     decisions = [board.decision(by_id[row.interface], row.direction, row.transfers) for row in proposed]
     return decide(analysis, *decisions) if decisions else analysis
-
-
-def component_id(analysis: Analysis, component: Any) -> str:
-    name = component.id if isinstance(component, Component) else component
-    if not isinstance(name, str) or name not in analysis.assembly:
-        raise InputError(f"there is no component {name!r}")
-    return name
-
-
-def _interface(analysis: Analysis, interface: Any) -> Interface:
-    found = analysis.interfaces.by_id.get(interface.id if isinstance(interface, Interface) else str(interface))
-    if found is None:
-        raise InputError(f"there is no interface {interface!r}")
-    return found

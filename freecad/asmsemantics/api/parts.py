@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
 from ..document import hidden_by_us
 from ..document.transaction import one_undo_step
 from ..model.errors import InputError
 from ..model.review import Decision
 from ..parts import listing
 from ..parts.corrections import KIND, Correction
+from ._arguments import Chosen, component_ids
 from .analysis import Analysis
 from .review import decide
 
 
 def correct_part(
     analysis: Analysis,
-    components: str | Iterable[str],
+    components: Chosen,
     category: str | None,
     subtype: str | None = None,
     designation: str | None = None,
@@ -29,11 +28,7 @@ def correct_part(
     value = {"category": category, "subtype": subtype, "designation": designation, "dimensions": dimensions}
     Correction.of(value)
     value = {key: given for key, given in value.items() if given or key == "category"}
-    if not isinstance(components, Iterable) or not (
-        names := [components] if isinstance(components, str) else list(components)
-    ):
-        raise InputError("components: give the id of a component, or several")
-    return decide(analysis, *(Decision(KIND, (name,), value) for name in names))
+    return decide(analysis, *(Decision(KIND, (name,), value) for name in component_ids(analysis, components)))
 
 
 def hide_fasteners(analysis: Analysis, hidden: bool = True) -> list[str]:

@@ -35,16 +35,17 @@ def decide(analysis: Analysis, *decisions: Decision) -> Analysis:
 
 def revoke(analysis: Analysis, *decisions: Decision) -> Analysis:
     """Take back the decisions on these subjects, whether they apply or have lost their parts."""
+    if others := [each for each in decisions if not isinstance(each, Decision)]:
+        raise InputError(f"{others[0]!r:.60} is not a Decision; of a row of `analysis.decisions`, give its `decision`")
     return _replace(analysis, list(decisions), [], "Revoke a decision")
 
 
-def accept(analysis: Analysis, findings: Finding | str | list[Finding | str], reason: str) -> Analysis:
+def accept(analysis: Analysis, findings: Finding | str | Iterable[Finding | str], reason: str) -> Analysis:
     """Accept findings, or their ids, as they are now. One that gets worse is raised again."""
     if not isinstance(reason, str) or not reason.strip():
         raise InputError("reason: say why the finding is accepted")
-    ids = [
-        f.id if isinstance(f, Finding) else f for f in (findings if isinstance(findings, list | tuple) else [findings])
-    ]
+    given = findings if isinstance(findings, Iterable) and not isinstance(findings, str) else [findings]
+    ids = [each.id if isinstance(each, Finding) else str(each) for each in given]
     if not {finding.id for finding in analysis.findings} >= set(ids):
         analysis.run(DEFAULT_STAGES)
     found, earlier = {finding.id: finding for finding in analysis.findings}, analysis.accepted

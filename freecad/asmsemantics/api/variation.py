@@ -14,8 +14,8 @@ from ..model.assembly import Component
 from ..model.errors import InputError
 from ..model.review import Decision
 from ..model.variation import MeasureKind, Variation
+from ._arguments import component_id
 from .analysis import Analysis
-from .mobility import component_id
 from .review import decide, revoke
 
 MOST_SAMPLES = 200_000

@@ -10,10 +10,10 @@ class Cancelled(Exception):
 
 
 class Progress:
-    """Calls `report(task, done, total)` from the thread that runs the analysis. Any thread may cancel."""
+    """Calls `callback(task, done, total)` from the thread that runs the analysis. Any thread may cancel."""
 
-    def __init__(self, report: Callable[[str, int, int], None] | None = None) -> None:
-        self._report = report
+    def __init__(self, callback: Callable[[str, int, int], None] | None = None) -> None:
+        self._callback = callback
         self._task = ""
         self.cancelled = False
 
@@ -29,5 +29,5 @@ class Progress:
         """Raises `Cancelled`, so every long loop calls it at least a few times a second."""
         if self.cancelled:
             raise Cancelled
-        if self._report:
-            self._report(self._task, done, total)
+        if self._callback:
+            self._callback(self._task, done, total)
