@@ -116,3 +116,10 @@ def test_a_bom_is_checked_from_the_menu(gui, tmp_path):
     dialog.close()
     gui.settle()
     assert kinds(gui.panel.view) == ["bom_mismatch"]
+    gui.session.analyze_again()
+    gui.settle()
+    assert [finding.kind for finding in gui.session.analysis.findings] == ["bom_mismatch"]
+    (tmp_path / "bom.csv").unlink()
+    gui.session.analyze_again()
+    gui.settle()
+    assert gui.session.analysis.settings.bom is None

@@ -26,6 +26,32 @@ def test_two_gears_turn_against_each_other_by_their_teeth():
     assert math.degrees(math.atan2(turn[1, 0], turn[0, 0])) == pytest.approx(-30)
 
 
+def sector_with_lever(teeth):
+    """The teeth on the side of +x, of module 2."""
+    half = spur_gear(2, teeth, 8).common(box((100, 200, 8), (0, -100, 0)))
+    return cut(fused(half, box((61, 14, 8), (-60, -7, 0))), cylinder(4, 8), cylinder(2, 8, (-52, 0, 0)))
+
+
+@pytest.mark.parametrize("is_pinion_whole", [False, True])
+def test_a_sector_that_is_one_piece_with_a_lever_meshes(is_pinion_whole):
+    base = fused(box((120, 80, 6), (-30, -40, -6)), cylinder(4, 8), cylinder(4, 8, (48, 0, 0)))
+    pinion = cut(spur_gear(2, 16, 8), cylinder(4, 8)) if is_pinion_whole else sector_with_lever(16)
+    lever = spun(sector_with_lever(32), 180 + 180 / 32).translated(Vector(48, 0, 0))
+    analysis = analyze_shapes({"Base": base, "Pinion": pinion, "Lever": lever}, seed=3)
+    (coupling,) = analysis.mobility.couplings
+    assert analysis.mobility.dof == 1
+    assert coupling.ratio == pytest.approx(0.5 if coupling.components == ("Pinion", "Lever") else 2)
+    assert analysis.functions.of["Lever"].name == "gear"
+    assert "Lever" not in analysis.functions.standard_parts
+
+
+def test_a_shaft_between_small_shoulders_is_no_rivet():
+    shaft = fused(cylinder(5, 12), cylinder(8, 4, (0, 0, 12)), cylinder(8, 4, (0, 0, -4)))
+    analysis = analyze_shapes({"Block": cut(box((30, 40, 12), (-15, -20, 0)), cylinder(5, 12)), "Shaft": shaft}, seed=2)
+    assert analysis.mobility.pair("Block", "Shaft").fit == "pin_joint"
+    assert not analysis.functions.shopping_list
+
+
 def test_a_ball_bearing_of_many_solids_is_one_pivot():
     rings = ball_bearing()
     housing = cut(box((50, 50, 7), (-25, -25, 0)), cylinder(11, 7))

@@ -54,7 +54,8 @@ def _headline(report: Row) -> str:
 def _standard_parts(report: Row) -> Iterator[str]:
     repeats = {component for unit in report.get("units", ()) for component in unit["components"][1:]}
     for row in report["components"]:
-        if (part := row.get("standard_part")) and row["id"] not in repeats:
+        is_surplus = row["id"] in repeats or row.get("duplicate_of") or row.get("laid_out")
+        if (part := row.get("standard_part")) and not is_surplus:
             yield part["designation"] or _words(part["category"])
 
 

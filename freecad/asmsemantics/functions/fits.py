@@ -6,7 +6,10 @@ import math
 from collections import defaultdict
 from collections.abc import Callable
 
+import numpy as np
+
 from ..geometry.frames import cross, norm
+from ..geometry.teeth import sector
 from ..model.functions import Convention, Effect
 from ..model.interfaces import Interface, Patch
 from ..model.parts import StandardPart
@@ -72,7 +75,7 @@ def _by_parts(ledger: Ledger, row: Interface) -> Convention | None:
         rule = _RULES.get(ledger.function(row.components[side]) or ledger.scene.category(row.components[side]) or "")
         if rule and (found := rule(ledger, row, side)):
             return found
-    return _snap_fit(ledger, row) if row.patch.kind == "interference" else None
+    return _sector_mesh(ledger, row) or (_snap_fit(ledger, row) if row.patch.kind == "interference" else None)
 
 
 def _within(row: Interface, name: str, most: float, statement: str, effect: Effect) -> Convention | None:
@@ -162,10 +165,41 @@ def _gear(ledger: Ledger, row: Interface, side: int) -> Convention | None:
         is_at_teeth = radii.min() > module * (teeth / 2 - 1.6)
         if not is_at_teeth or (row.geometry == "plane" and abs(row.axis @ frame.directions(gear.axis)) > 0.95):
             return None
+    return _mesh(ledger, row, module)
+
+
+def _sector_mesh(ledger: Ledger, row: Interface) -> Convention | None:
+    """Teeth that are one piece with a lever make no standard part. That they mesh shows what they are."""
+    scene = ledger.scene
+    if any(scene.category(name) not in (None, "gear") for name in row.components):
+        return None
+    if row.geometry == "cylinder" and (row.wrap or 0.0) > 0.5 * math.pi:
+        return None
+    components = sorted((scene.assembly[name] for name in row.components), key=lambda c: len(c.solid.faces))
+    wheels = []
+    for component in components:
+        if (wheel := sector(component.solid)) is None:
+            return None
+        axis = component.frame.directions(wheel.axis)
+        radii = norm(cross(row.points - component.frame.points(wheel.center), axis))
+        is_at_teeth = np.abs(radii / wheel.module - wheel.teeth / 2).max(initial=0.0) < 1.7
+        if not is_at_teeth or (row.geometry == "plane" and abs(row.axis @ axis) > 0.95):
+            return None
+        wheels.append(wheel)
+    module = wheels[0].module
+    if not math.isclose(module, wheels[1].module, rel_tol=0.12):
+        return None
+    for name in row.components:
+        if name not in scene.marks.functions:
+            ledger.give(name, "gear", Evidence(f"Its teeth mesh with those of {scene.label(row.other(name))}"))
+    return _mesh(ledger, row, module)
+
+
+def _mesh(ledger: Ledger, row: Interface, module: float) -> Convention | None:
     statement = "The teeth of two gears of one module meet"
     if row.kind != "interference":
         return Convention("gear_mesh", (Evidence(statement),), "meshes")
-    return _within(row, "gear_mesh", scene.conventions.overlaps.gear_mesh * module, statement, "meshes")
+    return _within(row, "gear_mesh", ledger.scene.conventions.overlaps.gear_mesh * module, statement, "meshes")
 
 
 def _snap_fit(ledger: Ledger, row: Interface) -> Convention | None:

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from ..data import threads
 from ..model.verdicts import Evidence
+from . import plain_nuts
 from .advice import named, overlaps
 from .faults import Fault, listed, mm
 from .layers import Layer
@@ -61,6 +62,8 @@ def _could_fit(scene: Scene, shank: Shank, layer: Layer) -> bool:
         return [part.dimensions.get("nominal_diameter", 0.0) for part in readings if part]
 
     if layer.nut and abs(layer.nut.dimensions["nominal_diameter"] - shank.diameter) < 0.02 * shank.diameter:
+        return True
+    if layer.nut and plain_nuts.is_bored_for(layer.nut, shank.diameter):
         return True
     return any(abs(a - b) < 0.02 * a for a in (shank.diameter, *sizes(shank.component)) for b in sizes(layer.component))
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from ..geometry.solid import Solid
 from ..model.parts import StandardPart
 from ..model.verdicts import Evidence
@@ -41,4 +43,22 @@ def reading(solid: Solid, sleeve: Sleeve, diameter: float, size: str, by_shape: 
         faces=by_shape.faces if by_shape else {},
         extent=(0.0, sleeve.length),
         drawn_diameter=sleeve.bore,
+    )
+
+
+def is_bored_for(nut: StandardPart, diameter: float) -> bool:
+    """Whether a nut whose size was a guess at another thread has just this screw's diameter as its bore."""
+    is_guess = nut.category == "nut" and not (nut.standard or nut.corrected)
+    is_other = abs(nut.dimensions.get("nominal_diameter", diameter) - diameter) > 0.02 * diameter
+    return is_guess and is_other and abs((nut.drawn_diameter or 0.0) - diameter) < 0.005
+
+
+def resized(nut: StandardPart, diameter: float, size: str) -> StandardPart:
+    dimensions = {name: value for name, value in nut.dimensions.items() if name != "pitch"}
+    return replace(
+        nut,
+        dimensions=dimensions | {"nominal_diameter": diameter},
+        designation=f"{nut.subtype} nut {size}".removeprefix("other "),
+        pitch_source=None,
+        evidence=(*nut.evidence, Evidence("Its bore is the diameter of the screw in it", diameter, unit="mm")),
     )

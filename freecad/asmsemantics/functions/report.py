@@ -22,6 +22,8 @@ def add(report: Row, known: Known) -> None:
             }
         if row["id"] in table.laid_out:
             row["laid_out"] = True
+        if row["id"] in table.duplicates:
+            row["duplicate_of"] = table.duplicates[row["id"]]
     reasons = cache(lambda convention: evidence_rows(convention.evidence))
     for row in report["interfaces"]:
         convention = table.conventions.get(row["id"])

@@ -7,6 +7,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import combinations
 
+import numpy as np
+
+from ..geometry.frames import cross, norm
 from ..model.functions import Convention, Fastening, Proposal
 from ..model.verdicts import Evidence, content_id
 from . import screw_faults, screwing, screws
@@ -115,6 +118,9 @@ def record_rivet(ledger: Ledger, stack: Stack) -> None:
     parts = tuple(dict.fromkeys(layer.component for layer in stack.layers))
     if not parts:
         return
+    if len(parts) == 1 and _is_journal(scene, stack):
+        ledger.refuted.add(shank.component)
+        return
     why = Evidence(f"It fills the holes of {listed(map(scene.label, parts))}, and has no thread")
     ledger.give(shank.component, "rivet", why, **screws.surfaces(seen))
     ledger.settle(shank.component, "rivet")
@@ -142,6 +148,19 @@ def record_rivet(ledger: Ledger, stack: Stack) -> None:
             nominal_diameter=shank.diameter,
             seat=seen.seat,
         )
+    )
+
+
+def _is_journal(scene: Scene, stack: Stack) -> bool:
+    """With one part between its two heads it joins nothing: it is a shaft between its shoulders."""
+    shank = stack.shank
+    if shank.component in scene.corrected or shank.component in scene.marks.functions:
+        return False
+    component = scene.assembly[shank.component]
+    points = component.frame.points(np.concatenate([edge.points for edge in component.solid.edges])) - shank.origin
+    beyond = points[points @ shank.axis > max(layer.end for layer in stack.layers) - 0.1]
+    return len(scene.mates(shank.component)) == 1 and bool(
+        (2 * norm(cross(beyond, shank.axis)) > 1.1 * shank.diameter).any()
     )
 
 

@@ -8,7 +8,7 @@ from functools import lru_cache
 from ..model.functions import Convention, Fastening
 from ..model.interfaces import Interface
 from ..model.verdicts import Evidence, content_id
-from . import gripping, screwing
+from . import gripping, plain_nuts, screwing
 from .layers import Layer
 from .scene import Ledger, Scene
 from .screwing import Screwing
@@ -139,8 +139,10 @@ def record_hardware(ledger: Ledger, seen: Screwing, all_lock: bool = False) -> N
             if scene.category(layer.component) == "washer" or _acts_as_washer(ledger, seen, layer):
                 ledger.give(layer.component, "washer", Evidence(f"It lies in the stack of {fastener}"))
             continue
-        if scene.category(layer.component) is None:
+        if scene.category(layer.component) is None and seen.shank.thread:  # or it is no size that can be ordered
             ledger.settled[layer.component] = layer.nut
+        elif plain_nuts.is_bored_for(layer.nut, seen.shank.diameter):
+            ledger.settled[layer.component] = plain_nuts.resized(layer.nut, seen.shank.diameter, seen.shank.size())
         faces = {"thread": layer.faces, "seat": _seat_faces(scene, layer, screwing.bears_on(layer, layers, play, -1))}
         if not layer.is_nut:
             ledger.give(layer.component, "insert", Evidence(f"It is the thread of {fastener}"), **faces)

@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache, partial
 from importlib import import_module
+from pathlib import Path
 from typing import Any
 
 import FreeCAD as App
@@ -71,6 +72,11 @@ class Session(QtCore.QObject):
             self._attach(document)
         chosen = [(root, path[: path.rfind(".") + 1]) for root, path in selection]
         source, settings = chosen or document, preferences.settings()
+        if self.analysis and (bom := self.analysis.settings.bom):  # no preference: it belongs to this document
+            if Path(bom).is_file():
+                settings["bom"] = bom
+            else:
+                messages.inform(tr("The BOM {} is gone, and is no longer checked.").format(bom))
         self._source = [(root.Name, path) for root, path in chosen]
         macros.record("analyze", source, result="analysis", **settings)
         edits, started = self._edits, time.monotonic()

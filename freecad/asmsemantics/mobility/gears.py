@@ -8,6 +8,7 @@ import numpy as np
 
 from ..geometry import screws
 from ..geometry.frames import Array, cross, norm, unit
+from ..geometry.teeth import sector
 from ..model.interfaces import Interface
 from ..model.known import Known
 
@@ -66,6 +67,10 @@ def teeth_ratio(known: Known, components: tuple[str, str]) -> float | None:
 
 def _wheel(known: Known, name: str) -> _Wheel | None:
     part = known.functions.standard_parts.get(name)
+    if part is None and (found := sector(known.assembly[name].solid)):
+        frame = known.assembly[name].frame
+        radius = found.module * found.teeth / 2
+        return _Wheel(frame.points(found.center), frame.directions(found.axis), found.teeth, radius)
     if part is None or part.category != "gear" or part.subtype == "rack" or not part.dimensions.get("teeth"):
         return None
     frame, sizes = known.assembly[name].frame, part.dimensions
