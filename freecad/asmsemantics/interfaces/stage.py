@@ -83,7 +83,8 @@ def _jobs(components: tuple[Component, ...], pairs: Candidates, rows: list[int])
 
 
 def _placed(a: Component, b: Component, found: tuple[Found, ...]) -> Iterator[Interface]:
-    ids, seen = (a.id, b.id), []
+    ids = a.id, b.id
+    seen: list[object] = []
     for row in found:
         names = a.face_names(row.faces[0]), b.face_names(row.faces[1])
         content = sorted(zip(ids, names)), row.patch.kind
