@@ -205,3 +205,14 @@ def test_a_rail_slides_over_the_head_of_a_loose_screw():
     assert order(analysis) == [["block"], ["screw"], ["rail"]]
     step = analysis.buildability.step_of["rail"]
     assert step.tightens == ("screw",) and np.abs(step.direction) == pytest.approx((1, 0, 0))
+
+
+@pytest.mark.parametrize(("diameter", "findings"), [(1, []), (5, ["trapped"])])
+def test_a_thin_wire_is_bent_through_its_hole(diameter, findings):
+    r, level = diameter / 2, 3 + diameter / 2
+    legs = [scenes.cylinder(r, 30, (0, 0, side * level), (side, 0, 0)) for side in (1, -1)]
+    wire = scenes.hole(diameter, -level - 1.2 * r, level + 1.2 * r).fuse(legs).Solids[0]
+    plate = scenes.cut(scenes.slab(40, -3, 3), scenes.hole(diameter, -3, 3))
+    table = analyze_shapes({"plate": plate, "wire": wire}).buildability
+    assert [finding.kind for finding in table.findings] == findings
+    assert findings or table.step_of["wire"].deforms

@@ -10,6 +10,8 @@ import networkx as nx
 import numpy as np
 
 from ..geometry.frames import norm
+from ..geometry.solid import Solid
+from ..geometry.surfaces import Surface
 from ..model.functions import Fastening
 from ..model.interfaces import Interface
 from ..model.known import Known
@@ -17,6 +19,7 @@ from ..model.parts import FASTENERS, StandardPart
 from .solids import Solids, Tube
 
 Group = frozenset[int]  # indices of bodies
+_THICKEST_WIRE = 2.0  # mm
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,10 +31,15 @@ class Body:
     volume: float
     part: StandardPart | None  # global
     soft: bool  # a seal, a spring or a belt
+    wire: bool  # thin and bent, so it can be hooked in or bent in its place
 
     @property
     def category(self) -> str | None:
         return self.part.category if self.part else None
+
+    @property
+    def bends(self) -> bool:
+        return self.soft or self.wire or self.category == "circlip"
 
     @property
     def is_fastener(self) -> bool:
@@ -174,6 +182,15 @@ def _bodies(known: Known, solids: Solids) -> list[Body]:
         one_kind = len({part and part.category for part in parts}) == 1
         function = functions.of.get(names[0])
         soft = bool(function and function.deformable) or bool(parts[0] and parts[0].category == "o_ring")
+        wire = len(names) == 1 and not parts[0] and _is_bent_wire(assembly[names[0]].solid)
         volume = sum(assembly[name].volume for name in names if name not in functions.duplicates)
-        bodies.append(Body(tuple(names), assembly[names[0]].label, volume, parts[0] if one_kind else None, soft))
+        bodies.append(Body(tuple(names), assembly[names[0]].label, volume, parts[0] if one_kind else None, soft, wire))
     return sorted(bodies, key=lambda body: (-float(f"{body.volume:.6g}"), place[body.components[0]]))
+
+
+def _is_bent_wire(solid: Solid) -> bool:
+    """Of any section. A thin shaft is none: all its faces have one axis."""
+    if solid.volume > solid.size * (_THICKEST_WIRE / 2) ** 2 * np.pi or solid.size < 5 * _THICKEST_WIRE:
+        return False
+    axes = [face.surface.axis for face in solid.faces if isinstance(face.surface, Surface)]
+    return len(axes) < len(solid.faces) or any(abs(axis @ axes[0]) < 0.95 for axis in axes)

@@ -117,8 +117,8 @@ class Exits:
             yield from (Way(direction, snapping=True) for direction in self.directions(body, present))
 
     def bending(self, body: int, present: Set[int]) -> Iterator[Way]:
-        """A soft part or a ring is worked round whatever it touches."""
-        if self.bodies[body].soft or self.bodies[body].category == "circlip":
+        """A soft part, a wire or a ring is worked round whatever it touches."""
+        if self.bodies[body].bends:
             around = frozenset(self.bodies.near[body] & present)
             yield from (Way(direction, ignoring=around) for direction in self.directions(body, present))
 

@@ -37,7 +37,7 @@ def steps_of(plan: Plan, paths: Paths) -> tuple[Step, ...]:
         first, way = alike[0], alike[0].way
         names = bodies.components(group)
         clashing = frozenset().union(*(bodies.clashing[body] for body in group))
-        bends = any(bodies[body].soft or bodies[body].category in ("circlip", "rivet") for body in group)
+        bends = any(bodies[body].bends or bodies[body].category == "rivet" for body in group)
         bends &= first.plan is None and bool(way.ignoring)
         ignored = frozenset().union(*(taken.way.ignoring for taken in alike)) & clashing
         steps.append(
