@@ -68,6 +68,10 @@ def test_a_joint_is_set_up_solved_and_shown(gui, tmp_path):
     deck = (tmp_path / "model.inp").read_text()
     assert ", 1, 7000\n" in deck and "*CONTACT" not in deck
     written = gui.look_at(App.getDocument("model"))
-    assert all(written.getObjectsByLabel(name)[0].ViewObject.isVisible() for name in ("upper", "upper_on_lower"))
+    [pipeline] = written.findObjects("Fem::FemPostPipeline")
+    assert pipeline.ViewObject.isVisible() and pipeline.ViewObject.Field == "von Mises Stress"
     assert max(written.findObjects("Fem::FemResultObjectPython")[-1].vonMises) > 7000 / 28.3
     gui.screenshot("fem")
+    App.closeDocument(written.Name)
+    prepared = gui.look_at(App.openDocument(str(tmp_path / "model.FCStd")))
+    assert all(prepared.getObjectsByLabel(name)[0].ViewObject.isVisible() for name in ("upper", "upper_on_lower"))

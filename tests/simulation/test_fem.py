@@ -130,7 +130,7 @@ def test_labels_stay_text(export, tmp_path, document):
 
 
 def test_a_part_that_nothing_holds_is_named_and_not_solved(export, tmp_path):
-    free = dict.fromkeys((row.id for row in lap().interfaces.of("upper")), "none")
+    free = {row.id: "none" for row in lap().interfaces.of("upper") if row.kind == "contact"}
     result = export(lap(), models=free, loads=pulled((1, 0, 0)), mesh_size=20, solve=True)
     assert "cannot be solved: upper." in result.omissions[-1]
     assert not (tmp_path / "model.frd").exists()

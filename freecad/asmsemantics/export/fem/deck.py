@@ -144,7 +144,7 @@ class _Deck:
     def _spider(
         self, moved: dict[int, Array], surfaces: Iterable[str], tensioner: int | None, axis: Array
     ) -> Iterator[str]:
-        """The nodes take the rigid motion that best fits the surface's, which spreads their load and stiffens nothing."""
+        """The nodes take the surface's mean rigid motion, which spreads a load and adds no stiffness."""
         faces = [face for name in surfaces for face in self.model.surfaces[name]]
         nodes, shares = self.mesh.shares(faces)
         center = shares @ self.mesh.points[nodes]

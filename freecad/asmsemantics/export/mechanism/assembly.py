@@ -81,7 +81,7 @@ def _mates(request: Request, joint: Joint, travel: Limits, names: dict[str, str]
         yield screw
     else:
         request.omit(
-            f"The thread between {between} is a Cylindrical joint: Assembly's Screw joint needs a Slider on one of them."
+            f"The thread between {between} is a Cylindrical joint: Assembly's Screw needs a Slider on one of them."
         )
 
 

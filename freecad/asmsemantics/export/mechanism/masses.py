@@ -39,12 +39,12 @@ def materials_of(known: Known) -> dict[str, Material]:
 
 
 def component_masses(known: Known, density: float | None = None) -> dict[str, float]:
-    """In kg, by id. The density is for custom parts that have no material. A surplus copy weighs nothing."""
+    """In kg, by id. The density is for custom parts that have no material."""
     masses = {}
     for name, material in materials_of(known).items():
         assumed = material.source == "default" and name not in known.functions.standard_parts
         masses[name] = known.assembly[name].volume * _CUBIC_METRES * ((assumed and density) or material.density)
-    return masses | dict.fromkeys(known.functions.duplicates, 0.0)
+    return masses
 
 
 def component_inertias(request: Request, density: float | None) -> dict[str, Inertia]:

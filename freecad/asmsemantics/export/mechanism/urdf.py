@@ -7,6 +7,7 @@ from xml.etree.ElementTree import Element, SubElement
 
 import numpy as np
 
+from ...functions.faults import listed
 from ...geometry.frames import Array, Frame
 from ...kernel.brep import placement
 from ..request import Request
@@ -39,8 +40,11 @@ def write(
         assert loop.joint
         request.omit(
             f"URDF has no loops, so the {loop.joint.motion} joint between {loop.parent.name} and {loop.child.name} "
-            f"is cut, at {metres(loop.axes[0].point)} m."
+            f"is cut, at {metres(loop.axes[0].point.round(2))} m."
         )
+    if touching := robot.touching():
+        pairs = listed(f"{first.name} with {second.name}" for first, second in touching)
+        request.omit(f"URDF cannot exempt links from colliding, and the hulls of these may meet at rest: {pairs}.")
     write_xml(root, request.path)
 
 

@@ -30,9 +30,22 @@ class _OpeningDialog(ExportDialog):
             return
         document = App.openDocument(str(file))
         if (results := file.with_suffix(".frd")) in result.files:
-            from feminout import importCcxFrdResults
+            _show_results(document, results)
 
-            importCcxFrdResults.insert(str(results), document.Name)
+
+def _show_results(document: Any, file: Path) -> None:
+    import ObjectsFem
+    from feminout.importCcxFrdResults import importFrd
+
+    for folder in document.findObjects("App::DocumentObjectGroup"):
+        folder.Visibility = False
+    importFrd(str(file), ObjectsFem.makeAnalysis(document, "Results"))
+    for pipeline in document.findObjects("Fem::FemPostPipeline"):
+        view = pipeline.ViewObject
+        pipeline.Frame = pipeline.getEnumerationsOfProperty("Frame")[-1]
+        document.recompute()
+        if "von Mises Stress" in view.getEnumerationsOfProperty("Field"):
+            view.Field = "von Mises Stress"
 
 
 class _SheetDialog(ExportDialog):

@@ -26,6 +26,9 @@ class Sheet(QtWidgets.QTableWidget):
         self.keys: list[str] = []
         self.setHorizontalHeaderLabels(list(headings))
         self.verticalHeader().hide()
+        stretching = self.sizePolicy()
+        stretching.setVerticalStretch(1)
+        self.setSizePolicy(stretching)
         self.horizontalHeader().setSectionResizeMode(QtWidgets.QHeaderView.Stretch)
         self.setEditTriggers(QtWidgets.QAbstractItemView.AllEditTriggers)
         self.setItemDelegate(_Choosing(self))
