@@ -98,6 +98,23 @@ def cancel_delay(gui, after):
     return ended - due if clicked[0] else None
 
 
+def without_drawing(gui):
+    """An analysis from scratch with an empty 3D view, which leaves the add-on's own pauses."""
+    from freecad.asmsemantics.gui.scene.overlay import model_root
+    from freecad.asmsemantics.model import store
+
+    root = model_root(gui.overlay.view)
+    gui.session.close()
+    store.forget()
+    for node in root.getChildren():
+        node.ref()  # FreeCAD still points to them
+    root.removeAllChildren()
+    gui.turn(1000)
+    with Stopwatch() as watch:
+        gui.run("Analyze")
+    return watch
+
+
 def measure(files):
     from freecad.asmsemantics.gui.opening import open_file
     from tests.harness.driver import Driver
@@ -121,6 +138,7 @@ def measure(files):
             with Stopwatch() as watch:
                 gui.view(name)
             print(f"{'opening ' + name:24}{watch}", flush=True)
+    print(f"{'analysis, nothing drawn':24}{without_drawing(gui)}")
 
 
 if __name__ == "__main__":

@@ -78,7 +78,7 @@ def test_the_press_folds_collapses_and_opens_large(gui):
     view.large_window.close()
     gui.settle()
     assert view.canvas.isVisible()
-    assert view.canvas.width() < 400
+    assert view.canvas.width() <= gui.panel.width()
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from PySide import QtCore, QtGui, QtWidgets
 from examples import press
 from freecad.asmsemantics.gui import job, panel, session
 from freecad.asmsemantics.gui.discovery import declared
-from freecad.asmsemantics.gui.scene.overlay import NODE_NAME
+from freecad.asmsemantics.gui.scene.overlay import NODE_NAME, model_root
 
 SCREENSHOTS = Path(os.environ.get("ASMSEMANTICS_SCREENSHOTS", Path(__file__).parents[2] / "build" / "screenshots"))
 
@@ -118,7 +118,7 @@ class Driver:
         return texts
 
     def has_overlay(self, document):
-        scene = Gui.getDocument(document.Name).mdiViewsOfType("Gui::View3DInventor")[0].getSceneGraph()
+        scene = model_root(Gui.getDocument(document.Name).mdiViewsOfType("Gui::View3DInventor")[0])
         return any(child.getName() == NODE_NAME for child in scene.getChildren())
 
     def color_at(self, place):

@@ -229,7 +229,8 @@ def show() -> Panel:
 def close() -> None:
     if _open:
         _open.pop().release()
-        Gui.Control.closeDialog()
+        if Gui.Control.activeDialog():  # newer versions close it with its document
+            Gui.Control.closeDialog()
 
 
 def _forget(panel: Panel) -> None:

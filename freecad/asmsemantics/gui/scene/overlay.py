@@ -216,7 +216,7 @@ class Overlay(QtCore.QObject):
     def _insert(self) -> None:
         """Not before there is something to show: it makes FreeCAD draw the whole model again."""
         for view in () if self._scenes else self._views():
-            scene = view.getSceneGraph()
+            scene = model_root(view)
             scene.ref()  # the user may close the view before we take our node out
             scene.insertChild(self._root, 0)
             self._scenes.append(scene)
@@ -232,6 +232,12 @@ class Overlay(QtCore.QObject):
         else:
             self._stand_in.removeAllChildren()
         nodes.turn(self._unseen, wanted)
+
+
+def model_root(view: Any) -> Any:
+    """The node that holds the document's objects. A saved picture of the view has only what is below it."""
+    scene = view.getSceneGraph()
+    return next((node for node in scene.getChildren() if node.getTypeId().getName() == "SoFCUnifiedSelection"), scene)
 
 
 def _draw_cut_face(parent: Any, part: Component, plane: Frame, color: str, mesh: Mesh) -> None:
