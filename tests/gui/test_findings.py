@@ -1,3 +1,4 @@
+import pytest
 from PySide import QtGui, QtWidgets
 
 from freecad.asmsemantics.gui import marking, palette
@@ -41,6 +42,27 @@ def test_a_finding_says_what_to_do_and_shows_in_section(gui):
     assert abs(tip.hue() - QtGui.QColor(palette.RED).hue()) < 8
     view.section.click()
     assert not gui.overlay.is_sectioned
+
+
+def test_the_camera_returns_from_a_finding_unless_the_user_moved_it(gui):
+    gui.document(faulty())
+    view = gui.view("findings")
+
+    def height():
+        return gui.overlay.view.getCameraNode().height.getValue()
+
+    whole = height()
+    for kind in ("bottoming", "clash"):
+        view.table.pick(lambda row, kind=kind: row.item.kind == kind)
+        gui.screenshot("findings-zoomed")
+    assert height() < whole / 2
+    gui.view("parts")
+    assert height() == pytest.approx(whole)
+
+    gui.view("findings").table.pick(lambda row: row.item.kind == "clash")
+    gui.overlay.view.getCameraNode().height = 7
+    gui.view("parts")
+    assert height() == 7
 
 
 def test_an_accepted_finding_leaves_the_list_and_needs_a_reason(gui):
@@ -105,6 +127,11 @@ def test_the_shopping_list_keeps_proposals_apart(gui):
         [["ISO 4762 M6x16", "screw", "3"]],
     ]
     gui.screenshot("shopping")
+    gui.panel.view.copy.click()
+    assert QtWidgets.QApplication.clipboard().text().splitlines() == [
+        "1\tISO 4762 M6x16\tscrew\tIn the model",
+        "3\tISO 4762 M6x16\tscrew\tProposed for empty holes",
+    ]
 
 
 def test_a_bom_is_checked_from_the_menu(gui, tmp_path):

@@ -46,6 +46,13 @@ class FindingsView(TableView):
         self.select = button(tr("Select"), self._select, tr("Select its parts in the tree, to edit them"))
         self.accept = button(tr("Accept…"), self._accept, tr("Keep it as it is, and say why"))
         self.column.addLayout(row(self.section, self.select, None, self.accept))
+        self._camera_before = self._camera_on_finding = ""
+
+    def leave(self) -> None:
+        """Picking has zoomed in unasked, so the camera goes back, unless the user has taken it over."""
+        if self._camera_before and (view := self.overlay.view) and _aim(view) == self._camera_on_finding:
+            view.setCamera(self._camera_before)
+        self._camera_before = self._camera_on_finding = ""
 
     def refresh(self, *_: Any) -> None:
         super().refresh()
@@ -100,7 +107,9 @@ class FindingsView(TableView):
         is_cut = place is not None and self.section.isChecked()
         self.overlay.highlight(components, [] if is_cut else [name for found in findings for name in found.interfaces])
         overlaps = self.overlay.layer("overlaps")
-        if place is not None:
+        if place is not None and (view := self.overlay.view):
+            if _aim(view) != self._camera_on_finding:
+                self._camera_before = view.getCamera()
             self.overlay.zoom(place, self._radius(findings[0]))
             if is_cut:
                 plane = Frame.along(place, self._cut_normal(findings[0], place))
@@ -109,6 +118,7 @@ class FindingsView(TableView):
                 pairs = dict.fromkeys(by_id[name].components for name in findings[0].interfaces if name in by_id)
                 for pair in list(pairs)[:_MOST_CUT_PAIRS]:
                     cut_overlaps.draw(self.overlay, overlaps, plane, *(self.analysis.assembly[name] for name in pair))
+            self._camera_on_finding = _aim(view)
         dots = self.overlay.layer("places")
         for severity, color in palette.SEVERITIES.items():
             shown = findings or [each.item for each in self.table.shown]
@@ -152,6 +162,7 @@ class FindingsView(TableView):
         return unit(normal) * math.copysign(1, normal @ towards) if norm(normal) > 1e-3 else perpendicular(axis)
 
     def _select(self) -> None:
+        self._camera_before = ""  # the user goes on to edit them here
         self.session.select(part.id for each in self.table.selected() for part in self._parts(each.item))
 
     def _accept(self) -> None:
@@ -173,6 +184,12 @@ class FindingsView(TableView):
         if len(components) > 1:
             yield tr("Mark as welded or glued"), lambda: marking.mark_bonded(session, components)
             yield tr("Mark as bought in…"), lambda: marking.mark_bought_in(session, components)
+
+
+def _aim(view: Any) -> str:
+    """The camera, without the clipping distances that drawing changes."""
+    lines = view.getCamera().splitlines()
+    return "".join(line for line in lines if line.split()[:1] in (["position"], ["orientation"], ["height"]))
 
 
 VIEWS = [FindingsView]

@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
+from PySide import QtWidgets
+
 from ...model.functions import Proposal, Purchase
+from ...parts import designations
 from .. import palette
+from ..session import Session
 from ..text import length, tr, words
 from ..view import TableView
+from ..widgets.basics import button
 from ..widgets.table import Row
 
 _COLORS = {"present": palette.BLUE, "proposed": palette.ORANGE}
@@ -19,8 +24,14 @@ class ShoppingView(TableView):
     columns = (tr("Item"), tr("Kind"), "×")
     empty = tr("There are no standard parts, and no empty holes that want any.")
 
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.copy = button(tr("Copy all"), self._copy, tr("Copy the whole list, to paste it into an order"))
+        self.table.bar.addWidget(self.copy)
+
     def refresh(self) -> None:
         self.table.set_rows(self.rows(), expanded=True)
+        self.copy.setEnabled(bool(self.table.rows))
         self.pick([])
         self.overlay.set_legend({words(status): color for status, color in _COLORS.items()})
 
@@ -38,19 +49,35 @@ class ShoppingView(TableView):
         cells = line.designation, words(line.category), line.quantity
         if line.status == "present":
             part = self.analysis.functions.standard_parts.get(line.components[0])
-            evidence = part.evidence if part and line.category != "bought_in" else ()
-            return Row(
-                cells, line.components, detail=self.session.labels(line.components), evidence=evidence, item=line
-            )
+            detail, evidence = self.session.labels(line.components), ()
+            if part and line.category != "bought_in":
+                # A standard's number does not tell most people a lock nut from a plain one.
+                detail = f"{words(designations.noun(part.category, part.subtype))}: {detail}"
+                evidence = part.evidence
+            return Row(cells, line.components, detail=detail, evidence=evidence, item=line)
         first = self._proposals(line)[0]
         detail = tr("For {}, with a grip of {}").format(self.session.labels(line.components), length(first.grip_length))
         return Row(cells, line.components, detail=detail, evidence=first.evidence, item=line)
+
+    def _copy(self) -> None:
+        lines = [
+            "\t".join((str(each.item.quantity), *(" ".join(text.split()) for text in each.texts[:2]), group.texts[0]))
+            for group in self.table.rows
+            for each in group.children
+        ]
+        QtWidgets.QApplication.clipboard().setText("\n".join(lines))
 
     def _proposals(self, line: Purchase) -> list[Proposal]:
         wanted = line.category, line.designation
         return [
             row for row in self.analysis.functions.proposals if wanted in (("screw", row.designation), *row.hardware)
         ]
+
+    def reveal(self, components: list[str]) -> None:
+        self.pick(self.table.reveal(components))
+
+    def zoom(self, row: Row) -> None:
+        self.overlay.zoom_to(name for each in row.children or (row,) for name in each.components)
 
     def pick(self, rows: list[Row]) -> None:
         """An arrow stands for each proposed screw; with nothing picked, for all of them."""
