@@ -7,8 +7,6 @@ from collections import OrderedDict
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from .disk_cache import DiskCache
-
 # Entries for each topic; the least recently used go first.
 _MOST_KEPT = 50_000
 _memory: dict[str, OrderedDict[str, Any]] = {}
@@ -19,7 +17,11 @@ class Store:
     """A key must cover all that the value depends on. Values are frozen dataclasses, arrays and built-in types."""
 
     def __init__(self, folder: str | None = None) -> None:
-        self._disk = DiskCache(folder) if folder else None
+        self._disk = None
+        if folder:
+            from .disk_cache import DiskCache  # only a cache folder needs SQLite
+
+            self._disk = DiskCache(folder)
 
     def fetch(self, topic: str, keys: Iterable[str]) -> dict[str, Any]:
         """The values of those keys that have one."""
