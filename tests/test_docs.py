@@ -1,10 +1,12 @@
-"""Every link within the manual leads somewhere."""
+"""Every link and every call that the manual names is there."""
 
 import re
 from pathlib import Path
 from urllib.parse import unquote
 
 import pytest
+
+from freecad import asmsemantics
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -30,6 +32,11 @@ def anchors(page):
 def test_links_lead_to_a_file_and_a_heading(page):
     broken = [(file, name) for file, name in links(page) if not file.exists() or (name and name not in anchors(file))]
     assert broken == []
+
+
+@pytest.mark.parametrize("page", [*PAGES, *sorted(ROOT.glob("examples/*.FCMacro"))], ids=lambda page: page.name)
+def test_examples_make_only_public_calls(page):
+    assert set(re.findall(r"\basmsemantics\.(\w+)\(", page.read_text(encoding="utf-8"))) <= set(asmsemantics.__all__)
 
 
 def test_every_page_and_picture_is_linked_from_another():

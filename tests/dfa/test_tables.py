@@ -4,7 +4,7 @@ import pytest
 
 from freecad.asmsemantics import InputError
 from freecad.asmsemantics.dfa import tables
-from freecad.asmsemantics.dfa.tables import Case
+from freecad.asmsemantics.dfa.rules import Case
 from tests.dfa.shapes import headed_pin
 from tests.scenes import analyze_shapes, box
 

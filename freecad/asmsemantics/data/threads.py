@@ -78,7 +78,7 @@ def threads() -> tuple[Thread, ...]:
     tables = tomllib.loads((TABLES / "threads.toml").read_text(encoding="utf-8"))
     found = []
     system: System
-    for system, scale in (("metric", 1.0), ("inch", INCH)):  # type: ignore[assignment]
+    for system, scale in (("metric", 1.0), ("inch", INCH)):
         for size, (major, pitches, holes) in tables[system]["sizes"].items():
             clearances = tuple(round(hole * scale, 4) for hole in holes)
             for index, listed in enumerate(pitches):

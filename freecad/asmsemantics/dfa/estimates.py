@@ -7,7 +7,8 @@ from dataclasses import replace
 
 from ..model.dfa import Estimate, Item, Score
 from ..model.verdicts import Evidence
-from .tables import Answer, Case, Tables
+from .rules import Case
+from .tables import Answer, Tables
 
 
 class Estimator:

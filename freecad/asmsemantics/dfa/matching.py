@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..geometry.batches import ranges
 from ..geometry.frames import Array
 
 
@@ -16,8 +17,8 @@ def counterparts(rows: Array, images: Array, tolerance: float) -> Array:
     keys, wanted = rows[order] @ weights, images @ weights
     first = np.searchsorted(keys, wanted - tolerance)
     counts = np.searchsorted(keys, wanted + tolerance, side="right") - first
-    image = np.repeat(np.arange(len(images)), counts)
-    row = order[np.arange(len(image)) + np.repeat(first - np.cumsum(counts) + counts, counts)]
+    places, image = ranges(first, counts)
+    row = order[places]
     misfit = np.abs(rows[row] - images[image]).max(axis=1, initial=0.0)
     best_last = np.argsort(-misfit)[np.count_nonzero(misfit > tolerance) :]
     found = np.full(len(images), -1)

@@ -13,7 +13,7 @@ from ..model.verdicts import content_id
 from .estimates import Estimator
 from .minimum import group_of, stated_material
 from .roles import Roles
-from .tables import Case
+from .rules import Case
 
 _LEAST_SAVING = 0.05  # s
 

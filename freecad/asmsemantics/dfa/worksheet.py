@@ -13,7 +13,7 @@ from ..model.known import Known
 from ..model.verdicts import content_id
 from . import insertion
 from .roles import Roles
-from .tables import Case
+from .rules import Case
 
 
 def cases(

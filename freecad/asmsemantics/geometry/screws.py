@@ -49,11 +49,6 @@ def moved(twists: Array, frame: Frame) -> Array:
     return np.concatenate((spin, frame.directions(twists[..., 3:]) + cross(frame.origin, spin)), axis=-1)
 
 
-def moved_wrenches(wrenches: Array, frame: Frame) -> Array:
-    force = frame.directions(wrenches[..., 3:])
-    return np.concatenate((frame.directions(wrenches[..., :3]) + cross(frame.origin, force), force), axis=-1)
-
-
 def skew(vectors: Array) -> Array:
     """The matrices (..., 3, 3) of the cross product with the vectors."""
     matrix = np.zeros((*vectors.shape, 3))
