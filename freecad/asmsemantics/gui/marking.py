@@ -70,7 +70,7 @@ def selection(session: Session, least: int = 1) -> list[str]:
 
 
 def correct_function(session: Session, components: Sequence[str]) -> Form:
-    form = Form(session, tr("Set function"), tr("What does {} do?").format(session.labels(components)))
+    form = Form(session, tr("Set function"), tr("The function of {}:").format(session.labels(components)))
     now = session.analysis.functions.of.get(components[0])
     chosen = form.choice(tr("Function"), [None, *FUNCTIONS], tr("structural part"), now.name if now else None)
     return form.ask(lambda: session.call("set_function", list(components), chosen(), reason=form.reason.text()))

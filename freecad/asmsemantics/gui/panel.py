@@ -19,6 +19,7 @@ from .widgets.basics import Label, button, row
 from .widgets.legend import Legend
 
 _LEAST_HEIGHT = 380
+_FEW_SHAPES = 8  # drawn too soon for a notice
 _PROGRESS_SECONDS = 0.2
 _TAB_STYLE = f"""
 QToolButton {{ border: none; border-bottom: 2px solid rgba(128, 128, 128, 70); border-radius: 0; margin: 0;
@@ -59,11 +60,13 @@ class Panel(QtWidgets.QWidget):
         self._pages = _stacked()
         self._room.setLayout(self._pages)
         self._pages.setContentsMargins(0, 0, 0, 0)
-        self.legend = Legend()
+        self.legend, self.drawing = Legend(), Label(faint=True)
+        self.drawing.hide()
 
         layout = _stacked(self._tab_bar(), self.running, self.banner, self._heading)
         layout.addWidget(self._room, 1)
         layout.addWidget(self.legend)
+        layout.addWidget(self.drawing)
         layout.setContentsMargins(0, 0, 0, 0)
         self.setLayout(layout)
 
@@ -74,6 +77,7 @@ class Panel(QtWidgets.QWidget):
             (session.picked, self._reveal),
             (session.closed, close),
             (session.overlay.legend_changed, self.legend.set_entries),
+            (session.overlay.meshes.waiting_changed, self._show_drawing),
         ]
         for signal, slot in self._connections:
             signal.connect(slot)
@@ -158,6 +162,10 @@ class Panel(QtWidgets.QWidget):
         self.task.setText(tr("{}: {} of {}").format(tr(task), done, total) if total else tr(task))
         self.bar.setRange(0, max(total, 1))
         self.bar.setValue(min(done, total))
+
+    def _show_drawing(self, shapes: int) -> None:
+        self.drawing.setText(tr("Drawing the parts: {} shapes to go").format(shapes))
+        self.drawing.setVisible(shapes > _FEW_SHAPES)
 
     def _run_again(self) -> None:
         self.session.ensure(self.kinds[self._wanted].stages)

@@ -158,12 +158,13 @@ class Session(QtCore.QObject):
 
     def label(self, component: str) -> str:
         known = self.analysis and component in self.analysis.assembly
-        return self.analysis.assembly[component].label if known else component
+        label = self.analysis.assembly[component].label if known else component
+        return label if label.isprintable() else "".join(letter if letter.isprintable() else " " for letter in label)
 
     def labels(self, components: Iterable[str], most: int = 4) -> str:
         """Such as "Foot, Column and 3 more"."""
         names = list(components)
-        text = ", ".join(map(self.label, names[:most]))
+        text = ", ".join(map(_shortened if len(names) > 1 else str, map(self.label, names[:most])))
         return tr("{} and {} more").format(text, len(names) - most) if len(names) > most else text
 
     @contextlib.contextmanager
@@ -300,6 +301,11 @@ class Session(QtCore.QObject):
         job.ended.connect(ended)
         self._set_progress(job.progress)
         job.start()
+
+
+def _shortened(label: str) -> str:
+    """Its end stays, since that is where the occurrences of one part differ."""
+    return label if len(label) <= 28 else f"{label[:20]}…{label[-7:]}"
 
 
 def _public(function: str) -> Callable[..., Any]:

@@ -18,13 +18,16 @@ from .lumps import Lumps
 
 _DEFLECTION = 0.002  # of a shape's size
 _TIME_LIMIT = 60.0
-_BATCH = 64  # shapes that appear together
+_BATCH = 32  # shapes that appear together
 
 
-class Meshes:
+class Meshes(QtCore.QObject):
     """Each node is returned at once and filled in when its mesh arrives. Occurrences of a shape share theirs."""
 
+    waiting_changed = QtCore.Signal(int)  # how many shapes are still to come
+
     def __init__(self) -> None:
+        super().__init__()
         self._meshes: dict[str, Mesh | Failure] = {}
         self._waiting: dict[str, tuple[Component, list[Callable[[Mesh], Any]]]] = {}
         self._nodes: dict[tuple[str, Any], Any] = {}
@@ -32,6 +35,10 @@ class Meshes:
         self.lumps = Lumps()
         self._timer = QtCore.QTimer(singleShot=True, interval=0)
         self._timer.timeout.connect(self._start)
+
+    @property
+    def waiting(self) -> int:
+        return len(self._waiting)
 
     @property
     def pending(self) -> bool:
@@ -78,8 +85,10 @@ class Meshes:
         if self._job:
             self._job.progress.cancel()
         self._meshes, self._waiting, self._nodes, self._job = {}, {}, {}, None
+        self.waiting_changed.emit(0)
 
     def _start(self) -> None:
+        self.waiting_changed.emit(self.waiting)
         if self._job or not self._waiting:
             return
         parts = [component for component, _ in self._waiting.values()][:_BATCH]

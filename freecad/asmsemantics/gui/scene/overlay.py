@@ -38,6 +38,7 @@ class Overlay(QtCore.QObject):
     def __init__(self) -> None:
         super().__init__()
         self.meshes = Meshes()
+        self.meshes.waiting_changed.connect(self._hide_model)
         self.covered = 0  # pixels at the right of the 3D view over which the panel floats
         self._analysis: Any = None
         self._document = ""
@@ -231,7 +232,14 @@ class Overlay(QtCore.QObject):
             self._insert()
         else:
             self._stand_in.removeAllChildren()
-        nodes.turn(self._unseen, wanted)
+        self._hide_model()
+
+    def _hide_model(self) -> None:
+        """Not before its stand-in is complete, which takes a while for a heavy assembly."""
+        standing_in = self._stand_in.getNumChildren() > 0
+        was_hidden = self._unseen.whichChild.getValue() == coin.SO_SWITCH_ALL
+        if (hide := standing_in and (was_hidden or not self.meshes.waiting)) != was_hidden:
+            nodes.turn(self._unseen, hide)
 
 
 def model_root(view: Any) -> Any:

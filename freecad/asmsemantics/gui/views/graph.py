@@ -18,9 +18,8 @@ from ..job import Job
 from ..session import Session
 from ..text import tr, words
 from ..view import View
-from ..widgets.basics import button, row
+from ..widgets.basics import Label, button, row
 from ..widgets.legend import Legend
-from ..widgets.why import Why
 
 _MOST_UNFOLDED = 12  # components; a larger graph opens with its fasteners folded
 _MOST_EXPANDED = 80  # nodes; a larger graph opens with its groups collapsed
@@ -41,7 +40,10 @@ class GraphView(View):
         self.level = QtWidgets.QComboBox(toolTip=tr("A double click on a node opens or closes its rigid group."))
         self.level.addItems([tr("Components"), tr("Rigid groups")])
         self.fold = QtWidgets.QCheckBox(tr("Fold fasteners"), toolTip=tr("Draw each as the edge that it makes."))
-        self.canvas, self.legend, self.why = Canvas(), Legend(), Why()
+        self.canvas, self.legend, self.caption = Canvas(), Legend(), Label()
+        # A caption that grew on the first click would move the node from under the second.
+        self.caption.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
+        self.caption.setAlignment(QtCore.Qt.AlignTop)
         self.enlarge = button("", self.open_large, tr("Open in a large window"), "enlarge")
         fit = button("", self.canvas.fit, tr("Show the whole graph"), "fit")
 
@@ -51,7 +53,7 @@ class GraphView(View):
         layout.addLayout(row(self.level, self.fold, None, fit, self.enlarge))
         layout.addWidget(self.canvas, 1)
         layout.addWidget(self.legend)
-        layout.addWidget(self.why)
+        layout.addWidget(self.caption)
         self.column.addWidget(self._content)
 
         self.canvas.describe = self._describe
@@ -67,14 +69,14 @@ class GraphView(View):
             self._shown = self.analysis
             self.show_level(self.level.currentIndex())
         self.canvas.select(())
-        self.why.explain("")
+        self._say("")
 
     def reveal(self, components: list[str]) -> None:
         wanted, shown = set(components), self.canvas.diagram
         things: list[Node | Edge] = [node for node in shown.nodes if not wanted.isdisjoint(node.components)]
         things += [edge for edge in shown.edges if not wanted.isdisjoint(edge.fasteners)]
         self.canvas.select(things)
-        self.why.explain(self._describe(things[0]) if len(things) == 1 else "")
+        self._say(self._describe(things[0]) if len(things) == 1 else "")
 
     def leave(self) -> None:
         if self._job:
@@ -156,7 +158,7 @@ class GraphView(View):
             layer.parts(thing.fasteners, palette.PURPLE)
         else:
             self.overlay.highlight(thing.components if thing else ())
-        self.why.explain(self._describe(thing) if thing else "")
+        self._say(self._describe(thing) if thing else "")
 
     def _activate(self, thing: Node | Edge) -> None:
         group = self.analysis.mobility.group_of.get(thing.components[0]) if isinstance(thing, Node) else None
@@ -165,6 +167,9 @@ class GraphView(View):
             self._draw()
         else:
             self.overlay.zoom_to(self.overlay.highlighted, self.overlay.highlighted_interfaces)
+
+    def _say(self, text: str) -> None:
+        self.caption.setText(text or tr("Drag to pan, scroll to zoom. A double click opens or closes a rigid group."))
 
     def _describe(self, thing: Node | Edge) -> str:
         if isinstance(thing, Node):

@@ -141,7 +141,8 @@ class SummaryView(TableView):
         analysis, rows = self.analysis, []
         if grave := self._grave_findings():
             children = [self._finding_row(finding) for finding in grave]
-            rows.append(Row((tr("Problems"), len(grave)), children=children, item="open"))
+            detail = tr("The findings that call for a change. The Findings tab can cut through each, or accept it.")
+            rows.append(Row((tr("Problems"), len(grave)), children=children, detail=detail, item="open"))
         if problems := analysis.problems:
             children = [
                 Row((each.message,), each.components, color=palette.GREY, detail=each.message) for each in problems

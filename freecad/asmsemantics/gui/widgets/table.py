@@ -162,6 +162,9 @@ class Table(QtWidgets.QWidget):
     def eventFilter(self, watched: Any, event: Any) -> bool:
         if event.type() == QtCore.QEvent.Resize:
             self._fit_columns()
+            if event.size().height() < event.oldSize().height():  # as when the evidence appears below
+                for item in self.tree.selectedItems()[:1]:
+                    self.tree.scrollToItem(item)
         return False
 
     def _select(self, wanted: Callable[[Row], bool]) -> list[Row]:

@@ -10,11 +10,11 @@ from PySide import QtCore, QtWidgets
 from ...model.verdicts import Evidence
 from ..text import quantity, tr
 
-_TALLEST = 150
+_LEAST_LIMIT = 90  # pixels
 
 
 class Why(QtWidgets.QTextBrowser):
-    """As tall as its text, up to a limit, and hidden while it has none."""
+    """As tall as its text, up to a third of its view, and hidden while it has none."""
 
     def __init__(self) -> None:
         super().__init__(openLinks=False)
@@ -31,7 +31,8 @@ class Why(QtWidgets.QTextBrowser):
         self.setVisible(bool(lines))
 
     def _fit(self, size: QtCore.QSizeF) -> None:
-        self.setFixedHeight(min(int(size.height()) + 2 * self.frameWidth() + 4, _TALLEST))
+        tallest = max(self.parentWidget().height() // 3, _LEAST_LIMIT) if self.parentWidget() else _LEAST_LIMIT
+        self.setFixedHeight(min(int(size.height()) + 2 * self.frameWidth() + 4, tallest))
 
 
 def sentence(item: Evidence) -> str:
