@@ -278,3 +278,12 @@ def test_a_standoff_is_a_spacer():
         "screw": at(builders.socket_cap_screw("M6", 10), z=22),
     }
     assert functions(analysed(shapes)) == {"standoff": "spacer", "screw": "cap_screw"}
+
+
+def test_a_set_screw_that_is_drawn_without_its_socket():
+    shaft = cylinder(10, 60, (-30, 0, 0), (1, 0, 0))
+    collar = builders.cut(cylinder(20, 16, (-8, 0, 0), (1, 0, 0)), shaft, cylinder(MINOR / 2, 25))
+    screw = builders.turned((0, 10), (3, 13), (3, 22), (0, 22))
+    analysis = analysed({"shaft": shaft, "collar": collar, "screw": screw})
+    assert functions(analysis) == {"screw": "set_screw"}
+    assert [(row.grips, row.tight) for row in analysis.functions.fastenings] == [(("shaft",), True)]

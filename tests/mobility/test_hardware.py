@@ -52,6 +52,13 @@ def test_a_shaft_between_small_shoulders_is_no_rivet():
     assert not analysis.functions.shopping_list
 
 
+@pytest.mark.parametrize(("play", "motion"), [(0.1, "revolute"), (0.8, "cylindrical")])
+def test_end_play_at_a_shoulder_guides_while_it_is_running_play(play, motion):
+    shaft = fused(cylinder(5, 60, (0, 0, -20)), cylinder(8, 4, (0, 0, 12 + play)), cylinder(8, 4, (0, 0, -4 - play)))
+    analysis = analyze_shapes({"Block": cut(box((30, 40, 12), (-15, -20, 0)), cylinder(5, 12)), "Shaft": shaft}, seed=2)
+    assert analysis.mobility.joint("Block", "Shaft").motion == motion
+
+
 def test_a_ball_bearing_of_many_solids_is_one_pivot():
     rings = ball_bearing()
     housing = cut(box((50, 50, 7), (-25, -25, 0)), cylinder(11, 7))

@@ -216,3 +216,13 @@ def test_a_head_without_a_drive_is_left_to_its_neighbours():
     found = recognition(headed(10, 34, (5, 0), (7.5, 0), (7.5, 3), (0, 3)))
     assert found.verdict is None
     assert {part.category for part in found.alternatives} == {"screw", "pin", "rivet"}
+
+
+def test_a_dog_point_is_no_shank():
+    blank = turned((0, -12.8), (3.1, -12.8), (3.1, -9.9), (4.7625, -8.5), (4.7625, 0), (0, 0))
+    check(cut(blank, box((12, 1.6, 2.9), (-6, -0.8, -2.9))), "screw", "set_screw", nominal_diameter=9.525)
+
+
+def test_an_inch_screw_whose_head_is_in_the_metric_tables_only():
+    blank = headed(9.525, 38.1, (4.7625, 0), (8.1, 0), (8.1, 6.2), (0, 6.2))
+    check(cut(blank, box((20, 2.4, 3), (-10, -1.2, 3.3))), "screw", "slotted", nominal_diameter=9.525)

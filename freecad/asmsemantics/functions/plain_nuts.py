@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from ..data import threads
 from ..geometry.solid import Solid
 from ..model.parts import StandardPart
 from ..model.verdicts import Evidence
@@ -47,10 +48,12 @@ def reading(solid: Solid, sleeve: Sleeve, diameter: float, size: str, by_shape: 
 
 
 def is_bored_for(nut: StandardPart, diameter: float) -> bool:
-    """Whether a nut whose size was a guess at another thread has just this screw's diameter as its bore."""
+    """Whether a nut whose size was a guess at another thread has a bore that suits this screw's."""
     is_guess = nut.category == "nut" and not (nut.standard or nut.corrected)
-    is_other = abs(nut.dimensions.get("nominal_diameter", diameter) - diameter) > 0.02 * diameter
-    return is_guess and is_other and abs((nut.drawn_diameter or 0.0) - diameter) < 0.005
+    if not is_guess or not 0.02 < abs(nut.dimensions.get("nominal_diameter", diameter) / diameter - 1) < 0.12:
+        return False
+    fits = threads.fitting(nut.drawn_diameter or 0.0, ("nominal", "minor", "tap_drill", "root"), 0.011)
+    return any(fit.thread.coarse and abs(fit.thread.major - diameter) < 0.005 for fit in fits)
 
 
 def resized(nut: StandardPart, diameter: float, size: str) -> StandardPart:
@@ -60,5 +63,5 @@ def resized(nut: StandardPart, diameter: float, size: str) -> StandardPart:
         dimensions=dimensions | {"nominal_diameter": diameter},
         designation=f"{nut.subtype} nut {size}".removeprefix("other "),
         pitch_source=None,
-        evidence=(*nut.evidence, Evidence("Its bore is the diameter of the screw in it", diameter, unit="mm")),
+        evidence=(*nut.evidence, Evidence("Its bore suits the screw in it", diameter, unit="mm")),
     )

@@ -77,29 +77,46 @@ def record_stud(ledger: Ledger, seen: Screwing) -> None:
     hosts = listed(scene.label(layer.component) for layer in holders)
     is_free = len(holders) == 1 and holders[0].start > 0 and holders[0].end < shank.length
     name = "lead_screw" if is_free and shank.length > _LEAD_SCREW * shank.diameter else "stud"
-    ledger.give(
-        shank.component, name, Evidence(f"It has no head, and is threaded into {hosts}"), **screws.surfaces(seen)
-    )
+    why = f"It has no head, and is threaded into {hosts}"
+    if grips := _wedged(scene, seen):
+        name, why = "set_screw", f"{why}; its tip bears on {scene.label(grips[0])}"
+    ledger.give(shank.component, name, Evidence(why), **screws.surfaces(seen))
     ledger.settle(shank.component, "stud")
     # It runs from the nut to the tapped part.
     order = -1 if holders[-1].is_nut and not holders[0].is_nut else 1
     clamps = tuple(dict.fromkeys(layer.component for layer in seen.clamped[::order]))
     first, last = holders[::order][0], holders[::order][-1]
+    is_run_home = (bool(seats) and len(holders) > 1) or (not last.is_nut and not is_free)
     ledger.fastenings.append(
         Fastening(
             id=content_id("fastening", shank.component),
             fastener=shank.component,
             clamps=clamps,
             threaded_into=tuple(dict.fromkeys(layer.component for layer in holders)),
-            grips=(),
+            grips=grips,
             origin=shank.at(first.end if order > 0 else first.start),
             axis=shank.axis * order,
-            tight=name == "stud" and ((bool(seats) and len(holders) > 1) or (not last.is_nut and not is_free)),
+            tight=bool(grips) or (name == "stud" and is_run_home),
             grip_length=sum(layer.thickness for layer in seen.clamped) if clamps else None,
             engagement=seen.engagement,
             nominal_diameter=shank.diameter,
         )
     )
+
+
+def _wedged(scene: Scene, seen: Screwing) -> tuple[str, ...]:
+    """The shaft that a set screw, drawn without its socket, presses against the bore of the tapped part."""
+    shank, host = seen.shank, seen.holders[0]
+    passed = {layer.component for layer in seen.stack.layers}
+    if len(seen.holders) > 1 or host.nut or len(passed) > 1:
+        return ()
+    for touch in seen.stack.touches:
+        is_at_end = touch.end < 0.1 * shank.diameter or touch.start > shank.length - 0.1 * shank.diameter
+        if is_at_end and touch.row.kind == "contact" and touch.other not in passed:
+            fits = (row for row in scene.interfaces.between(host.component, touch.other) if row.geometry == "cylinder")
+            if any(abs(row.axis @ shank.axis) < 0.5 for row in fits):
+                return (touch.other,)
+    return ()
 
 
 def is_rivet(scene: Scene, stack: Stack) -> bool:

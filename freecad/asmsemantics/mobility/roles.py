@@ -110,11 +110,25 @@ class Roles:
         if patch.geometry == "plane" and (key := next((c for c in interface.components if c in self._keys), None)):
             part = self._functions.standard_parts.get(key)
             return part is not None and (patch.gap or 0.0) <= share * part.dimensions.get("width", 0.0)
+        if patch.geometry == "plane":
+            return any(self._has_end_play(interface, row, siblings) for row in siblings if row.geometry == "cylinder")
         if patch.geometry not in ("cylinder", "sphere") or not patch.radii:
             return False
         if (patch.gap or 0.0) > share * min(patch.radii) * (1 + 1e-6):
             return False
         return patch.geometry == "sphere" or _encloses(interface, siblings)
+
+    def _has_end_play(self, shoulder: Interface, fit: Interface, siblings: list[Interface]) -> bool:
+        """Whether a shoulder stands within running play of the end of the bore in which its shaft turns."""
+        if not fit.radii or (shoulder.gap or 0.0) > self._functions.guiding_play * 2 * min(fit.radii) * (1 + 1e-6):
+            return False
+        axis = np.asarray(fit.axis)
+        is_square = norm(cross(np.asarray(shoulder.axis), axis)) < _PARALLEL
+        if not is_square or norm(cross(shoulder.center - fit.origin, axis)) > max(fit.radii):
+            return False
+        if any(row.kind == "contact" and row.geometry == "plane" for row in siblings):
+            return False  # the slide is stopped already, and the play is there so as not to fight over it
+        return self._role(fit, siblings) in ("contact", "play") and _encloses(fit, siblings)
 
     def _as_thread(self, readings: list[Reading]) -> list[Reading]:
         """However many lumps a thread is drawn as, it is one constraint."""

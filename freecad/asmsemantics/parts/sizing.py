@@ -14,6 +14,8 @@ from .modelled_threads import ModelledThread
 
 # A doubt of 1 is a measurement at the edge of its tolerance. No single sign counts for more than this.
 MOST_DOUBT = 3.0
+# Where the catalogue has this kind of part in the other system only, its silence says little.
+_UNLISTED = 1.8
 # How unusual each way of drawing a plain shank, or a plain bore, is.
 _SHANKS: Mapping[DrawnAs, float] = {"nominal": 0.0, "minor": 0.8, "root": 0.8, "pitch": 1.0, "tap_drill": 1.0}
 _BORES: Mapping[DrawnAs, float] = {"nominal": 0.1, "minor": 0.2, "tap_drill": 0.3, "root": 0.5, "pitch": 0.8}
@@ -113,12 +115,14 @@ def catalogue_doubt(
 ) -> Callable[[Thread], float]:
     """For `thread_for`: how badly the measurements fit the rows of each size."""
     by_size: dict[str, float] = {}
+    systems = set()
     for row in rows:
+        systems.add(row.thread and row.thread.system)
         each = [min(misfit(row, {name: value}, loose), 1.3 * MOST_DOUBT) for name, value in measured.items()]
         each = [doubt for doubt, name in zip(each, measured) if name in row.dimensions]
         doubt = sum(each) / len(each) if each else MOST_DOUBT
         by_size[row.name] = min(by_size.get(row.name, MOST_DOUBT), doubt)
-    return lambda thread: by_size.get(thread.size, MOST_DOUBT)
+    return lambda thread: by_size.get(thread.size, MOST_DOUBT if thread.system in systems or not systems else _UNLISTED)
 
 
 def screw_for_hole(diameter: float) -> Thread | None:

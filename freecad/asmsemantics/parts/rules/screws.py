@@ -190,7 +190,8 @@ def _confidence(head: Headed, drive: str, sized: Sized, row: Size | None, should
         return CERTAIN
     if drive in ("hex", "square", "slot") and (shoulder or not sized.is_exact):
         return POSSIBLE
-    return CLEAR
+    # A stub under a long, narrow head may be a set screw's dog point.
+    return LIKELY if head.body.length < 2 * head.neck and head.diameter < 1.7 * head.shank_diameter else CLEAR
 
 
 def _is_like(row: Size, shape: str, drive: str) -> bool:
