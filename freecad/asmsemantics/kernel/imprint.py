@@ -158,8 +158,8 @@ def _faces_in(region: Band | Part.Shape, faces: list[Part.Face], samples: Array,
         return tuple(int(index) + 1 for index in near if _reaches_into(faces[index], region))
     box = region.BoundBox
     box.enlarge(2 * tolerance)
-    near = [index for index, point in enumerate(samples) if box.isInside(Vector(*point))]
-    return tuple(index + 1 for index in near if region.distToShape(Part.Vertex(*samples[index]))[0] < tolerance)
+    inside = [index for index, point in enumerate(samples) if box.isInside(Vector(*point))]
+    return tuple(index + 1 for index in inside if region.distToShape(Part.Vertex(*samples[index]))[0] < tolerance)
 
 
 def _reaches_into(face: Part.Face, band: Band) -> bool:

@@ -56,7 +56,7 @@ class _Deck:
     def __init__(self, model: Model, mesh: Mesh) -> None:
         self.model, self.mesh = model, mesh
         self.nodes, self.elements = itertools.count(len(mesh.points)), itertools.count(len(mesh.elements) + 1)
-        used = dict.fromkeys(thing.material for thing in (*model.pieces, *model.bolts))
+        used = dict.fromkeys([piece.material for piece in model.pieces] + [bolt.material for bolt in model.bolts])
         self.materials = {material: f"Material{number}" for number, material in enumerate(used, 1)}
         # The first displacement of such a node is how much its bolt is shortened.
         self.tensioners = {bolt: next(self.nodes) for bolt in model.bolts if bolt.bolt.pretension}
@@ -79,7 +79,9 @@ class _Deck:
                     elements[row] = [doubles.get(node, node) for node in elements[row].tolist()]
         for piece in self.model.pieces:
             yield f"*ELEMENT, TYPE=C3D10, ELSET={piece.name}"
-            yield from (_row(row + 1, *elements[row]) for row in np.flatnonzero(np.isin(mesh.volumes, piece.volumes)))
+            yield from (
+                _row(int(row) + 1, *elements[row]) for row in np.flatnonzero(np.isin(mesh.volumes, piece.volumes))
+            )
         for name, faces in self.model.surfaces.items():
             yield f"*SURFACE, NAME={name}, TYPE=ELEMENT"
             yield from (f"{row + 1}, S{side}" for row, side in mesh.sides(faces))
@@ -158,10 +160,12 @@ class _Deck:
         # fixed or tied as well.
         on_rim = np.unique(self.mesh.on(faces)[:, 3:], return_counts=True)[1] < 2
         pivots = qr(motions.T * np.where(on_rim, 1e-3, 1).repeat(3), mode="r", pivoting=True)[1][:6]
-        freedoms = [(node, freedom) for node in nodes.tolist() for freedom in (1, 2, 3)] + hub
+        freedoms: list[tuple[int, int]] = [(node, freedom) for node in nodes.tolist() for freedom in (1, 2, 3)] + hub
         for pivot, factors in zip(pivots, np.linalg.solve(fit[:, pivots], np.hstack((fit, -np.eye(6))))):
             factors[pivots] = 0
-            yield from _equation([(*freedoms[pivot], 1.0), *((*at, factor) for at, factor in zip(freedoms, factors))])
+            yield from _equation(
+                [(*freedoms[int(pivot)], 1.0), *((*at, factor) for at, factor in zip(freedoms, factors))]
+            )
         for node, point in moved.items():
             for freedom, factors in enumerate(_rigid_motions(point - center)):
                 terms = [(*at, factor) for at, factor in zip(hub, factors)]

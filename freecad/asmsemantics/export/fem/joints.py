@@ -156,7 +156,7 @@ def edited(
     """First by the file, then by the two mappings."""
     by_id = {row.id: row for row in rows}
     columns = dict.fromkeys(("id", "model", "friction", "pretension", "format"), ())
-    for record in read_table(table, columns, ("id", "model"), InputError) if table else ():
+    for record in read_table(Path(table), columns, ("id", "model"), InputError) if table else ():
         if (record.number("format") or FORMAT) > FORMAT:
             raise record.fault("it was written by a newer version of the add-on")
         values = {name: record.number(name) for name in ("friction", "pretension")}

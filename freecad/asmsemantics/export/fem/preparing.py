@@ -6,6 +6,8 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from ...geometry.frames import Array, Frame
 from ...kernel.imprint import Area, Band, Imprinted, Opposite, imprinted
 from ...kernel.workers import Failure, run_jobs
@@ -122,8 +124,9 @@ def _face_numbers(part: Component, indices: tuple[int, ...]) -> tuple[int, ...]:
 def _area(known: Known, row: Interface, side: int, name: str, turned: bool) -> Area:
     own, other = known.assembly[row.components[side]], known.assembly[row.components[1 - side]]
     faces, exact = _face_numbers(own, row.face_indices[side]), row.kind == "contact"
+    axis = np.zeros(3) if row.axis is None else row.axis
     if row.geometry == "cylinder" and row.radii and row.span and not (exact and row.wrap < _WHOLE_TURN):
-        frame, radius = Frame.along(row.origin, row.axis), row.radii[side]
+        frame, radius = Frame.along(row.origin, axis), row.radii[side]
         bores = [index for index in row.face_indices[side] if own.solid.faces[index].kind == "cylinder"]
         faces = _face_numbers(own, tuple(bores)) or faces
         if turned and row.kind == "interference" and row.inner == side:
@@ -133,7 +136,7 @@ def _area(known: Known, row: Interface, side: int, name: str, turned: bool) -> A
         return Area(name, faces)
     frame = other.frame
     if not exact:
-        towards = row.axis * (-1 if side == 0 else 1) * (row.gap or -(row.depth or 0.0))
+        towards = axis * (-1 if side == 0 else 1) * (row.gap or -(row.depth or 0.0))
         frame = Frame(frame.rotation, frame.origin + towards)
     return Area(name, faces, Opposite(other.brep, frame, _face_numbers(other, row.face_indices[1 - side])))
 

@@ -17,7 +17,7 @@ _SAME_MOTION = 1e-3
 
 def without_loose_hardware(known: Known) -> tuple[Mobility, list[str]]:
     """The mechanism that is left, and the components that have joined a neighbour."""
-    mobility, joined = known.mobility, []
+    mobility, joined = known.mobility, list[str]()
     for name in [group.id for group in reversed(mobility.groups)]:
         group, joints = mobility.group_by_id.get(name), mobility.joints_of(name)
         if group and joints and _is_hardware(known, group) and not any(_is_meant(known, joint) for joint in joints):

@@ -57,7 +57,7 @@ def _swept(known: Known, wanted: list[tuple[Joint, int]]) -> dict[tuple[str, int
     found = {}
     with contextlib.suppress(OutOfTime):
         clock.begin("Sweeping joints", len(wanted))
-        for joint, freedom in wanted:
+        for joint, freedom in sorted(wanted, key=lambda entry: entry[0].linkage_dof or 1):
             with contextlib.suppress(Endless):
                 found[joint.id, freedom] = travels.of(joint, freedom)
             clock.advance()
