@@ -283,3 +283,11 @@ def test_lost_decisions_about_different_parts_of_one_name_are_both_kept(tmp_path
         ("gone", "stop"),
         ("gone", "guard"),
     ]
+
+
+def test_a_reason_comes_back_from_a_saved_document_letter_for_letter(document, tmp_path):
+    reason = "Pe\x87a \x7f\x01\uffff ü 🔩"
+    document.addObject("Part::Feature", "Plate").Shape = box((9, 9, 9))
+    asmsemantics.set_function(analyze(document), "Plate", "stop", reason)
+    document.saveAs(str(file := tmp_path / "saved.FCStd"))
+    assert [each.decision.reason for each in analyze(file).decisions] == [reason]

@@ -52,7 +52,7 @@ class Estimator:
         necessary, reason = necessity
         evidence = [*_evidence("Handling", handling), *_evidence("Insertion", insertion)]
         if changeover:
-            evidence.append(Evidence("Insertion: its share of a change of screw and tool, in s", changeover))
+            evidence.append(Evidence("Insertion: its share of a change of screw and tool", changeover, unit="s"))
         return Item(
             components,
             case.securing,
@@ -95,8 +95,9 @@ def _score(estimates: list[Estimate], ideal: float, minimum: float) -> Score:
 def _evidence(operation: str, answer: Answer) -> list[Evidence]:
     return [
         Evidence(
-            f"{operation}: {rule.note or 'a row of your table'}{'' if degree > 0.995 else f' ({degree:.0%})'}, in s",
+            f"{operation}: {rule.note or 'a row of your table'}{'' if degree > 0.995 else f' ({degree:.0%})'}",
             rule.value * degree,
+            unit="s",
         )
         for rule, degree in answer.rules
     ]

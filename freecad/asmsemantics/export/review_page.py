@@ -23,7 +23,7 @@ from .request import Request
 _MOST_PICTURES = 60
 _MOST_SHOWN = 4  # components in colour in the picture of a finding
 _MOST_CONTEXT = 40
-_UNITS = {"": "", "mm": " mm", "mm2": " mm²", "mm3": " mm³", "deg": "°"}
+_UNITS = {"": "", "mm": " mm", "mm2": " mm²", "mm3": " mm³", "deg": "°", "s": " s"}
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 
 

@@ -24,7 +24,7 @@ class Evidence:
     statement: str
     value: float | str | None = None
     expected: str | None = None
-    unit: Literal["", "mm", "mm2", "mm3", "deg"] = ""
+    unit: Literal["", "mm", "mm2", "mm3", "deg", "s"] = ""
 
 
 @dataclass(frozen=True, slots=True)

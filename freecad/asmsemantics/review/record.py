@@ -20,6 +20,8 @@ from .layout import Layout
 
 FORMAT = 1
 _DIRECTIONS, _POINTS = ("axis", "direction"), ("origin", "point")
+# FreeCAD replaces these when it saves the document.
+_NOT_IN_XML = re.compile(r"[\x7f-\x9f\ud800-\udfff\ufdd0-\ufdef\ufffe\uffff]")
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,7 +134,8 @@ def _numbers(values: list[Any], count: int, name: str) -> Array:
 
 
 def _json(value: Any) -> str:
-    return json.dumps(value, ensure_ascii=False, allow_nan=False)
+    text = json.dumps(value, ensure_ascii=False, allow_nan=False)
+    return _NOT_IN_XML.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
 
 
 def _block(brackets: str, items: list[str], depth: int) -> str:
