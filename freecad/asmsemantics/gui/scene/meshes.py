@@ -8,15 +8,18 @@ from typing import Any
 import numpy as np
 from PySide import QtCore
 
+from ...kernel.closed_mesh import closed_mesh
 from ...kernel.mesh import Mesh, mesh
 from ...kernel.workers import Failure, run_jobs
 from ...model.assembly import Component
+from ...model.progress import Progress
 from .. import palette
 from ..job import Job
 from . import nodes
 from .lumps import Lumps
 
 _DEFLECTION = 0.002  # of a shape's size
+_ANGLE = 0.35  # radians between neighbouring triangles
 _TIME_LIMIT = 60.0
 _BATCH = 32  # shapes that appear together
 
@@ -92,8 +95,7 @@ class Meshes(QtCore.QObject):
         if self._job or not self._waiting:
             return
         parts = [component for component, _ in self._waiting.values()][:_BATCH]
-        jobs = [(part.brep, part.solid.size * _DEFLECTION) for part in parts]
-        job = self._job = Job(lambda progress: run_jobs(mesh, jobs, _TIME_LIMIT, progress))
+        job = self._job = Job(lambda progress: _meshed(parts, progress))
 
         def ended() -> None:
             job.ended.disconnect()
@@ -108,6 +110,16 @@ class Meshes(QtCore.QObject):
 
         job.ended.connect(ended)
         job.start()
+
+
+def _meshed(parts: list[Component], progress: Progress) -> list[Mesh | Failure]:
+    """Meshing face by face gives ten times the triangles, so it is only the second try."""
+    jobs = [(part.brep, part.solid.size * _DEFLECTION) for part in parts]
+    made = run_jobs(closed_mesh, [(*job, _ANGLE) for job in jobs], _TIME_LIMIT, progress)
+    failed = [index for index, each in enumerate(made) if isinstance(each, Failure)]
+    for index, again in zip(failed, run_jobs(mesh, [jobs[index] for index in failed], _TIME_LIMIT, progress)):
+        made[index] = again
+    return made
 
 
 def _thinned(points: Any) -> Any:
