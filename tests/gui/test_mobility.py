@@ -79,9 +79,11 @@ def test_switching_a_direction_updates_the_count(gui):
     gui.document(block_in_corner())
     view = gui.view("constraints")
     assert view.headline.text() == "1 freedom, 1 redundant"
-    freeing = view.state.switches[0]
+    freeing, width = view.state.switches[0], view.width()
     view.table.pick(lambda row: isinstance(row.item, Interface) and row.item.id == freeing.interface)
     gui.screenshot("constraints")
+    assert gui.panel.minimumSizeHint().width() <= 360
+    assert view.width() == width
     next(switch for switch in view.switches if switch.text() == freeing.direction).click()
     gui.settle()
     assert view.headline.text() == "1 freedom, 0 redundant"

@@ -23,6 +23,12 @@ from ..widgets.basics import Label, button, row
 from ..widgets.table import Row
 
 FREE, FORCE = palette.GREEN, palette.RED
+_MEANINGS = {
+    tr("Interfaces"): tr("Where one part stops another. A star marks those that you have switched."),
+    tr("Stopped more than once"): tr("Motions that several interfaces stop, within rigid groups too."),
+    tr("Proposed switches"): tr("Directions to free or to fix, so that each motion is stopped just once."),
+    tr("Interfaces that hold nothing"): tr("They are not counted, unless you fix one of their directions."),
+}
 
 
 class ConstraintsView(TableView):
@@ -40,14 +46,19 @@ class ConstraintsView(TableView):
         self.column.insertWidget(0, self.headline)
         self._scope_button = button("", self._toggle_scope, tr("Count among the selected parts only, or among all"))
         self.table.bar.addWidget(self._scope_button)
-        self.switches = [QtWidgets.QPushButton(checkable=True) for _ in range(6)]
+        # Six push buttons, at the least width that a task panel gives them, would widen it by half.
+        self.switches = [QtWidgets.QToolButton(checkable=True) for _ in range(6)]
         for index, switch in enumerate(self.switches):
+            switch.setSizePolicy(QtWidgets.QSizePolicy.Ignored, QtWidgets.QSizePolicy.Fixed)
+            switch.hide()
             switch.clicked.connect(partial(self._throw, index))
         self.column.insertLayout(2, row(*self.switches))
         self.keep_motion = QtWidgets.QCheckBox(tr("Keep motions"))
         self.keep_motion.setToolTip(tooltip(tr("Only remove what is redundant, and fix no freedom")))
         self.apply = button(tr("Make exact"), self._make_exact, tr("Throw the proposed switches"))
         self._reset = button(tr("Reset"), self._reset_all, tr("Take back every switch"))
+        self.hint = Label(tr("Pick an interface to see and switch the six directions in which it holds."), faint=True)
+        self.column.insertWidget(3, self.hint)
         self.column.addLayout(row(self.apply, self.keep_motion, None, self._reset))
 
     def refresh(self) -> None:
@@ -76,7 +87,11 @@ class ConstraintsView(TableView):
             (tr("Proposed switches"), [self._switch_row(row) for row in state.switches] if state else []),
             (tr("Interfaces that hold nothing"), [self._interface_row(row) for row in inside if row.id not in active]),
         )
-        return [Row((f"{title} ({len(rows)})",), children=rows, item=title) for title, rows in sections if rows]
+        return [
+            Row((f"{title} ({len(rows)})",), children=rows, detail=_MEANINGS[title], item=title)
+            for title, rows in sections
+            if rows
+        ]
 
     def reveal(self, components: list[str]) -> None:
         self.pick(self.table.reveal(components))
@@ -117,6 +132,7 @@ class ConstraintsView(TableView):
 
     def _show_directions(self) -> None:
         layer, interface = self.overlay.layer("directions"), self.analysis.interfaces.by_id.get(self._interface)
+        self.hint.setVisible(interface is None and not self.table.selected())
         for switch in self.switches:
             switch.setVisible(interface is not None)
         self.overlay.set_legend({tr("free"): FREE, tr("transfers force"): FORCE} if interface else {})
@@ -129,7 +145,7 @@ class ConstraintsView(TableView):
             glyphs.motion(layer, twist, directions.center, size, color, name)
             switch.setText(f"{name}*" if name in self._switched else name)
             switch.setChecked(held)
-            switch.setStyleSheet(f"QPushButton {{ background: {color}; color: white; min-width: 20px; padding: 4px }}")
+            switch.setStyleSheet(f"QToolButton {{ background: {color}; color: white; border: none; padding: 4px }}")
             kind = tr("This turn") if screws.turns(twist) else tr("This slide")
             state = tr("{} transfers force. Click to free it.") if held else tr("{} is free. Click to fix it.")
             switch.setToolTip(tooltip(state.format(kind)))
