@@ -25,6 +25,17 @@ from ..widgets.table import Row
 AXIS = palette.RED
 _MOST_AXES = 200
 _MOST_REASONS = 8
+_LONGEST_NAME = 18
+_PLAIN_MOTIONS = {
+    "revolute": tr("It turns about an axis."),
+    "prismatic": tr("It slides along a line."),
+    "cylindrical": tr("It turns about an axis, and slides along it."),
+    "helical": tr("It screws along an axis."),
+    "spherical": tr("It swivels about a point."),
+    "planar": tr("It only rests on a face, and can slide and turn on it."),
+    "line": tr("It only touches along a line."),
+    "point": tr("It only touches at a point."),
+}
 
 
 class MechanismView(TableView):
@@ -36,6 +47,8 @@ class MechanismView(TableView):
         self.headline, self.slider = Label(bold=True), MotionSlider(session)
         self.column.insertWidget(0, self.headline)
         self.column.insertWidget(2, self.slider)
+        self.hint = Label(faint=True)
+        self.column.insertWidget(3, self.hint)
         self.column.addLayout(
             row(
                 button(tr("Override…"), self.override, tr("Set the picked joint, or that of two selected parts")),
@@ -53,12 +66,15 @@ class MechanismView(TableView):
         mobility, before = self.analysis.mobility, self._joint
         self._names = group_names(self.analysis.assembly, mobility)
         self._colors = {group.id: palette.series(index) for index, group in enumerate(mobility.groups)}
-        counts = (
+        counts = [
             counted(len(mobility.groups), tr("{} rigid group"), tr("{} rigid groups")),
             counted(len(mobility.joints), tr("{} joint"), tr("{} joints")),
             counted(mobility.dof, tr("{} freedom"), tr("{} freedoms")),
-            tr("{} redundant in loops").format(mobility.redundant),
-        )
+        ]
+        if mobility.redundant:
+            counts.append(tr("{} redundant in loops").format(mobility.redundant))
+        stuck = tr("Where two parts should move and do not, select both and press Override.")
+        self.hint.setText(f"{tr('Pick a joint to move it.')} {stuck}" if mobility.joints else stuck)
         self.headline.setText(", ".join(counts))
         self.table.set_rows(self.rows())
         for index in range(self.table.tree.topLevelItemCount()):
@@ -68,8 +84,10 @@ class MechanismView(TableView):
 
     def rows(self) -> list[Row]:
         mobility = self.analysis.mobility
+        # Hinges and slides come before the parts that merely touch.
+        joints = sorted(mobility.joints, key=lambda joint: (joint.dof, joint.motion == "other"))
         sections = (
-            (tr("Joints"), [self._joint_row(joint) for joint in mobility.joints]),
+            (tr("Joints"), [self._joint_row(joint) for joint in joints]),
             (tr("Gear meshes"), [self._coupling_row(coupling) for coupling in mobility.couplings]),
             (tr("Rigid groups"), [self._group_row(group) for group in mobility.groups]),
             (tr("Stopped more than once"), [redundancy_row(self.session, each) for each in mobility.redundancies]),
@@ -94,6 +112,7 @@ class MechanismView(TableView):
                 draw_redundancy(self.session, layer, item)
         self._color([item.id for item in items if isinstance(item, RigidGroup)])
         self.slider.set_joint(self._joint)
+        self.hint.setVisible(not items)
         self._draw_axes({})
         self.explain(rows)
 
@@ -132,9 +151,6 @@ class MechanismView(TableView):
             if joint.axis is not None and joint.motion not in ("planar", "point"):
                 layer.axis(origin, frame.directions(joint.axis), 2.4 * size, AXIS)
 
-    def _between(self, groups: tuple[str, str]) -> str:
-        return " – ".join(self._names[group] for group in groups)
-
     def _joint_row(self, joint: Joint) -> Row:
         facts = [counted(joint.dof, tr("{} freedom"), tr("{} freedoms"))]
         if joint.pitch:
@@ -146,11 +162,13 @@ class MechanismView(TableView):
                 counted(joint.linkage_dof, tr("in a linkage of {} freedom"), tr("in a linkage of {} freedoms"))
             )
         what = tr("{} (set)").format(words(joint.motion)) if joint.overridden else words(joint.motion)
+        names = [self._names[group] for group in joint.groups]
+        lines = (" – ".join(names), f"{what}: {', '.join(facts)}. {_PLAIN_MOTIONS.get(joint.motion, '')}".strip())
         return Row(
-            (what, self._between(joint.groups)),
+            (what, " – ".join(map(_shortened, names))),
             tuple(dict.fromkeys(name for pair in joint.pairs for name in pair)),
             joint.interfaces,
-            detail=f"{what}: {', '.join(facts)}",
+            detail="\n".join(lines),
             evidence=joint.evidence,
             item=joint,
         )
@@ -172,13 +190,20 @@ class MechanismView(TableView):
         state = tr("deformable") if group.carried_by else tr("held still") if group.grounded else ""
         parts = self.session.labels(group.components)
         return Row(
-            (self._names[group.id], parts),
+            (_shortened(self._names[group.id]), parts),
             group.components,
             color=self._colors[group.id],
             detail=f"{parts} ({state})" if state else parts,
             evidence=[Evidence(who, reason) for who, reason in reasons],
             item=group,
+            keywords=self._names[group.id],
         )
+
+
+def _shortened(name: str) -> str:
+    """Imported names often differ only at their ends, and two must fit in a row."""
+    half = _LONGEST_NAME // 2
+    return name if len(name) <= _LONGEST_NAME else f"{name[: half - 1]}…{name[-half:]}"
 
 
 VIEWS = [MechanismView]
