@@ -13,6 +13,7 @@ def run_macro(name):
 
 def test_list_clashes(gui, capsys):
     sunk = {"Little": box((10, 10, 10), (5, 5, -1)), "Much": box((10, 10, 10), (30, 5, -2))}
+    sunk["Slightly"] = box((10, 10, 10), (60, 5, -0.05))
     gui.document({"Base": box((100, 30, 10), (0, 0, -10)), **sunk})
     run_macro("ListClashes")
     much, little, total = capsys.readouterr().out.splitlines()
