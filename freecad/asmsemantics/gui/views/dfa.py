@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from PySide import QtCore, QtWidgets
+from PySide import QtWidgets
 
 from ...dfa import choices
 from ...model.dfa import Estimate, Item, Line
@@ -12,7 +12,7 @@ from .. import palette
 from ..dfa import details, marks
 from ..dfa.settings import SettingsDialog
 from ..session import Session
-from ..text import Measure, counted, number, tr, words
+from ..text import Measure, counted, number, tooltip, tr, words
 from ..view import View
 from ..widgets.basics import Label, button, row
 from ..widgets.charts import Bar, BarChart
@@ -40,9 +40,12 @@ class DfaView(View):
         self.features = Table((tr("Feature"), tr("Seen"), tr("Size")), tr("Pick a part that has features."), False)
         self.settings = button(tr("Settings…"), self.edit, tr("Set the material and what else geometry cannot tell"))
         self.why = Why()
+        meanings = (
+            tr("Efficiency: the ideal time for the parts that are needed, over the estimated time for all."),
+            tr("Merit: from 0 to 100, how easy the average part is to handle and insert, and how far it is needed."),
+        )
+        self.efficiency.setToolTip(tooltip("\n".join(meanings)))
         self.dialog: Any = None
-        self._laid_out = QtCore.QTimer(self, singleShot=True, interval=0)
-        self._laid_out.timeout.connect(self._keep_in_sight)
         self._picked: list[str] = []  # components; the first has the marks
 
         self.pages = QtWidgets.QTabWidget()
@@ -59,6 +62,7 @@ class DfaView(View):
         self.table.bar.addWidget(self.settings)
 
         self.method.currentIndexChanged.connect(self.refresh)
+        self.pages.currentChanged.connect(self._page_turned)
         self.table.picked.connect(self._pick)
         self.table.menu = lambda rows: [(tr("Settings…"), self.edit)]
         self.chart.picked.connect(self._pick_bar)
@@ -76,7 +80,7 @@ class DfaView(View):
         score = dfa.automatic if self._automatic else dfa.manual
         self.efficiency.setText(tr("Efficiency {:.0%}, merit {:.0f}").format(score.efficiency, score.merit))
         figures = tr("{}, {} needed; estimated at {}.").format(
-            counted(dfa.part_count, tr("{} part"), tr("{} parts")), number(dfa.minimum_parts), _seconds(score.time)
+            counted(dfa.part_count, tr("{} part"), tr("{} parts")), number(dfa.minimum_parts), _duration(score.time)
         )
         notes = [tr("With your tables.")] if dfa.own_tables else []
         self.figures.setText(" ".join((figures, *notes, *(f"{problem.message}." for problem in dfa.problems[:2]))))
@@ -170,7 +174,6 @@ class DfaView(View):
         first, part = item.components[0], self.analysis.dfa.of[item.components[0]]
         marks.show(self.overlay, self.analysis.assembly[first], part, self._picked)
         self.why.explain(details.summary(part, item), details.evidence(part, item, self._automatic))
-        self._laid_out.start()
         seen = {"solid": tr("in 3D"), "profile": tr("in profile")}
         self.features.set_rows(
             [
@@ -189,10 +192,12 @@ class DfaView(View):
             ]
         )
 
-    def _keep_in_sight(self) -> None:
-        """The explanation has taken some of the table's height."""
-        for picked in self.table.tree.selectedItems()[:1]:
-            self.table.tree.scrollToItem(picked)
+    def _page_turned(self) -> None:
+        """What is explained below belongs to the open page."""
+        if self.pages.currentWidget() is self.suggestions:
+            self._pick_suggestion(self.suggestions.selected())
+        else:
+            self._show(self._picked)
 
     def _pick_suggestion(self, rows: list[Row]) -> None:
         self.overlay.clear()
@@ -215,6 +220,10 @@ class DfaView(View):
 
 def _seconds(time: float) -> Measure:
     return Measure(round(time, 1), "s")
+
+
+def _duration(time: float) -> Measure:
+    return Measure(round(time / 60, 1), "min") if time >= 120 else _seconds(time)
 
 
 def _color(necessary: float) -> str:

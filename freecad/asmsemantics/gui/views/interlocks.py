@@ -16,6 +16,7 @@ from ..widgets.table import Row
 
 BASE, WALLS, WAY_IN = palette.BLUE, palette.ORANGE, palette.GREEN
 _MOST_WITH_ARROWS = 12
+_MOST_UNFOLDED = 12
 
 
 class InterlocksView(TableView):
@@ -35,6 +36,7 @@ class InterlocksView(TableView):
 
     def refresh(self) -> None:
         super().refresh()
+        self.table.expand(lambda row: len(self.analysis.interlocks.rows) <= _MOST_UNFOLDED)
         self.pick([])
         self.overlay.set_legend({tr("base"): BASE, tr("walls"): WALLS, tr("way in"): WAY_IN})
 

@@ -125,6 +125,8 @@ class PartsView(TableView):
         # Under its subtype's row, "socket cap screw M6x22" needs no noun.
         noun = designations.noun(part.category, part.subtype)
         name = part.designation.removeprefix(noun).strip() or part.designation
+        if part.subtype:
+            name = name.removeprefix(f"{part.subtype.replace('_', ' ')} ")
         components = [name for thing in group.things for name in thing]
         return Row(
             (name + " ?" * (part.confidence < CLEAR - 0.1), _main_dimensions(part), len(group.things)),

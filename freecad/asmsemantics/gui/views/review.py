@@ -82,6 +82,7 @@ class ReviewView(TableView):
 class ChangesView(TableView):
     name, title, icon, order = "changes", tr("Changes"), "compare", 180
     columns = (tr("Since the earlier revision"),)
+    empty = tr("Parts that were added, changed, moved or removed are listed here, with new and resolved findings.")
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)

@@ -22,6 +22,10 @@ from ..widgets.charts import Bar, BarChart, Histogram
 from ..widgets.table import Row, Table
 
 _MOST_BARS = 8
+_INVITATION = tr(
+    "Select two faces in the 3D view; hold Ctrl for the second. "
+    "This shows how far the gap, the distance or the angle between them varies, and which tolerances cause it."
+)
 _SETTING = {"position": "position", "size": "size", "tilt": "angle"}
 
 
@@ -40,6 +44,8 @@ class VariationView(View):
         for grade, name in CLASSES.items():
             self.grade.addItem(f"ISO 2768-{grade} ({tr(name)})", grade)
         self.grade.setCurrentIndex(self.grade.findData("m"))
+        self.measure.setToolTip(tr("What to measure between the two faces"))
+        self.grade.setToolTip(tr("The general tolerance of every face that has none of its own"))
         self.samples = QtWidgets.QSpinBox(minimum=1, maximum=MOST_SAMPLES, singleStep=1000, keyboardTracking=False)
         self.samples.setValue(5000)
         self.seed = QtWidgets.QSpinBox(maximum=999_999, keyboardTracking=False)
@@ -101,7 +107,7 @@ class VariationView(View):
 
     def _run(self, *_: Any) -> None:
         if not self.faces:
-            self._show(InputError(tr("Select two faces in the 3D view; hold Ctrl for the second.")))
+            self._show(InputError(_INVITATION))
             return
         if self.session.busy and not self._running:  # another analysis is on its way, and will refresh this
             return
