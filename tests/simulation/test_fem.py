@@ -10,7 +10,7 @@ import pytest
 
 from freecad import asmsemantics
 from tests import press
-from tests.functions.joints import MINOR, capped, row_of
+from tests.functions.joints import MINOR, bolted, capped, row_of
 from tests.scenes import analyze_shapes, random_pose
 from tests.simulation.scenes import face, lap_shapes, pulled
 
@@ -101,6 +101,17 @@ def test_a_blind_hole_is_split_where_the_thread_ends(export, tmp_path, document,
     assert shapes["screw"].Length == pytest.approx(6 + 10 / 2, abs=0.01)
 
 
+def test_a_journal_gets_its_own_stretch_of_a_bore_with_a_window(export, tmp_path, document, without_gmsh):
+    export(press.analyzed_press(), components=["Support", "Shaft"])
+    areas = sorted(shape.Area for name, shape in shapes_in(tmp_path).items() if name.startswith("Support_on"))
+    assert areas == pytest.approx([math.pi * (20**2 - 17**2), math.pi * 34 * 17], rel=1e-3)
+
+
+def test_a_shank_that_fills_its_hole_is_not_tied_to_it(export, tmp_path, without_gmsh):
+    export(analyze_shapes(bolted(bore=6)))
+    assert (tmp_path / "joints.csv").read_text().count("cylinder contact,contact") == 2
+
+
 def test_a_chosen_screw_brings_its_stack_and_no_other_screw(export, tmp_path, document, without_gmsh):
     export(analyze_shapes(row_of(3)), components=["screw1"])
     assert {name for name in shapes_in(tmp_path) if "_on_" not in name} == {"cover", "body", "screw1"}
@@ -110,13 +121,13 @@ def test_the_edited_table_decides_and_is_not_overwritten(export, tmp_path):
     export(lap(), mesh_size=20)
     table = tmp_path / "joints.csv"
     text = table.read_text("utf-8-sig").replace(",contact,", ",Tie,").replace(",solid,,0,", ",beam,,1234.5,")
-    table.write_text(text := text.replace(",", ";").replace(".", ","))
+    table.write_text(text := text.replace(",", ";").replace(".", ",").replace("(N)", "（N）"), "utf-8")
     export(lap(), table=table, bolt_material="110000 0.34", mesh_size=20)
     deck = (tmp_path / "model.inp").read_text()
     assert (deck.count("*TIE"), deck.count("*CONTACT PAIR")) == (2, 0)
     assert ", 1, 1234.5\n" in deck
     assert "110000, 0.34" in deck
-    assert table.read_text() == text
+    assert table.read_text("utf-8") == text
 
 
 def test_labels_stay_text(export, tmp_path, document):

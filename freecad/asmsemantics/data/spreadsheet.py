@@ -7,6 +7,7 @@ import csv
 import io
 import math
 import re
+import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -115,7 +116,7 @@ def _decoded(path: str, error: type[Exception]) -> str:
 
 
 def _heading(text: str) -> str:
-    return re.sub(r"\(.*?\)|\[.*?\]|[^\w#]|_", "", text.casefold())
+    return re.sub(r"\(.*?\)|\[.*?\]|[^\w#]|_", "", unicodedata.normalize("NFKC", text).casefold())
 
 
 def _find_header(text: str, headings: Mapping[str, str], required: Collection[str]) -> tuple[str, int, dict[str, int]]:

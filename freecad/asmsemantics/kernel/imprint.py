@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -14,6 +15,7 @@ from ..model.assembly import Brep
 from .brep import dump, placed
 
 _SLIVER = 0.15  # of a cylinder's radius: no narrower strip is split off
+_EXACT = 1e-4  # mm
 _TIP = 0.6  # of a shank's radius: a thread that ends this near the tip runs out there
 
 
@@ -124,12 +126,22 @@ def _turned_down(solid: Part.Shape, band: Band) -> Part.Shape:
 
 
 def _rings(band: Band, faces: Sequence[Part.Face]) -> list[Part.Edge]:
-    """The band's two ends on the faces, unless an edge runs there already."""
+    """The band's two ends on the faces, unless an edge runs all round there already, or close by."""
     edges = [edge for face in faces for edge in face.Edges if edge.Length > 1e-9]
-    rims = [_stations([edge], band.frame) for edge in edges]
-    rims = [rim for rim, edge in zip(rims, edges) if np.ptp(rim) < 0.99 * edge.Length]
-    margin = _SLIVER * band.radius
-    free = [end for end in band.span if not any(rim.min() - margin < end < rim.max() + margin for rim in rims)]
+    rims = [(edge.Length, _stations([edge], band.frame)) for edge in edges]
+    rims = [(length, stations) for length, stations in rims if np.ptp(stations) < 0.99 * length]
+
+    def is_wanted(end: float) -> bool:
+        level = 0.0
+        for length, stations in rims:
+            apart = np.abs((stations.min() - end, stations.max() - end))
+            if apart.max() < _EXACT:
+                level += length
+            elif apart.min() < _SLIVER * band.radius:
+                return False
+        return level < 0.99 * math.tau * band.radius
+
+    free = list(filter(is_wanted, band.span))
     return [
         arc for end in free for face in faces for arc in face.common(_circle(band.frame, band.radius, end), 1e-4).Edges
     ]

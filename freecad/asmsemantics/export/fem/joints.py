@@ -108,6 +108,7 @@ def usual_rows(known: Known, bolts: str = "solid", pretension: float = 0.0, fric
     threads = {name for name, convention in conventions.items() if convention.effect == "thread"}
     roles = {row.interface: row.role for pair in known.mobility.pairs for row in pair.constraints}
     stacks = [{*row.clamps, *row.threaded_into} for row in known.functions.fastenings]
+    passages = {frozenset((row.fastener, name)) for row in known.functions.fastenings for name in row.clamps}
     rows: list[Row] = [
         *filter(None, (_bolt(known, row, threads, bolts, pretension) for row in known.functions.fastenings))
     ]
@@ -117,8 +118,12 @@ def usual_rows(known: Known, bolts: str = "solid", pretension: float = 0.0, fric
         role = roles.get(row.id, "idle")
         if row.kind == "clearance" and effect == "none" and role == "idle":
             continue
+        # A shank that is tied to its hole could not be stretched.
+        is_shank = row.geometry in ("cylinder", "line") and frozenset(row.components) in passages
         clamped = any(stack.issuperset(row.components) for stack in stacks)
-        rows.append(Connection(row, _usual_model(known, row, effect, role, clamped), row.id in threads, friction))
+        model = _usual_model(known, row, effect, role, clamped)
+        model = "contact" if is_shank and model == "tie" and effect == "none" else model
+        rows.append(Connection(row, model, row.id in threads, friction))
     return rows
 
 
