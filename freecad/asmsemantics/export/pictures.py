@@ -12,6 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..geometry.batches import ranges
 from ..geometry.frames import Array, Frame, cross, dot, norm, perpendicular, unit
 from ..kernel.closed_mesh import closed_meshes
 from ..kernel.mesh import Mesh
@@ -167,7 +168,7 @@ def _nearest(corners: Array, normals: Array, offsets: Array, width: int, height:
     # Depth and index in one integer, so that one minimum finds both.
     buffer = np.full(width * height, _EMPTY)
     for triangle, row, first, count in _spans(corners, width, height):
-        span, column = _counted(first, count)
+        column, span = ranges(first, count)
         start = slopes[triangle, 1] * (row + 0.5) + slopes[triangle, 2]
         depth = (slopes[triangle, 0][span] * (column + 0.5) + start[span] - low) / max(high - low, 1e-9)
         keys = (np.clip(depth, 0, 1) * _DEPTH_STEPS).astype(np.int64) << 32 | triangle[span]
@@ -181,7 +182,7 @@ def _spans(corners: Array, width: int, height: int) -> Iterator[tuple[Array, Arr
     xs, ys = (np.take_along_axis(corners[..., axis], order, axis=1) for axis in (0, 1))
     top, bottom = (np.clip(np.ceil(ys[:, corner] - 0.5), 0, height).astype(np.int64) for corner in (0, 2))
     for batch in _batches(bottom - top):
-        triangle, row = _counted(top[batch], (bottom - top)[batch])
+        row, triangle = ranges(top[batch], (bottom - top)[batch])
         triangle += batch.start
         (x0, x1, x2), (y0, y1, y2), y = xs[triangle].T, ys[triangle].T, row + 0.5
         long = x0 + (x2 - x0) * (y - y0) / np.maximum(y2 - y0, 1e-12)
@@ -199,12 +200,6 @@ def _batches(counts: Array) -> Iterator[slice]:
     cuts = np.flatnonzero(np.diff(np.cumsum(counts) // _PIXELS_AT_ONCE)) + 1
     bounds = [0, *cuts.tolist(), len(counts)]
     return map(slice, bounds, bounds[1:])
-
-
-def _counted(starts: Array, counts: Array) -> tuple[Array, Array]:
-    """For ranges given by start and length: the index of the range, and the value, of every member."""
-    index = np.repeat(np.arange(len(counts)), counts)
-    return index, np.arange(len(index)) + (starts - np.cumsum(counts) + counts)[index]
 
 
 def _png(pixels: Array) -> bytes:

@@ -13,6 +13,7 @@ from typing import Self
 
 import numpy as np
 
+from ..geometry.batches import ranges
 from ..geometry.frames import Array, Frame, norm
 from ..geometry.solid import Edge, Face, Solid
 from .meridians import CLOSE, TURN, facing, folded, meridian_of
@@ -214,9 +215,7 @@ def _segments(lines: list[Array]) -> tuple[Array, Array]:
 def _envelope(x0: Array, x1: Array, y0: Array, y1: Array, places: Array) -> tuple[Array, Array]:
     """The least and the greatest y of some segments at each of the rising places; nan where none passes."""
     first, last = np.searchsorted(places, np.minimum(x0, x1)), np.searchsorted(places, np.maximum(x0, x1))
-    counts = last - first
-    segment = np.repeat(np.arange(len(counts)), counts)
-    place = np.arange(len(segment)) - np.repeat(np.cumsum(counts) - counts - first, counts)
+    place, segment = ranges(first, last - first)
     y = y0[segment] + (y1 - y0)[segment] * (places[place] - x0[segment]) / (x1 - x0)[segment]
     least, greatest = np.full(len(places), np.nan), np.full(len(places), np.nan)
     np.fmin.at(least, place, y)
