@@ -1,5 +1,7 @@
 """What is counted among the things to order."""
 
+import pytest
+
 from freecad.asmsemantics.analysis.summary import summary
 from tests.functions.joints import analysed, at, capped, functions, plate, serious
 from tests.parts.builders import cut, fused, polygon
@@ -27,8 +29,10 @@ def test_a_block_on_a_bolt_of_no_thread_size_is_a_nut_but_nothing_to_order():
     assert not analysis.functions.shopping_list
 
 
-def test_a_nut_of_no_standard_fits_the_screw_whose_diameter_its_bore_has():
-    nut = cut(polygon(32, -56, -40), cylinder(10, 16, (0, 0, -56)))  # M22 has this spanner size
-    analysis = analysed(through_two_plates(20, nut))
+@pytest.mark.parametrize(("diameter", "bore"), [(20, 20), (16, 12.8), (4, 3.2)])
+def test_a_nut_of_no_standard_fits_the_screw_that_its_bore_suits(diameter, bore):
+    blank = polygon(1.6 * diameter, -2.8 * diameter, -2 * diameter)
+    nut = cut(blank, cylinder(bore / 2, 3 * diameter, axis=(0, 0, -1)))
+    analysis = analysed(through_two_plates(diameter, nut))
     assert not serious(analysis)
-    assert analysis.functions.standard_parts["nut"].dimensions["nominal_diameter"] == 20
+    assert analysis.functions.standard_parts["nut"].dimensions["nominal_diameter"] == diameter

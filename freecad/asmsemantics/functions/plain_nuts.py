@@ -50,8 +50,10 @@ def reading(solid: Solid, sleeve: Sleeve, diameter: float, size: str, by_shape: 
 def is_bored_for(nut: StandardPart, diameter: float) -> bool:
     """Whether a nut whose size was a guess at another thread has a bore that suits this screw's."""
     is_guess = nut.category == "nut" and not (nut.standard or nut.corrected)
-    if not is_guess or not 0.02 < abs(nut.dimensions.get("nominal_diameter", diameter) / diameter - 1) < 0.12:
+    if not is_guess or not 0.02 < abs(nut.dimensions.get("nominal_diameter", diameter) / diameter - 1) < 0.14:
         return False
+    if abs((nut.drawn_diameter or 0.0) - 0.8 * diameter) < 0.005:  # by rule of thumb
+        return True
     fits = threads.fitting(nut.drawn_diameter or 0.0, ("nominal", "minor", "tap_drill", "root"), 0.011)
     return any(fit.thread.coarse and abs(fit.thread.major - diameter) < 0.005 for fit in fits)
 
