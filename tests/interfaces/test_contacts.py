@@ -7,7 +7,7 @@ import Part
 import pytest
 from FreeCAD import Vector
 
-from tests.interfaces.helpers import only, rows, shifted, turned
+from tests.interfaces.helpers import only, rows, shifted, turned, wave
 from tests.scenes import box, cylinder, prism
 
 PLATE = box((40, 40, 10), (-20, -20, -10))
@@ -141,14 +141,6 @@ def test_normals_point_out_of_the_first_component():
         assert np.allclose(row.normals, (0, 0, -1 if row.components[0] == "a" else 1), atol=1e-3)
 
 
-def wave(height):
-    curve = Part.BSplineCurve()
-    curve.interpolate([Vector(x, 0, 3 * math.sin(x / 4)) for x in range(0, 41, 5)])
-    start, end = curve.StartPoint, curve.EndPoint
-    sides = Part.makePolygon([end, Vector(40, 0, height), Vector(0, 0, height), start])
-    return Part.Face(Part.Wire([curve.toShape(), *sides.Edges])).extrude(Vector(0, 20, 0)), curve.length()
-
-
 def test_dies_meet_on_a_freeform_surface():
     (lower, length), (upper, _) = wave(-10), wave(10)
     row = only(rows(lower, shifted(upper, (0, 7, 0))))
@@ -160,3 +152,17 @@ def test_a_cam_touches_a_plate_along_a_line():
     row = only(rows(cam, box((30, 5, 30), (-15, 5, -5))))
     assert (row.kind, row.geometry, row.length) == ("contact", "line", pytest.approx(12, rel=0.02))
     assert only(rows(cam, box((30, 5, 30), (-15, 5.3, -5)))).gap == pytest.approx(0.3, abs=0.003)
+
+
+def test_a_rod_lies_on_a_ring_in_two_points():
+    found = rows(Part.makeTorus(10, 2), cylinder(2, 40, (-20, 3, 4), (1, 0, 0)))
+    assert [(row.kind, row.geometry) for row in found] == [("contact", "point")] * 2
+    assert math.dist(*(row.center for row in found)) == pytest.approx(2 * math.sqrt(91), abs=0.05)
+
+
+def test_the_grooves_of_crossed_rollers_meet():
+    roller = cylinder(10, 8, (0, 0, -4)).cut(Part.makeTorus(20, 11))
+    first, second = turned(roller, (0, 0, 1), 100), turned(turned(roller, (0, 0, 1), 70), (1, 0, 0), 90)
+    dent, touch, miss = (only(rows(first, shifted(second, (x, 0, 0)))) for x in (17.9, 18, 18.1))
+    assert (dent.kind, dent.depth) == ("interference", pytest.approx(0.1, rel=0.02))
+    assert (touch.kind, touch.geometry, miss.gap) == ("contact", "point", pytest.approx(0.1, abs=1e-3))

@@ -7,7 +7,7 @@ import pytest
 from FreeCAD import Vector
 
 from tests.interfaces.helpers import only, rows, shifted, turned
-from tests.scenes import box, cylinder
+from tests.scenes import analyze_shapes, box, cylinder
 
 PLATE = box((40, 40, 10), (-20, -20, -10))
 TAPPED = PLATE.cut(cylinder(2.5, 30, (0, 0, -20)))
@@ -95,3 +95,40 @@ def test_a_helical_thread_in_a_plain_hole():
     row = only(overlaps(thread, TAPPED))
     section = 0.5 * (0.8 * 0.5 / 0.6) / 2
     assert row.volume == pytest.approx(5 * 2 * math.pi * (2.5 + 0.5 / 3) * section, rel=0.02)
+
+
+@pytest.mark.parametrize("radius", [0.1, 2, 150])
+def test_an_oversize_ring_fills_its_groove(radius):
+    plate = box((20 * radius, 20 * radius, 5 * radius), (-10 * radius, -10 * radius, -5 * radius))
+    row = only(rows(Part.makeTorus(5 * radius, radius + 0.03), plate.cut(Part.makeTorus(5 * radius, radius))))
+    assert row.volume == pytest.approx(math.pi**2 * 5 * radius * ((radius + 0.03) ** 2 - radius**2), rel=0.005)
+
+
+def test_a_large_roller_sinks_a_little():
+    row = only(rows(cylinder(375, 30, (-15, 0, 374.95), (1, 0, 0)), PLATE))
+    assert (row.volume, row.depth) == pytest.approx((30 * 4 / 3 * 0.05 * math.sqrt(750 * 0.05), 0.05), rel=0.03)
+
+
+def test_a_rod_dents_a_ring_twice():
+    found = rows(Part.makeTorus(10, 2), cylinder(2, 40, (-20, 3, 3.9), (1, 0, 0)))
+    assert [row.depth for row in found] == pytest.approx([0.1, 0.1], rel=0.02)
+
+
+def test_a_tube_is_no_deeper_than_its_wall():
+    sleeve = cylinder(12, 6, (0, 0, -8)).cut(cylinder(10, 9, (0, 0, -9)))
+    assert only(rows(sleeve, TAPPED)).depth == pytest.approx(2, rel=0.01)
+    row = only(rows(shifted(sleeve, (8, 0, 0)), TAPPED))
+    assert (row.geometry, row.depth) == ("freeform", pytest.approx(2, rel=0.02))
+
+
+def test_a_buried_foil_is_not_clear():
+    found = analyze_shapes({"foil": box((9, 9, 0.1), (0, 0, -3)), "plate": PLATE}, 1, contact_tolerance=0.2).interfaces
+    assert "thinner than the contact tolerance" in only(found.problems).message
+
+
+def test_a_belt_in_a_disc_is_as_deep_as_it_is_thick():
+    def loop(radius):
+        ends = [cylinder(radius, 12, (x, 0, 0)) for x in (0, 80)]
+        return box((80, 2 * radius, 12), (0, -radius, 0)).fuse(ends).removeSplitter()
+
+    assert only(rows(loop(10).cut(loop(7)), cylinder(22, 20, (0, 0, -4)))).depth == pytest.approx(3, rel=0.02)

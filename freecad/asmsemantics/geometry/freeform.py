@@ -14,6 +14,7 @@ from .surfaces import SurfaceKind
 
 # How far the grid's flat cells may lie from the surface.
 GRID_DEFLECTION = 0.01
+_MOST_BEND = 0.08  # sag over chord: an arc of 36 degrees
 _MOST_GRID_LINES = 1500
 _MOST_GRID_POINTS = 60_000
 
@@ -132,14 +133,34 @@ class Freeform(Lazy):
         while True:
             halved = [np.interp(np.arange(2 * len(t) - 1) / 2, np.arange(len(t)), t) for t in lines]
             points = self._mesh(*halved)
-            sags = (_sag(points), _sag(points.transpose(1, 0, 2)))
+            sags = (_sag(points, deflection), _sag(points.transpose(1, 0, 2), deflection))
             wanted = [np.ceil(np.sqrt(sag / deflection)).clip(1, 16).astype(int) for sag in sags]
+            if all(parts.max() == 1 for parts in wanted):
+                swerves = (self._swerve(halved, points, index) for index in (0, 1))
+                wanted = [np.ceil(np.cbrt(15 * swerve / deflection)).clip(1, 16).astype(int) for swerve in swerves]
             counts = [int(parts.sum()) + 1 for parts in wanted]
             rounds += 1
             settled = counts == [len(t) for t in lines] or rounds > 7
             if settled or max(counts) > _MOST_GRID_LINES or counts[0] * counts[1] > _MOST_GRID_POINTS:
                 return lines[0], lines[1], points
             lines = [_divided(t, parts) for t, parts in zip(lines, wanted)]
+
+    def _swerve(self, halved: list[Array], points: Array, index: int) -> Array:
+        """How far each interval leaves the parabola through its middle. About an inflection it has no sag."""
+        t, across = halved[index], halved[1 - index][1::2]
+        if (self.u, self.v)[index].degree == 1:
+            return np.zeros(len(t) // 2)
+        quarters = (t[1:] + t[:-1]) / 2
+        if index:
+            true, points = self._mesh(across, quarters).transpose(1, 0, 2), points.transpose(1, 0, 2)
+        else:
+            true = self._mesh(quarters, across)
+        start, middle, end = points[:-2:2, 1::2], points[1::2, 1::2], points[2::2, 1::2]
+        errors = []
+        for found, near, far in ((true[::2], start, end), (true[1::2], end, start)):
+            offset, along = found - (3 * near + 6 * middle - far) / 8, unit(middle - near)
+            errors.append(norm(offset - along * dot(offset, along)[..., None]).max(axis=1))
+        return np.maximum(errors[0], errors[1])
 
     def _first_lines(self, knots: Knots, index: int) -> Array:
         low, high = self.bounds[:, index]
@@ -179,10 +200,14 @@ class Freeform(Lazy):
         return np.array([2 * np.diff(t).max() for t in self.grid[:2]])
 
 
-def _sag(points: Array) -> Array:
+def _sag(points: Array, deflection: float) -> Array:
     """For each interval of the first axis, how far its middle lies off its chord; the points hold both."""
-    chord, offset = unit(points[2::2] - points[:-2:2]), points[1::2] - points[:-2:2]
-    return norm(offset - chord * dot(offset, chord)[..., None]).max(axis=1)
+    chord, offset = points[2::2] - points[:-2:2], points[1::2] - points[:-2:2]
+    along = unit(chord)
+    sag = norm(offset - along * dot(offset, along)[..., None])
+    # On a tiny face, a cell within the deflection may still turn too far for Newton's method.
+    bend = sag / np.maximum(norm(chord), 0.05) / _MOST_BEND
+    return np.maximum(sag, deflection * bend**2).max(axis=1)
 
 
 def _divided(lines: Array, parts: Array) -> Array:

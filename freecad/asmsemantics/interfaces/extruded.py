@@ -113,7 +113,7 @@ def _arcs(side: Side, index: int, seen: Frame) -> Region:
     face, radius = side.solid.faces[index], float(side.faces.radii[index])
     turn = seen.rotation @ side.faces.rotations[index]
     start, sign = np.arctan2(turn[1, 0], turn[0, 0]), np.sign(turn[2, 2])
-    step = 2 * np.pi / (96 if radius < 8 else 288)
+    step = 2 * np.pi / (96 if radius < 8 else 288 * int(np.ceil(np.sqrt(radius / 40))))
     lines = []
     for part in shapely.get_parts(face.domain):
         low, high = sorted(start + sign * np.array(part.bounds[::2]))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -40,20 +41,25 @@ class _Gaps(NamedTuple):
         return _Gaps(*(column[rows] for column in self))
 
 
-def freeform(pair: Pair, reach: float) -> Tangencies:
+def freeform(pair: Pair, reach: float, limit: float) -> Tangencies:
+    """Near misses within `reach`, and matching freeform faces within `limit`."""
     result = Tangencies([], [])
     for own, other in pair.both_ways:
         f, g = pair.face_pairs_of(own)
         # Two freeform faces are measured once, from the first solid.
         kept = (own.faces.kinds[f] == FREEFORM) & ((other.faces.kinds[g] != FREEFORM) | (not own.index))
         if kept.any():
-            _search(pair, own, other, distinct(f[kept]), distinct(g[kept]), reach, result)
+            across = limit if (other.faces.kinds[g[kept]] == FREEFORM).any() else 0.0
+            _search(pair, own, other, (distinct(f[kept]), distinct(g[kept])), reach, across, result)
     return result
 
 
-def _search(pair: Pair, own: Side, other: Side, faces: Array, others: Array, reach: float, result: Tangencies) -> None:
-    tolerance, cells = pair.tolerance, own.faces.cells
-    far = max(reach, 10 * tolerance)
+def _search(
+    pair: Pair, own: Side, other: Side, near_faces: tuple[Array, Array], reach: float, limit: float, result: Tangencies
+) -> None:
+    (faces, others), tolerance, cells = near_faces, pair.tolerance, own.faces.cells
+    # A little beyond the limit, to see whether faces that are just within it curve apart.
+    far = max(reach, 10 * tolerance, 1.1 * limit)
     cells.load(faces)
     near = np.flatnonzero(find(faces, cells.face)[0])
     near = near[own.near(cells.boxes[near], far)]
@@ -72,11 +78,15 @@ def _search(pair: Pair, own: Side, other: Side, faces: Array, others: Array, rea
     snug = np.bincount(group, gaps.area * touching) > 0.6 * np.bincount(group, gaps.area * (gaps.gap <= 10 * tolerance))
     snug &= np.bincount(group, touching & (gaps.facing > 0.9998)) >= np.maximum(0.8 * np.bincount(group, touching), 3)
     if snug.any():
-        result.found += _surfaces(own, gaps.take(snug[group] & touching))
+        result.found += _surfaces(own, gaps.take(snug[group] & touching), tolerance)
+    matching = _matching(other, gaps, group, tolerance, limit)
+    if matching.any():
+        result.found += _surfaces(own, gaps.take(matching[group] & (gaps.gap <= limit)), tolerance)
 
     nearest = least_of_each(group, gaps.gap)
     least = max(float(gaps.gap.min()), 0.0)
-    nearest = nearest[(gaps.gap[nearest] < -tolerance) | (~snug & (gaps.gap[nearest] <= least + 0.1))]
+    loose = ~snug & ~matching & (gaps.gap[nearest] <= min(least + 0.1, max(reach, 10 * tolerance)))
+    nearest = nearest[(gaps.gap[nearest] < -tolerance) | loose]
     best = gaps.take(nearest[np.argsort(gaps.gap[nearest], kind="stable")[:40]])
     if len(best.gap) and best.gap[0] > -5 * tolerance:
         best = _refined(own, other, best, far)
@@ -89,6 +99,16 @@ def _search(pair: Pair, own: Side, other: Side, faces: Array, others: Array, rea
         points, normals = (line.point, line.normal) if line else (best.point[[row]], best.normal[[row]])
         found = spot(pair, own, ((face,), (int(best.face[row]),)), points, normals, gap, method="numeric")
         result.found.append(found)
+
+
+def _matching(other: Side, gaps: _Gaps, group: Array, tolerance: float, limit: float) -> Array:
+    """Which groups are two freeform faces that run side by side without touching."""
+    nearest = gaps.take(least_of_each(group, gaps.gap))
+    alongside = np.bincount(group, gaps.facing > 0.995) >= np.maximum(0.9 * np.bincount(group), 8)
+    # Gently crowned faces are nearly parallel too, but their gap dwindles, and may close between the samples.
+    even = np.bincount(group, gaps.gap) < 3 * nearest.gap * np.bincount(group)
+    apart = (nearest.gap > tolerance) & (nearest.gap <= limit)
+    return alongside & even & apart & (other.faces.kinds[nearest.face] == FREEFORM)
 
 
 def _samples(own: Side, cells: Array, other_size: float) -> tuple[Array, Array, Array]:
@@ -112,7 +132,7 @@ def _gaps(own: Side, other: Side, cell: Array, st: Array, size: Array, far: floa
     area, normal = norm(normal) * size[:, 0] * size[:, 1], unit(normal)
     on = np.flatnonzero(own.faces.covers(cells.face[cell], cells.uv(cell, st)))
     directions = own.across.directions(normal[on])
-    hits = cast(other.faces, own.across.points(point[on]), directions, -0.25, far)
+    hits = cast(other.faces, own.across.points(point[on]), directions, -max(0.25, far / 4), far)
     facing = -dot(hits.normal, directions[hits.ray])
     rows = np.flatnonzero(facing > 0)
     rows = rows[least_of_each(hits.ray[rows], np.abs(hits.at[rows]))]
@@ -145,14 +165,16 @@ def _tangent_line(own: Side, other: Side, at: _Gaps, tolerance: float) -> _Gaps 
         st = np.tile(at.st[0], (9 * len(row), 1))
         st[:, along] = np.tile(np.linspace(-0.9999, 0.9999, 9), len(row))
         line = _gaps(own, other, np.repeat(row, 9), st, np.ones_like(st), 10 * tolerance)
-        line = line.take(np.abs(line.gap - at.gap[0]) <= tolerance / 4)
-        if len(line.gap) >= 4 and norm(line.point[-1] - line.point[0]) > 100 * tolerance:
+        level = np.abs(line.gap - at.gap[0]) <= tolerance / 4
+        line = line.take(level)
+        # A large dome also stays level for a while, but then falls away slowly.
+        if len(line.gap) >= max(4, 0.4 * len(level)) and norm(line.point[-1] - line.point[0]) > 100 * tolerance:
             return line
     return None
 
 
-def _surfaces(own: Side, gaps: _Gaps) -> Iterator[Found]:
-    """One contact for each set of adjacent faces."""
+def _surfaces(own: Side, gaps: _Gaps, tolerance: float) -> Iterator[Found]:
+    """One contact or clearance for each set of adjacent faces."""
     faces = own.faces.cells.face[gaps.cell]
     links = own.edges.faces[find(distinct(faces), own.edges.faces)[0].all(axis=1)]
     labels = connected(len(own.faces.kinds), links[:, 0], links[:, 1])[faces]
@@ -163,6 +185,8 @@ def _surfaces(own: Side, gaps: _Gaps) -> Iterator[Found]:
         rows = np.concatenate((thinned(np.arange(len(points)), 58), points.argmin(axis=0), points.argmax(axis=0)))
         normals = own.frame.directions(part.normal[rows]) * (-1 if own.index else 1)
         patch = Patch("contact", "freeform", center, center, None, points[rows], normals, area=area, method="numeric")
+        if part.gap.min() > tolerance:
+            patch = replace(patch, kind="clearance", gap=float(part.gap.min()))
         yield Found(
             patch, own.order(tuple(distinct(faces[labels == label]).tolist()), tuple(distinct(part.face).tolist()))
         )

@@ -72,12 +72,14 @@ def _tube(pair: Pair, lump: Lump, patch: Patch) -> Patch | None:
             continue
         origin = origin + axis * ((lump.center - origin) @ axis)
         offset = float(norm(cross(origin - a.origins[i], a.axes[i])))
-        if offset > excess + pair.tolerance:
+        # A shaft whose axis lies outside the hole is not in it.
+        if offset > min(excess + pair.tolerance, a.radii[i], b.radii[j]):
             continue
         frame = Frame.along(a.origins[i], a.axes[i])
         local = frame.local(lump.points)
         angles = np.sort(np.arctan2(local[:, 1], local[:, 0]))
         opening = float(np.diff(angles, append=angles[0] + 2 * math.pi).max())
+        depth = excess + (offset if offset > 1e-6 else 0.0)
         rows = np.concatenate((thinned(np.arange(len(local)), 46), [local[:, 2].argmin(), local[:, 2].argmax()]))
         return replace(
             patch,
@@ -90,9 +92,18 @@ def _tube(pair: Pair, lump: Lump, patch: Patch) -> Patch | None:
             inner=int(a.senses[i] < 0),
             span=(float(local[:, 2].min()), float(local[:, 2].max())),
             wrap=2 * math.pi - (opening if opening > 0.6 else 0.0),
-            depth=excess + (offset if offset > 1e-6 else 0.0),
+            depth=_radial_depth(pair, lump, local, depth, float(min(a.radii[i], b.radii[j]))),
         )
     return None
+
+
+def _radial_depth(pair: Pair, lump: Lump, local: Array, by_radii: float, hole_radius: float) -> float:
+    """A hollow shaft, or a thin wall about the hole, ends the overlap sooner than the two radii say."""
+    # Deeper than any thread, yet thin: a belt, say, whose straight runs do reach that far out.
+    if by_radii > 0.35 * hole_radius and lump.depth < 0.6 * min(by_radii, np.ptp(local[:, 2])):
+        return lump.depth
+    wall = float(np.ptp(norm(local[:, :2])))
+    return by_radii if wall > 0.95 * by_radii - pair.tolerance else wall
 
 
 def _slab(pair: Pair, lump: Lump, patch: Patch) -> Patch | None:

@@ -7,7 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..geometry import boxes
-from ..geometry.frames import Array
+from ..geometry.batches import thinned
+from ..geometry.frames import Array, norm
+from ..geometry.rays import contains
 from ..geometry.tables import FREEFORM
 from .extruded import extruded
 from .facing import Facing, facing
@@ -17,6 +19,7 @@ from .lumps import interference
 from .pair import Found, Pair, Undecided
 from .quadrature import quadrature
 from .revolved import revolved
+from .saddles import saddles
 from .tangencies import tangencies
 from .witnesses import Witnesses
 
@@ -24,7 +27,7 @@ from .witnesses import Witnesses
 def measure(pair: Pair) -> list[Found]:
     """Raises `Undecided`."""
     if not len(pair.face_pairs[0]):
-        return _overlaps(pair, [], []) or []
+        return _overlaps(pair, [], []) or _unless_buried(pair, [])
     faced = list(facing(pair))
     contacts = [row for row in faced if row.found.patch.kind == "contact"]
     # A gap is sought only where it would be the pair's least.
@@ -32,9 +35,11 @@ def measure(pair: Pair) -> list[Found]:
     settled = _settled(pair, [row.found for row in contacts])
 
     smooth = tangencies(pair, settled, reach)
-    overlaps = _overlaps(pair, smooth.dents, contacts)
+    hollow = saddles(pair, reach)
+    smooth.found += hollow.found
+    overlaps = _overlaps(pair, [*smooth.dents, *hollow.dents], contacts)
     if not overlaps or _has_freeform_elsewhere(pair, overlaps):
-        free = freeform(pair, pair.tolerance if overlaps else reach)
+        free = freeform(pair, pair.tolerance, 0.0) if overlaps else freeform(pair, reach, pair.limit)
         smooth.found += free.found
         if overlaps is None and any(len(dents) for dents in free.dents):
             overlaps = _overlaps(pair, free.dents, contacts)
@@ -45,7 +50,10 @@ def measure(pair: Pair) -> list[Found]:
         return [*overlaps, *rows, *spots]
 
     gaps = sorted((row for row in smooth.found if row.patch.kind == "clearance"), key=lambda row: row.patch.gap or 0)
-    nearest = [] if spots else gaps[:1]
+    if matching := [row for row in gaps if row.patch.area]:
+        rows += matching
+        reach = max(pair.tolerance, min(reach, (matching[0].patch.gap or 0.0) - pair.tolerance))
+    nearest = [] if spots else [row for row in gaps if not row.patch.area and (row.patch.gap or 0.0) <= reach][:1]
     if spots or nearest:
         reach = max(pair.tolerance, (nearest[0].patch.gap or 0.0) - pair.tolerance if nearest else 0.0)
     if surfaces := [row for row in spots if row.patch.area]:
@@ -53,6 +61,16 @@ def measure(pair: Pair) -> list[Found]:
     rows += [*spots, *(_apart(pair, grazing(pair, settled, contacts, spots, reach), surfaces, []) or nearest)]
     if overlaps is not None and not any(row.patch.kind == "contact" for row in rows):
         raise Undecided("they share a point, but too little volume to measure")
+    return _unless_buried(pair, rows)
+
+
+def _unless_buried(pair: Pair, rows: list[Found]) -> list[Found]:
+    """A foil or a wire thinner than the tolerance can lie inside the other solid and leave no witness."""
+    if not any(row.patch.kind == "contact" for row in rows):
+        for own, other in pair.both_ways:
+            is_thin = own.solid.volume < pair.tolerance * own.solid.size**2
+            if is_thin and contains(other.faces, own.across.points(thinned(own.edges.points, 8)))[0].any():
+                raise Undecided("one lies inside the other, but is thinner than the contact tolerance")
     return rows
 
 
@@ -68,13 +86,16 @@ def _overlaps(pair: Pair, dents: Sequence[Array], contacts: Sequence[Facing]) ->
 
 
 def _has_freeform_elsewhere(pair: Pair, overlaps: Sequence[Found]) -> bool:
-    """Whether two freeform faces that bound no overlap are near each other, and so may be in contact."""
+    """Whether two freeform faces are near each other away from the overlaps, and so may be in contact."""
     i, j = pair.face_pairs
     free = (pair.a.faces.kinds[i] == FREEFORM) & (pair.b.faces.kinds[j] == FREEFORM)
     if not free.any():
         return False
     first, second = ([face for row in overlaps for face in row.faces[side]] for side in (0, 1))
-    return bool((free & ~np.isin(i, first) & ~np.isin(j, second)).any())
+    shared = boxes.common(pair.a.faces.boxes[i], boxes.moved(pair.b.faces.boxes[j], pair.b.frame))
+    extent = norm(np.ptp(np.concatenate([row.patch.points for row in overlaps]), axis=0))
+    beyond = norm((shared[:, 1] - shared[:, 0]).clip(0)) > 3 * extent
+    return bool((free & (beyond | (~np.isin(i, first) & ~np.isin(j, second)))).any())
 
 
 def _settled(pair: Pair, contacts: Sequence[Found]) -> tuple[Array, Array]:

@@ -91,13 +91,13 @@ def _lumps(pair: Pair, found: Stretches, origins: Array, step: float, cell_area:
     middles = tips.mean(axis=1)
     slant = np.abs(found.normals @ _VIEW.axis)
     thickness = lengths * slant.min(axis=1)
-    labels = _labels(pair, found, step)
+    labels = _without_strays(_labels(pair, found, step), middles, 6 * step)
     groups = [np.flatnonzero(labels == label) for label in distinct(labels).tolist()]
     groups = sorted(groups, key=lambda rows: -lengths[rows].sum())[:60]
     probes = [
         _likely_thickest(rows, thickness, lengths, middles, 16 if rank < 8 else 4) for rank, rows in enumerate(groups)
     ]
-    depths = _thicknesses(pair, found, middles, groups, probes)
+    depths = _thicknesses(pair, found, tips, groups, probes)
     lumps = []
     for rows, depth in zip(groups, depths):
         if depth <= pair.tolerance:
@@ -135,20 +135,33 @@ def _labels(pair: Pair, found: Stretches, step: float) -> Array:
     )[: len(lines)]
 
 
+def _without_strays(labels: Array, middles: Array, reach: float) -> Array:
+    """A line or two that clip a sharp corner of a lump may have no neighbours in it."""
+    few = np.bincount(labels)[labels] <= 2
+    if few.any() and not few.all():
+        strays, others = np.flatnonzero(few)[:100], np.flatnonzero(~few)
+        distances = norm(middles[strays, None] - middles[others])
+        near = distances.min(axis=1) <= reach
+        labels[strays[near]] = labels[others[distances.argmin(axis=1)[near]]]
+    return labels
+
+
 def _likely_thickest(rows: Array, thickness: Array, lengths: Array, middles: Array, count: int) -> Array:
     central = rows[norm(middles[rows] - lengths[rows] @ middles[rows] / lengths[rows].sum()).argmin()]
     best = rows[np.argsort(-thickness[rows])[: max(count, len(rows) // 8)]]
     return np.concatenate((best[:2], thinned(best[2:], count - 3), [central]))
 
 
-def _thicknesses(pair: Pair, found: Stretches, middles: Array, groups: list[Array], probes: list[Array]) -> list[float]:
+def _thicknesses(pair: Pair, found: Stretches, tips: Array, groups: list[Array], probes: list[Array]) -> list[float]:
     """For each lump, the greatest over its probes of the shortest chord along the normals of its faces."""
-    directions = []
+    directions, middles = [], tips.mean(axis=1)
     for rows, chosen in zip(groups, probes):
         faces, normals = found.faces[rows].ravel(), found.normals[rows].reshape(-1, 3)
         main = np.argsort(-np.bincount(faces), kind="stable")[:4]
-        typical = normals[[int((faces == face).argmax()) for face in np.resize(main, 4).tolist()]]
-        directions.append(np.concatenate((found.normals[chosen], np.tile(typical, (len(chosen), 1, 1))), axis=1))
+        # A curved face's normal counts where it is nearest to the probe.
+        distances = norm(tips[rows].reshape(-1, 3) - middles[chosen, None])
+        nearest = np.where(faces == np.resize(main, 4)[:, None, None], distances, np.inf).argmin(axis=2).T
+        directions.append(np.concatenate((found.normals[chosen], normals[nearest]), axis=1))
     chosen = np.concatenate(probes)
     # A hair off the normals, which run along other faces and through their edges.
     lines = unit(np.concatenate(directions).reshape(-1, 3) + 1e-4 * SKEW[1])

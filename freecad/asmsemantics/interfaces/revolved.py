@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -21,6 +21,7 @@ from .pair import Pair, Side
 
 _COAXIAL = 2e-3
 _MOST_AXES = 12
+_SAG = 1e-3  # of an arc's chords
 
 
 def revolved(pair: Pair, witnesses: Array) -> list[Lump] | None:
@@ -128,8 +129,13 @@ def _meridian(face: Face, frame: Frame) -> Region:
         ranges = [(part.bounds[1], part.bounds[3]) for part in domains.polygons(face.domain)]
     lines = []
     for low, high in ranges:
-        steps, extra = (1, more) if face.kind in ("cylinder", "cone") else (48, more / surface.radius)
-        radius, rise = surface.meridian(np.linspace(low - extra, high + extra, steps + 1))
+        steps, extra, drawn = 1, more, surface
+        if face.kind in ("sphere", "torus"):
+            extra = more / surface.radius
+            steps = max(math.ceil((high - low) * max(math.sqrt(surface.radius / (8 * _SAG)), 16)), 8)
+            # The corners lie a little outside, so that the chords cut off as much as they add.
+            drawn = replace(surface, radius=surface.radius * (1 + ((high - low + 2 * extra) / steps) ** 2 / 12))
+        radius, rise = drawn.meridian(np.linspace(low - extra, high + extra, steps + 1))
         lines.append(np.stack((radius, height + rise * math.copysign(1, along)), axis=1))
         if steps > 1:
             # A tangent neighbour runs beside the chords, and crosses only these short spokes.

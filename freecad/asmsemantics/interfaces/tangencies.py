@@ -63,18 +63,20 @@ class _Sweep:
         step = norm(points[:, 1:] - points[:, :-1]).max(axis=1)
         roomy = shared + np.array(((-1.0,), (1.0,))) * (step / 2 + tolerance)[:, None, None]
         valid = boxes.holds(roomy[:, None], points)
-        best = np.where(valid, gaps, np.inf).argmin(axis=1)
-        rows = np.arange(len(f))
-        around = gaps[rows[:, None], (best[:, None] + (-1, 0, 1)).clip(0, len(_COARSE) - 1)]
         level = gaps.max(axis=1) - gaps.min(axis=1) <= tolerance / 2
+        closed = own.kinds[f] == TORUS
+        # A ring can come near another face in several places.
+        rows, best = _lowest(gaps, valid, closed, (closed | (self.other.faces.kinds[g] == TORUS)) & ~level)
+        around = gaps[rows[:, None], (best[:, None] + (-1, 0, 1)).clip(0, len(_COARSE) - 1)]
         on_spine = own.kinds[f] == SPHERE
-        kept = (valid.any(axis=1) | on_spine) & (2 * around[:, 1] - around.max(axis=1) <= self.reach)
+        kept = (valid.any(axis=1) | on_spine)[rows] & (2 * around[:, 1] - around.max(axis=1) <= self.reach)
         if not kept.any():
             return
-        f, g, low, high, level, at = f[kept], g[kept], low[kept], high[kept], level[kept], t[rows, best][kept]
+        at = t[rows, best][kept]
+        f, g, low, high, level, closed = (column[rows[kept]] for column in (f, g, low, high, level, closed))
         rows, width = np.arange(len(f)), np.where(level, 0.0, (high - low) * _COARSE[1])
         for _ in range(1 if level.all() else 5):
-            t = (at[:, None] + width[:, None] * _FINE).clip(low[:, None], high[:, None])
+            t = (at[:, None] + width[:, None] * _FINE).clip((low - closed)[:, None], (high + closed)[:, None])
             gaps, points, normals = self._gaps(f, g, t)
             best = gaps.argmin(axis=1)
             at, width = t[rows, best], width / 4
@@ -207,6 +209,19 @@ class _Sweep:
             radii = float(own.radii[f]), float(other.radii[g])
             more = {"radii": radii[:: -1 if self.own.index else 1], "inner": self.own.index}
         return spot(self.pair, self.own, ((f,), (g,)), points, normals, gap, circle, **more)
+
+
+def _lowest(gaps: Array, valid: Array, closed: Array, several: Array) -> tuple[Array, Array]:
+    """Rows and columns of each row's least valid gap, and in some rows of every other dip."""
+    chosen = np.zeros(gaps.shape, dtype=bool)
+    if several.any():
+        chosen[:, 1:-1] = (gaps[:, 1:-1] < gaps[:, :-2]) & (gaps[:, 1:-1] <= gaps[:, 2:])
+        chosen[:, 0] = closed & (gaps[:, 0] < gaps[:, -2]) & (gaps[:, 0] <= gaps[:, 1])
+        chosen &= valid & several[:, None]
+    best = np.where(valid, gaps, np.inf).argmin(axis=1)
+    chosen[np.arange(len(gaps)), np.where(closed, best % (gaps.shape[1] - 1), best)] = True
+    rows, columns = np.nonzero(chosen)
+    return rows, columns
 
 
 def _runs(holds: Callable[[Array], Array], low: float, high: float, closed: bool) -> list[tuple[float, float]]:
