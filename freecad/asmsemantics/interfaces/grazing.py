@@ -41,7 +41,7 @@ def grazing(
                 runs += [(own, other, run) for run in _runs(pair, own, other, touches.take(touches.edge == edge))]
     lines = [own.frame.points(points_at(own, run.place)) for own, _, run in runs]
     taken = [line for found in spots for line in found.patch.outline or (found.patch.points,)]
-    rows = []
+    rows: list[Found] = []
     # The longest first: each corner and crossing is met again by the edges that end in it.
     for index in sorted(
         range(len(runs)), key=lambda index: (-round(_length(lines[index]), 2), runs[index][2].rim.min())

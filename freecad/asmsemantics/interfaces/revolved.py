@@ -29,7 +29,7 @@ def revolved(pair: Pair, witnesses: Array) -> list[Lump] | None:
     lumps: list[Lump] = []
     for _ in range(_MOST_AXES):
         frame = _axis(pair, witnesses[0])
-        section = frame and _section(pair, frame)
+        section = None if frame is None else _section(pair, frame)
         if frame is None or section is None:
             return None
         local = frame.local(witnesses)
