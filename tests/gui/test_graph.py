@@ -99,3 +99,14 @@ def test_no_two_of_500_nodes_fall_together(pairs):
     places = layout.arrange(Diagram([Node("", None) for _ in range(500)], [Edge(ends) for ends in pairs]), Progress())
     distances = np.linalg.norm(places[:, None] - places, axis=2) + 1e9 * np.eye(500)
     assert distances.min() > np.ptp(places, axis=0).max() / 200
+
+
+def test_an_overlap_inside_one_piece_is_no_clash(gui, chain):
+    gui.session.call("mark_bonded", ["B", "C"])
+    gui.settle()
+    assert edges(chain)[frozenset("BC")].kinds == {"fit"}
+
+
+def test_the_summary_counts_the_fasteners_to_order(gui):
+    gui.press()
+    assert gui.view("summary").headline == "0 problems, 12 fasteners, 3 moving groups"  # 7 screws, 4 washers, a key

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import pairwise
 
+from ..model.functions import Functions
 from ..model.interfaces import Interface
 from ..model.known import Known
 from ..model.mobility import group_names
+from ..model.parts import Parts
 
 FASTENERS = frozenset({"screw", "nut", "washer", "stud", "rivet", "insert"})
 _FASTENING = frozenset({"cap_screw", "bolt", "set_screw", "clamping_screw", "rivet", "nut", "locknut"})
@@ -39,9 +42,21 @@ class Diagram:
 
 
 def kind_of(known: Known, interface: Interface) -> str:
-    """Its kind, or "fit" for an overlap that is drawn so on purpose."""
-    meant = interface.kind == "interference" and interface.id in known.functions.conventions
-    return "fit" if meant else interface.kind
+    """Its kind, or "fit" for an overlap that is drawn so on purpose: by a convention, or inside one piece."""
+    if interface.kind != "interference":
+        return interface.kind
+    first, second = (_pieces(known.parts, known.functions).get(name, set()) for name in interface.components)
+    return "fit" if interface.id in known.functions.conventions or first & second else interface.kind
+
+
+@lru_cache(maxsize=1)
+def _pieces(parts: Parts, functions: Functions) -> dict[str, set[int]]:
+    """For each component, the numbers of the units and the bonds that it is in."""
+    found: dict[str, set[int]] = {}
+    for number, members in enumerate((*(unit.components for unit in parts.units), *functions.bonds)):
+        for name in members:
+            found.setdefault(name, set()).add(number)
+    return found
 
 
 def fasteners(known: Known) -> set[str]:

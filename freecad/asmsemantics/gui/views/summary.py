@@ -7,7 +7,6 @@ from typing import Any
 from PySide import QtCore, QtGui, QtWidgets
 
 from ...model.parts import FASTENERS
-from ...parts import listing
 from .. import annotation_notice, kinds, palette, panel
 from ..resources import icon_file
 from ..session import Session
@@ -90,7 +89,11 @@ class SummaryView(TableView):
         moving = {group for joint in analysis.mobility.joints if joint.dof for group in joint.groups}
         color = palette.SEVERITIES[grave[0].severity] if grave else palette.GREY if undecided else palette.GREEN
         self.figures[0].set_figure(counted(len(grave), tr("{} problem"), tr("{} problems")), color)
-        count = sum(part.category in FASTENERS for part in listing.settled(analysis).values())
+        count = sum(
+            line.quantity
+            for line in analysis.functions.shopping_list
+            if line.status == "present" and line.category in FASTENERS
+        )
         self.figures[1].set_figure(counted(count, tr("{} fastener"), tr("{} fasteners")), palette.PURPLE)
         self.figures[2].set_figure(counted(len(moving), tr("{} moving group"), tr("{} moving groups")), palette.BLUE)
         self.scope.setText(self._scope())
