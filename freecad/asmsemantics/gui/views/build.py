@@ -119,7 +119,10 @@ class BuildView(TableView):
             names = tr("Subassembly of {}").format(names)
         elif len(step.insertions) > 1:
             names = f"{len(step.insertions)} × {names}"
-        detail = "\n".join((self.session.labels(step.components, 8), *self._notes(step)))
+        notes = list(self._notes(step))
+        if "." in number:
+            notes.insert(0, tr("It builds the subassembly that goes in at step {}.").format(number.rpartition(".")[0]))
+        detail = "\n".join((self.session.labels(step.components, 8), *notes))
         return Row((number, names, step.tool or ""), step.components, detail=detail, item=index)
 
     def _names(self, components: tuple[str, ...]) -> str:
@@ -181,6 +184,7 @@ class BuildView(TableView):
             return
         self._unexplode()
         at_end = playback.index is None or playback.index + 1 == len(playback.steps)
+        self.session.select(())  # FreeCAD draws a selected part even before its step
         playback.play(0 if at_end else playback.index or 0, run_on=True)
 
     def _follow(self) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...model.buildability import Travel
 from ...model.linkage import Linkage
-from ...model.mobility import Joint
+from ...model.mobility import Joint, group_names
 from .. import palette
 from ..text import quantity, tr, words
 from ..view import TableView
@@ -22,19 +22,28 @@ class TravelView(TableView):
 
     def rows(self) -> list[Row]:
         table = self.analysis.buildability
+        joints, groups = self.analysis.mobility.joints, group_names(self.analysis.assembly, self.analysis.mobility)
+        names = {joint.id: " – ".join(groups[group] for group in joint.groups) for joint in joints}
+        why = tr("It has no single path to follow, as in a loop of several freedoms.")
+        unchecked = [
+            Row((names[joint.id], tr("not checked"), ""), joint.pairs[0] if joint.pairs else (), detail=why)
+            for joint in joints
+            if not any(table.travel_of(joint.id, freedom) for freedom in range(joint.dof))
+        ]
         return [
-            self._row(joint, freedom, travel, side)
-            for joint in self.analysis.mobility.joints
+            self._row(names[joint.id], joint, freedom, travel, side)
+            for joint in joints
             for freedom in range(joint.dof)
             if (travel := table.travel_of(joint.id, freedom))
             for side in ((0, 1) if travel.ends != (None, None) else (0,))
-        ]
+        ] + unchecked
 
     def pick(self, rows: list[Row]) -> None:
         """Show the mechanism at that stop."""
         self.overlay.clear()
         self.explain(rows)
-        if len(rows) != 1:
+        if len(rows) != 1 or rows[0].item is None:
+            super().pick(rows)
             return
         joint, freedom, travel, side = rows[0].item
         mobility = self.analysis.mobility
@@ -46,15 +55,13 @@ class TravelView(TableView):
         if (place := travel.places[side]) is not None:
             self.overlay.layer("stop").points([place], palette.RED, 14)
 
-    def _row(self, joint: Joint, freedom: int, travel: Travel, side: int) -> Row:
+    def _row(self, name: str, joint: Joint, freedom: int, travel: Travel, side: int) -> Row:
         end, hit = travel.ends[side], travel.hits[side]
         own = joint.pairs[0] if joint.pairs else ()
         stop = tr("never") if end is None else quantity(end, "deg" if travel.turns else "mm")
         met = self.session.labels(hit) if hit or end is None else tr("a dead point")
         detail = f"{words(joint.motion).capitalize()}: {self.session.labels(own)}"
-        return Row(
-            (self.session.labels(own[::-1]), stop, met), hit or own, detail=detail, item=(joint, freedom, travel, side)
-        )
+        return Row((name, stop, met), hit or own, detail=detail, item=(joint, freedom, travel, side))
 
 
 VIEWS = [TravelView]
