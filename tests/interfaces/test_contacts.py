@@ -166,3 +166,18 @@ def test_the_grooves_of_crossed_rollers_meet():
     dent, touch, miss = (only(rows(first, shifted(second, (x, 0, 0)))) for x in (17.9, 18, 18.1))
     assert (dent.kind, dent.depth) == ("interference", pytest.approx(0.1, rel=0.02))
     assert (touch.kind, touch.geometry, miss.gap) == ("contact", "point", pytest.approx(0.1, abs=1e-3))
+
+
+def test_no_clearance_runs_through_a_thin_wall():
+    base = box((20, 10, 5), (-10, 0, -5))
+    fold = box((10, 10, 3)).cut(box((8, 10, 0.3), (-1, 0, 0.3)))
+    assert only(rows(base, fold)).area == pytest.approx(100)
+    # Where the lip is cut back, the ceiling does face the base.
+    found = {row.kind: row for row in rows(base, fold.cut(box((4, 10, 0.4))))}
+    assert (found["clearance"].area, found["clearance"].gap) == pytest.approx((40, 0.6))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_fit_of_just_the_tolerance_is_only_a_contact(seed):
+    housing = box((99, 99, 28.5), (-50, -50, 0)).cut(cylinder(22.5, 28.5))
+    assert only(rows(cylinder(22.51, 28.5).cut(cylinder(15, 28.5)), housing, seed)).kind == "contact"

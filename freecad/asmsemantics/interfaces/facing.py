@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -28,14 +28,22 @@ _OUTLINE_STEP = TURN / 48
 class Facing:
     found: Found
     surface: Surface  # in the pair's coordinates
+    region: Region  # in the surface's parameters
     box: Array
     gap: float  # the least; below minus the tolerance, it is a contact only if no overlap is found there
 
 
 def facing(pair: Pair) -> Iterator[Facing]:
-    for i, j, gap, offset in _matching(pair):
-        if found := _measured(pair, pair.a.solid.faces[i], pair.b.solid.faces[j], gap, offset):
-            yield found
+    matches, rows = list(_matching(pair)), {}
+    by_face: dict[tuple[int, int], list[Facing]] = {}
+    for i, j, gap, offset in sorted(matches, key=lambda match: match[2]):
+        own, others = by_face.setdefault((0, i), []), by_face.setdefault((1, j), [])
+        nearer = [row for row in (*own, *others) if row.gap < gap - 2 * pair.tolerance]
+        if found := _measured(pair, (pair.a.solid.faces[i], pair.b.solid.faces[j]), gap, offset, nearer):
+            rows[i, j] = found
+            own.append(found)
+            others.append(found)
+    return (rows[i, j] for i, j, _, _ in matches if (i, j) in rows)
 
 
 def _matching(pair: Pair) -> Iterator[tuple[int, int, float, float]]:
@@ -65,9 +73,13 @@ def _matching(pair: Pair) -> Iterator[tuple[int, int, float, float]]:
     yield from zip(i[kept].tolist(), j[kept].tolist(), gap[kept].tolist(), offset[kept].tolist())
 
 
-def _measured(pair: Pair, first: Face, second: Face, nominal_gap: float, offset: float) -> Facing | None:
+def _measured(
+    pair: Pair, faces: tuple[Face, Face], nominal_gap: float, offset: float, nearer: Sequence[Facing]
+) -> Facing | None:
+    """Where either face has a nearer partner, a wall stands between the two."""
+    first, second = faces
     assert isinstance(first.surface, Surface) and isinstance(second.surface, Surface)
-    faces, surfaces = (first, second), (first.surface, second.surface.moved(pair.b.frame))
+    surfaces = first.surface, second.surface.moved(pair.b.frame)
     # The face with more edges stays as it is: it may be a sheet with thousands of holes.
     base = int(len(second.edges) > len(first.edges))
     surface, other = surfaces[base], surfaces[1 - base]
@@ -79,6 +91,12 @@ def _measured(pair: Pair, first: Face, second: Face, nominal_gap: float, offset:
     else:
         carried = _carried(faces[1 - base].domain, other, surface)
     region = _without_slivers(domains.shared(faces[base].domain, carried), surface, pair.tolerance)
+    if region is not None and nearer and surface.kind in ("plane", "cylinder"):
+        walls = np.array([_carried(row.region, row.surface, surface) for row in nearer])
+        # A neighbour that only shares an outline is no wall.
+        walls = walls[shapely.area(shapely.intersection(walls, region)) > 0.01 * region.area]
+        if len(walls):
+            region = _without_slivers(region.difference(shapely.union_all(walls)), surface, pair.tolerance)
     if region is None:
         return None
     patch = _flat(surface, region) if surface.kind == "plane" else _round(surface, region)
@@ -99,7 +117,7 @@ def _measured(pair: Pair, first: Face, second: Face, nominal_gap: float, offset:
         radii = None if surface.kind == "cone" else (first.surface.radius, second.surface.radius)
         patch = replace(patch, radii=radii, inner=int(first.sense < 0))
     box = boxes.box_of(np.concatenate((patch.points, *patch.outline)))
-    return Facing(Found(patch, ((first.index,), (second.index,))), surface, box, least)
+    return Facing(Found(patch, ((first.index,), (second.index,))), surface, region, box, least)
 
 
 def _carried(region: Region, source: Surface, target: Surface) -> Region:

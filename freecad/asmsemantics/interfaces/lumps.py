@@ -100,7 +100,7 @@ def _tube(pair: Pair, lump: Lump, patch: Patch) -> Patch | None:
 def _radial_depth(pair: Pair, lump: Lump, local: Array, by_radii: float, hole_radius: float) -> float:
     """A hollow shaft, or a thin wall about the hole, ends the overlap sooner than the two radii say."""
     # Deeper than any thread, yet thin: a belt, say, whose straight runs do reach that far out.
-    if by_radii > 0.35 * hole_radius and lump.depth < 0.6 * min(by_radii, np.ptp(local[:, 2])):
+    if by_radii > 0.35 * hole_radius and lump.depth < 0.8 * min(by_radii, np.ptp(local[:, 2])):
         return lump.depth
     wall = float(np.ptp(norm(local[:, :2])))
     return by_radii if wall > 0.95 * by_radii - pair.tolerance else wall

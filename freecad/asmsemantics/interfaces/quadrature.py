@@ -20,6 +20,7 @@ from .stretches import Stretches, stretches
 
 _WANTED_LINES = 1000
 _MOST_LINES = 9000
+_MAIN_FACES = 6  # of a lump, along whose normals its thickness is probed
 _ROW = 1 << 30  # a grid cell's code is its row times this, plus its column
 _AROUND = np.array([row * _ROW + column for row in (-1, 0, 1) for column in (-1, 0, 1)])
 _VIEW = Frame.along((0, 0, 0), SKEW[0]) @ Frame(np.array(((0.8, -0.6, 0), (0.6, 0.8, 0), (0, 0, 1))), np.zeros(3))
@@ -100,7 +101,8 @@ def _lumps(pair: Pair, found: Stretches, origins: Array, step: float, cell_area:
     depths = _thicknesses(pair, found, tips, groups, probes)
     lumps = []
     for rows, depth in zip(groups, depths):
-        if depth <= pair.tolerance:
+        # A chord is a little longer than the lump is thick, so a fit of just the tolerance would exceed it.
+        if depth <= 1.05 * pair.tolerance:
             continue
         areas = np.bincount(found.faces[rows].ravel(), 1 / np.maximum(slant[rows].ravel(), 0.1))
         shares: tuple[dict[int, float], dict[int, float]] = ({}, {})
@@ -157,17 +159,17 @@ def _thicknesses(pair: Pair, found: Stretches, tips: Array, groups: list[Array],
     directions, middles = [], tips.mean(axis=1)
     for rows, chosen in zip(groups, probes):
         faces, normals = found.faces[rows].ravel(), found.normals[rows].reshape(-1, 3)
-        main = np.argsort(-np.bincount(faces), kind="stable")[:4]
+        main = np.argsort(-np.bincount(faces), kind="stable")[:_MAIN_FACES]
         # A curved face's normal counts where it is nearest to the probe.
         distances = norm(tips[rows].reshape(-1, 3) - middles[chosen, None])
-        nearest = np.where(faces == np.resize(main, 4)[:, None, None], distances, np.inf).argmin(axis=2).T
+        nearest = np.where(faces == np.resize(main, _MAIN_FACES)[:, None, None], distances, np.inf).argmin(axis=2).T
         directions.append(np.concatenate((found.normals[chosen], normals[nearest]), axis=1))
     chosen = np.concatenate(probes)
     # A hair off the normals, which run along other faces and through their edges.
     lines = unit(np.concatenate(directions).reshape(-1, 3) + 1e-4 * SKEW[1])
-    chords, _ = stretches(pair, np.repeat(middles[chosen], 6, axis=0), lines)
+    chords, _ = stretches(pair, np.repeat(middles[chosen], 2 + _MAIN_FACES, axis=0), lines)
     chords = chords.take((chords.ends[:, 0] <= 0) & (chords.ends[:, 1] >= 0))
-    widths = np.repeat(found.ends[chosen, 1] - found.ends[chosen, 0], 6)
+    widths = np.repeat(found.ends[chosen, 1] - found.ends[chosen, 0], 2 + _MAIN_FACES)
     widths[chords.line] = np.minimum(widths[chords.line], chords.ends[:, 1] - chords.ends[:, 0])
-    least = widths.reshape(-1, 6).min(axis=1)
+    least = widths.reshape(len(chosen), -1).min(axis=1)
     return [float(part.max()) for part in np.split(least, np.cumsum([len(rows) for rows in probes[:-1]]))]
