@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -77,7 +78,25 @@ def _usable(interfaces: Sequence[Interface], functions: Functions) -> list[Inter
         tightest = functions.press_fit * min(patch.radii) if patch.radii else _TIGHTEST_FIT
         if patch.geometry in _GEOMETRIES and (patch.kind != "interference" or (patch.depth or 0.0) <= tightest):
             usable.append(interface)
-    return usable
+    return _without_second_sights(usable)
+
+
+def _without_second_sights(interfaces: list[Interface]) -> list[Interface]:
+    """In a shallow joint two faces may see each other past their own partners. That is no joint surface."""
+    nearest: dict[tuple[int, int], float] = {}
+    for row in interfaces:
+        for face in _planes(row):
+            nearest[face] = min(nearest.get(face, math.inf), row.gap or 0.0)
+    return [
+        row
+        for row in interfaces
+        if not row.gap or max((nearest[face] for face in _planes(row)), default=math.inf) > row.gap / 2
+    ]
+
+
+def _planes(row: Interface) -> list[tuple[int, int]]:
+    """Each as its side of the pair and its index."""
+    return [(side, face) for side in (0, 1) for face in row.face_indices[side]] if row.geometry == "plane" else []
 
 
 def _are_racks(components: Sequence[str], functions: Functions) -> bool:
