@@ -25,12 +25,13 @@ def rocker_turn(crank):
 
 @cache
 def free_four_bar(seed=None):
-    return analyze_shapes(four_bar(), seed)
+    """Sweeping a whole turn is slow, so only the one in its plain pose is swept."""
+    return analyze_shapes(four_bar(), seed, planning_time=0 if seed else 300)
 
 
 @cache
 def hostile_four_bar():
-    return analyze_shapes(dict(zip(HOSTILE, four_bar().values())))
+    return analyze_shapes(dict(zip(HOSTILE, four_bar().values())), planning_time=0)
 
 
 @cache

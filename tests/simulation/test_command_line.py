@@ -22,7 +22,8 @@ def run(folder, shapes, *arguments):
 
 
 def test_a_robot_takes_names_and_masses(tmp_path, document):
-    told = run(tmp_path, four_bar(), "urdf", tmp_path / "a.urdf", "--names", "Crank=input", "--masses", "input=2")
+    flags = "--names", "Crank=input", "--masses", "input=2", "--planning-time", "0"
+    told = run(tmp_path, four_bar(), "urdf", tmp_path / "a.urdf", *flags)
     assert ElementTree.parse(tmp_path / "a.urdf").find("link[@name='input']/inertial/mass").get("value") == "2"
     assert "Not carried over" in told and "is cut" in told
 

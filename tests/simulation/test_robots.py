@@ -12,8 +12,9 @@ import pytest
 
 from freecad import asmsemantics
 from tests import press
-from tests.mobility.mechanisms import shaft_in_block
-from tests.parts.builders import cut, ring, socket_cap_screw
+from tests.functions.joints import MINOR, at, plate
+from tests.mobility.mechanisms import bar, shaft_in_block
+from tests.parts.builders import socket_cap_screw
 from tests.scenes import analyze_shapes, box, cylinder, moved, random_pose
 from tests.simulation import scenes
 
@@ -90,7 +91,9 @@ def test_gears_keep_their_ratio(export):
 
 @pytest.mark.parametrize("seed", [None, 5])
 def test_the_four_bar_stays_closed_through_a_whole_turn(export, seed):
-    model = loaded(export(scenes.free_four_bar(seed), "mjcf"), "Frame_to_Crank", math.tau)
+    model = loaded(
+        export(scenes.free_four_bar(seed) if seed else scenes.free_four_bar(), "mjcf"), "Frame_to_Crank", math.tau
+    )
     up = np.array(random_pose(seed).toMatrix().A[2:12:4]) if seed else np.array((0, 0, 1))
     crank, rocker = (round(up @ model["joints"][f"Frame_to_{name}"]["axis"]) for name in ("Crank", "Rocker"))
     assert model["path"][-1]["Frame_to_Crank"] == pytest.approx(math.tau, rel=0.01)
@@ -135,12 +138,20 @@ def test_a_helical_joint_in_urdf_is_a_hinge_with_a_slide_that_follows(export):
 
 
 @BOTH
-def test_a_loose_screw_and_its_washer_get_no_joint(export, kind):
-    plate = cut(box((40, 40, 5), (-20, -20, -6.6)), cylinder(3, 5, (0, 0, -6.6)))
-    washer = ring(6, 12, 1.6).translated((0, 0, -1.6))
-    analysis = analyze_shapes({"Plate": plate, "Washer": washer, "Screw": socket_cap_screw("M6", 20)})
-    model = loaded(export(analysis, kind))
-    assert (list(model["bodies"]), model["joints"]) == (["Plate"], {})
+def test_a_screw_that_is_not_tight_gets_no_joint(export, kind):
+    analysis = analyze_shapes({"Plate": plate(0, 8, MINOR), "Screw": at(socket_cap_screw("M6", 20), z=6)})
+    assert [joint.motion for joint in analysis.mobility.joints] == ["helical"]
+    result = export(analysis, kind)
+    model = loaded(result)
+    assert (len(model["bodies"]["Plate"]["visual"]), model["joints"]) == (2, {})
+    assert any("no joint of its own: Screw" in sentence for sentence in result.omissions)
+
+
+def test_two_links_on_a_loose_pin_have_one_hinge(export):
+    links = {"Lower": bar((0, 0), (50, 0), 0, holes=[(0, 0)]), "Upper": bar((0, 0), (0, 40), 4, holes=[(0, 0)])}
+    analysis = asmsemantics.set_function(analyze_shapes(links | {"Pin": cylinder(3, 8)}), "Pin", "pivot_pin")
+    [joint] = loaded(export(analysis, "mjcf"))["joints"].values()
+    assert (joint["type"], abs(joint["axis"][2]), *joint["anchor"][:2]) == ("hinge", *map(pytest.approx, (1, 0, 0)))
 
 
 @BOTH
