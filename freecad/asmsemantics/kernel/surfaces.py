@@ -93,7 +93,9 @@ def _trim(face: Part.Face, bounds: Array) -> tuple[Array, ...]:
     size = np.maximum(bounds[1] - bounds[0], 1e-12)
     curves = []
     for wire in face.Wires:
-        for edge in wire.childShapes():
+        # A wire lists a seam once, though it bounds the face on both sides.
+        edges = wire.childShapes()
+        for edge in [*edges, *(edge.reversed() for edge in edges if edge.isSeam(face))]:
             found = face.curveOnSurface(edge)
             if found is None:
                 continue
