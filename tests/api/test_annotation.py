@@ -5,6 +5,7 @@ import Part
 import pytest
 
 from freecad import asmsemantics
+from freecad.asmsemantics.document.transaction import one_undo_step
 from tests.scenes import analyze_shapes, box
 
 
@@ -184,3 +185,9 @@ def test_a_record_that_cannot_be_read_is_refused_and_kept(document, text, cause)
 def test_an_analysis_without_a_document_is_refused():
     with pytest.raises(asmsemantics.InputError, match="open document"):
         asmsemantics.annotate(analyze_shapes({"Cube": box((1, 1, 1))}))
+
+
+def test_a_step_that_changes_nothing_does_not_stay_open(document):
+    with one_undo_step(document, "Nothing"):
+        pass
+    assert App.getActiveTransaction() is None

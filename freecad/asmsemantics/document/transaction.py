@@ -6,6 +6,8 @@ import contextlib
 from collections.abc import Iterator
 from typing import Any
 
+import FreeCAD as App
+
 
 @contextlib.contextmanager
 def one_undo_step(document: Any, name: str) -> Iterator[None]:
@@ -21,4 +23,7 @@ def one_undo_step(document: Any, name: str) -> Iterator[None]:
     else:
         document.commitTransaction()
     finally:
+        # A step that changed nothing stays open in the application, and would take in the user's next edit.
+        if (App.getActiveTransaction() or ("",))[0] == name:
+            App.closeActiveTransaction()
         document.UndoMode = undo_mode
