@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -66,6 +67,10 @@ class Face(Lazy):
         return self.surface.kind
 
     @cached_property
+    def names(self) -> tuple[str, ...]:
+        return face_names(self.numbers)
+
+    @cached_property
     def boundary(self) -> Array:
         """The points (n, 3) of all its edges."""
         return np.concatenate([edge.points for edge in self.edges]) if self.edges else np.empty((0, 3))
@@ -108,6 +113,10 @@ class Face(Lazy):
     def normal(self, points: Array) -> Array:
         """Unit normals out of the material, at the surface's points nearest to these (..., 3)."""
         return self.surface.normal_at(self.surface.uv(points)) * self.sense
+
+
+def face_names(numbers: Iterable[int]) -> tuple[str, ...]:
+    return tuple(f"Face{number}" for number in sorted(numbers))
 
 
 def _area_preserving(edge: Edge) -> Array:

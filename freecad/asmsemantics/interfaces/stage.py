@@ -83,12 +83,11 @@ def _jobs(components: tuple[Component, ...], pairs: Candidates, rows: list[int])
 
 
 def _placed(a: Component, b: Component, found: tuple[Found, ...]) -> Iterator[Interface]:
-    ids = a.id, b.id
-    seen: list[object] = []
+    ids, frame = (a.id, b.id), a.frame
+    seen: list[str] = []
     for row in found:
         names = a.face_names(row.faces[0]), b.face_names(row.faces[1])
-        content = sorted(zip(ids, names)), row.patch.kind
-        yield Interface(
-            content_id("interface", content, seen.count(content)), ids, row.faces, names, row.patch, a.frame
-        )
+        sides = sorted((" ".join((ids[0], *names[0])), " ".join((ids[1], *names[1]))))
+        content = f"{sides[0]}\n{sides[1]}\n{row.patch.kind}"
+        yield Interface(content_id("interface", content, seen.count(content)), ids, row.faces, names, row.patch, frame)
         seen.append(content)

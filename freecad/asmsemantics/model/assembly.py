@@ -10,7 +10,7 @@ import numpy as np
 
 from ..geometry import boxes
 from ..geometry.frames import Array, Frame
-from ..geometry.solid import Solid
+from ..geometry.solid import Solid, face_names
 from .verdicts import Problem
 
 
@@ -111,10 +111,13 @@ class Component:
 
     def face_names(self, faces: tuple[int, ...]) -> tuple[str, ...]:
         """FreeCAD's names, on the object, for indices into `solid.faces`."""
+        renumbered = self.occurrence.face_numbers
+        if len(faces) == 1 and not renumbered:
+            return self.solid.faces[faces[0]].names
         numbers = [number for face in faces for number in self.solid.faces[face].numbers]
-        if renumbered := self.occurrence.face_numbers:
+        if renumbered:
             numbers = [renumbered[number - 1] for number in numbers]
-        return tuple(f"Face{number}" for number in sorted(numbers))
+        return face_names(numbers)
 
 
 @dataclass(frozen=True, eq=False)
