@@ -55,7 +55,7 @@ def run_jobs(
                 worker.submit(function, jobs[index], replies)
             progress.step(len(jobs) - len(waiting) - len(busy), len(jobs))
             with contextlib.suppress(queue.Empty):
-                worker, reply = replies.get(timeout=0.1)
+                worker, reply = replies.get(timeout=min(0.1, time_limit))
                 if worker in busy:
                     results[busy.pop(worker)[0]] = reply
                     _give_back(worker)
