@@ -19,6 +19,8 @@ def main(arguments):
         if before not in PATH_OPTIONS and (path := Path(argument.partition("::")[0]).resolve()).exists()
     }
     options = [argument for argument in arguments if argument not in places]
+    # Each test process has workers of its own, so two keep the cores busy.
+    spread = [] if places else ["-n2", "--dist=loadfile"]
     places = places or {"tests": ROOT / "tests"}
     plain = [argument for argument, path in places.items() if not path.is_relative_to(GUI_TESTS)]
     in_gui = [argument for argument in places if argument not in plain]
@@ -26,7 +28,8 @@ def main(arguments):
         in_gui = [str(GUI_TESTS)]
     statuses = []
     if plain:
-        statuses.append(subprocess.call([sys.executable, "-m", "pytest", f"--ignore={GUI_TESTS}", *options, *plain]))
+        pytest = [sys.executable, "-m", "pytest", f"--ignore={GUI_TESTS}"]
+        statuses.append(subprocess.call([*pytest, *spread, *options, *plain]))
     if in_gui:
         statuses.append(run_in_gui("pytest:main", ["--capture=sys", *options, *in_gui, "-n0"]))
     failed = [status for status in statuses if status not in (0, NOTHING_COLLECTED)]

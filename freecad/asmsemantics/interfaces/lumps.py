@@ -7,9 +7,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
+from shapely.ops import polylabel
 
 from ..geometry.batches import thinned
-from ..geometry.domains import Region
+from ..geometry.domains import Region, polygons
 from ..geometry.frames import Array, Frame, cross, norm
 from ..geometry.tables import CYLINDER, PLANE
 from ..model.interfaces import Method, Patch
@@ -32,7 +33,7 @@ def width(region: Region) -> float:
     # In a thin strip the search is slow, and the strip is as wide as a rectangle of its area and perimeter.
     if perimeter**2 > 60 * area and shapely.buffer(region, -1.1 * area / perimeter, quad_segs=1).is_empty:
         return (perimeter / 2 - math.sqrt(perimeter**2 / 4 - 4 * area)) / 2
-    return 2 * float(shapely.maximum_inscribed_circle(region, area / perimeter / 50).length)
+    return 2 * max(part.boundary.distance(polylabel(part, area / perimeter / 50)) for part in polygons(region))
 
 
 def interference(pair: Pair, lump: Lump) -> Found:
