@@ -78,8 +78,15 @@ class BoxTree:
 
     def crossing(self, origins: Array, directions: Array, starts: Array, ends: Array) -> tuple[Array, Array]:
         """Indices (ray, box) of the boxes that each ray crosses between two values of its parameter."""
-        inverse = 1 / np.where(np.abs(directions) < 1e-30, 1e-30, directions)
-        return self._search(np.vstack((origins.T, inverse.T, starts, ends)), _cross)
+        inverse = 1 / np.where(np.abs(directions) < 1e-20, 1e-20, directions)
+        rays = np.vstack((origins.T, inverse.T, starts, ends)).astype(np.float32)
+        return self._rough._search(rays, _cross)
+
+    @cached_property
+    def _rough(self) -> BoxTree:
+        """In single precision, which halves the work, with a margin for its rounding."""
+        margin = 1e-4 + 2e-6 * float(np.abs(self._boxes).max(initial=0))
+        return BoxTree(grown(self._boxes, margin).astype(np.float32))
 
     def _search(self, queries: Array, test: Callable[[Array, Array], Array]) -> tuple[Array, Array]:
         count = queries.shape[1]
@@ -107,7 +114,7 @@ class BoxTree:
         order = _morton_order(self._boxes[:, 0] + self._boxes[:, 1])
         level, levels = self._columns[:, order], []
         while True:
-            padding = np.full((6, -level.shape[1] % _BRANCHING), np.nan)
+            padding = np.full((6, -level.shape[1] % _BRANCHING), np.nan, dtype=level.dtype)
             children = np.hstack((level, padding)).reshape(6, -1, _BRANCHING)
             levels.append(children)
             if children.shape[1] == 1:

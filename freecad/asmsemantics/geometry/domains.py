@@ -91,7 +91,8 @@ def wrapped(surface: Surface, loops: Sequence[Array]) -> Region:
         return shapely.box(-math.pi, low, math.pi, high)
     if shortcut := _band(surface, paths, low, high) or _island(surface, paths):
         return shortcut
-    copies = [path + shift for path in paths for shift in _shifts(path, surface.kind == "torus")]
+    shifted = (path + shift for path in paths for shift in _shifts(path, surface.kind == "torus"))
+    copies = [piece for path in shifted for piece in _within_a_turn(path)]
     chart = shapely.box(-math.pi, low, math.pi, high)
     lines = shapely.union_all([chart.exterior, *(shapely.LineString(copy) for copy in copies)], grid_size=1e-9)
     cells = shapely.get_parts(shapely.polygonize(shapely.get_parts(lines)))
@@ -175,6 +176,14 @@ def _island(surface: Surface, paths: Sequence[Array]) -> Region | None:
     chart = shapely.box(-math.pi, -reach, math.pi, reach)
     copies = [shapely.Polygon(path - shift) for shift in product(*((0, TURN) if over else (0,) for over in beyond))]
     return shapely.MultiPolygon([part for piece in shapely.intersection(copies, chart) for part in polygons(piece)])
+
+
+def _within_a_turn(path: Array) -> list[Array]:
+    """The stretches of a path that reach into the chart. A helix has most of its length outside."""
+    u = path[:, 0]
+    inside = (np.maximum(u[1:], u[:-1]) > -math.pi - 1e-6) & (np.minimum(u[1:], u[:-1]) < math.pi + 1e-6)
+    ends = np.flatnonzero(np.diff(inside, prepend=False, append=False)).tolist()
+    return [path[start : end + 1] for start, end in zip(ends[::2], ends[1::2])]
 
 
 def _shifts(path: Array, both_periodic: bool) -> list[Array]:

@@ -25,7 +25,8 @@ class Hits(NamedTuple):
     normal: Array  # out of the material
 
     def take(self, rows: Array) -> Hits:
-        return Hits(*(column[rows] for column in self))
+        rows = np.flatnonzero(rows) if rows.dtype == bool else rows
+        return Hits(*(column.take(rows, axis=0) for column in self))
 
 
 def cast(faces: FaceTable, origins: Array, directions: Array, start: Array | float, end: Array | float) -> Hits:
@@ -52,7 +53,7 @@ def traverse(faces: FaceTable, origins: Array, directions: Array) -> tuple[Hits,
     """
     hits = cast(faces, origins, directions, -FAR, FAR)
     hits = hits.take(np.lexsort((hits.at, hits.ray)))
-    enters = dot(hits.normal, directions[hits.ray]) < 0
+    enters = dot(hits.normal, directions.take(hits.ray, 0)) < 0
     first = firsts(hits.ray)
     wrong = first & ~enters
     wrong[:-1] |= first[1:] & enters[:-1]
@@ -80,8 +81,10 @@ def contains(faces: FaceTable, points: Array) -> tuple[Array, Array]:
 def _canonical(
     faces: FaceTable, ray: Array, face: Array, origins: Array, directions: Array, starts: Array, ends: Array
 ) -> Hits:
-    origin = faces.local(face, origins.take(ray, axis=0))
-    direction = np.einsum("ni,nij->nj", directions.take(ray, axis=0), faces.rotations.take(face, axis=0))
+    # `take` gathers rows three times as fast as indexing does.
+    origins, directions, turns = origins.take(ray, 0), directions.take(ray, 0), faces.rotations.take(face, 0)
+    origin = np.einsum("ni,nij->nj", origins - faces.origins.take(face, 0), turns)
+    direction = np.einsum("ni,nij->nj", directions, turns)
     kinds = faces.kinds[face]
     rows, ats = [], []
     with np.errstate(all="ignore"):
@@ -91,7 +94,7 @@ def _canonical(
             (kinds == TORUS, _torus_roots),
         ):
             if len(some := np.flatnonzero(chosen)):
-                roots = solve(faces, face[some], origin[some], direction[some])
+                roots = solve(faces, face[some], origin.take(some, 0), direction.take(some, 0))
                 which, row = np.nonzero((roots >= starts[ray[some]]) & (roots <= ends[ray[some]]))
                 rows.append(some[row])
                 ats.append(roots[which, row])
@@ -99,9 +102,9 @@ def _canonical(
         return Hits(ray, np.empty(0), face, np.empty((0, 3)))
     row, at = np.concatenate(rows), np.concatenate(ats)
     # The box spares most faces their domain, which is slow to build.
-    near = holds(faces.roomy_boxes[face[row]], origins[ray[row]] + directions[ray[row]] * at[:, None])
+    near = holds(faces.roomy_boxes.take(face[row], 0), origins.take(row, 0) + directions.take(row, 0) * at[:, None])
     row, at = row[near], at[near]
-    feet = faces.project_local(face[row], origin[row] + direction[row] * at[:, None])
+    feet = faces.project_local(face[row], origin.take(row, 0) + direction.take(row, 0) * at[:, None])
     # The equations also hold on a cone's other half and a torus's spindle.
     kept = (np.abs(feet.distance) < 1e-4) & faces.covers(face[row], feet.uv)
     return Hits(ray[row], at, face[row], feet.normal).take(kept)

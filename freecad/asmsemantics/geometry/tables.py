@@ -12,7 +12,7 @@ import shapely
 from .batches import distinct, least_of_each, ranges
 from .boxes import BoxTree, grown
 from .cells import Cells
-from .frames import Array, Frame
+from .frames import Array, Frame, dot, norm
 from .solid import DEFLECTION, Solid
 from .surfaces import Surface
 
@@ -76,6 +76,16 @@ class FaceTable:
         normal[:, 0], normal[:, 1], normal[:, 2] = (x + on_axis) * outward, y * outward, upward * sense
         normal = np.einsum("nij,nj->ni", self.rotations.take(faces, axis=0), normal)
         return Feet((distance - self.radii[faces]) * sense, normal, uv)
+
+    def may_reach(self, faces: Array, regions: Array, frame: Frame, reach: float) -> Array:
+        """Whether each face's surface may come within reach of a box, which the frame leads to these coordinates."""
+        half = (regions[:, 1] - regions[:, 0]) / 2
+        distance = self.project(faces, frame.points(regions[:, 0] + half)).distance
+        kinds, along = self.kinds[faces], np.abs(self.axes[faces] @ frame.rotation)
+        # How much the distance can change within the box: only along a plane's normal, and across a cylinder's axis.
+        across = np.minimum(dot(half, np.sqrt(np.maximum(1 - along * along, 0))), norm(half))
+        change = np.where(kinds == PLANE, dot(half, along), np.where(kinds == CYLINDER, across, norm(half)))
+        return (np.abs(distance) - change <= reach) | (kinds == FREEFORM)
 
     def covers(self, faces: Array, uv: Array) -> Array:
         for face in distinct(faces[~self._has_domain[faces]]).tolist():

@@ -27,7 +27,7 @@ from .witnesses import Witnesses
 def measure(pair: Pair) -> list[Found]:
     """Raises `Undecided`."""
     if not len(pair.face_pairs[0]):
-        return _overlaps(pair, [], []) or _unless_buried(pair, [])
+        return (_overlaps(pair, [], []) or _unless_buried(pair, [])) if _may_be_swallowed(pair) else []
     faced = list(facing(pair))
     contacts = [row for row in faced if row.found.patch.kind == "contact"]
     # A gap is sought only where it would be the pair's least.
@@ -62,6 +62,15 @@ def measure(pair: Pair) -> list[Found]:
     if overlaps is not None and not any(row.patch.kind == "contact" for row in rows):
         raise Undecided("they share a point, but too little volume to measure")
     return _unless_buried(pair, rows)
+
+
+def _may_be_swallowed(pair: Pair) -> bool:
+    """Where no faces are near each other, a solid lies wholly inside the other or wholly outside."""
+    for own, other in pair.both_ways:
+        points = own.across.points(thinned(own.edges.points, 8))
+        if not len(points) or (boxes.holds(other.solid.box, points).any() and np.any(contains(other.faces, points))):
+            return True
+    return False
 
 
 def _unless_buried(pair: Pair, rows: list[Found]) -> list[Found]:

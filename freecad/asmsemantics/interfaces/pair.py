@@ -64,13 +64,18 @@ class Pair:
 
     @cached_property
     def face_pairs(self) -> tuple[Array, Array]:
-        """The faces of each solid whose boxes come within the limit, in both frames."""
+        """The faces of each solid whose boxes come within the limit of each other, and of each other's surfaces."""
         a, b = self.a, self.b
         near = b.near(b.faces.boxes, self.limit)
         row, i = a.faces.tree.meeting(boxes.grown(boxes.moved(b.faces.boxes[near], b.frame), self.limit))
         j = near[row]
         kept = boxes.meet(boxes.grown(boxes.moved(a.faces.boxes, a.across), self.limit)[i], b.faces.boxes[j])
-        return i[kept], j[kept]
+        i, j = i[kept], j[kept]
+        if len(i):
+            kept = a.faces.may_reach(i, b.faces.boxes[j], b.frame, self.limit)
+            kept &= b.faces.may_reach(j, a.faces.boxes[i], a.across, self.limit)
+            i, j = i[kept], j[kept]
+        return i, j
 
     def face_pairs_of(self, own: Side) -> tuple[Array, Array]:
         i, j = self.face_pairs
