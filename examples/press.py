@@ -10,13 +10,15 @@ Threads are drawn as most people draw them: a shank at its nominal diameter in a
 
 from __future__ import annotations
 
+import FreeCAD as App  # first: the weekly builds remove `math` from a script's names as they load
+
+# isort: split
 import argparse
 import math
 from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
 
-import FreeCAD as App
 import Part
 from FreeCAD import Vector
 

@@ -11,9 +11,10 @@ from tests.export.support import HOSTILE, hostile_row, two_stacks
 from tests.scenes import box
 
 WITHOUT_THE_ADD_ON = """
-import json, sys
+import sys
 sys.modules["freecad.asmsemantics"] = None  # importing it now fails
 import FreeCAD
+import json, sys  # the weekly builds remove these names as they load
 objects = FreeCAD.openDocument(sys.argv[1]).Objects
 assert not [obj.Name for obj in objects if "Invalid" in obj.State]
 marked = [obj for obj in objects if "Semantics_Contacts" in obj.PropertiesList]

@@ -23,4 +23,4 @@ def interface_shape(analysis: Analysis, interface: Interface | str) -> Any:
     if isinstance(brep, Failure):
         a, b = (analysis.assembly[component].label for component in row.components)
         raise InputError(f"The {row.kind} of {a} and {b} could not be built as a shape: {brep.reason}")
-    return placed(brep, row.frame).copy()
+    return placed(brep, row.frame)

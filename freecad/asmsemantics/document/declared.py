@@ -79,7 +79,7 @@ def _hole(hole: Any) -> dict[str, object]:
     """Its centres and its axis are in the body's frame."""
     sketch = hole.Profile[0] if hole.Profile else None
     edges = sketch.Shape.Edges if sketch else []
-    centers = [tuple(edge.Curve.Center) for edge in edges if edge.Curve.TypeId == "Part::GeomCircle"]
+    centers = [tuple(edge.Curve.Location) for edge in edges if edge.Curve.TypeId == "Part::GeomCircle"]
     return {
         "thread": hole.ThreadSize,
         "diameter": float(hole.Diameter),

@@ -41,7 +41,6 @@ def _sheet_for(document: Any, name: str) -> Any:
             return sheet
     sheet = document.addObject("Spreadsheet::Sheet", f"Semantics{name.title()}")
     sheet.Label = "BOM" if name == "bom" else name.title()
-    sheet.addProperty("App::PropertyString", _MARK, "Base", "Tells whether the cells were edited", _HIDDEN_OUTPUT)
     return sheet
 
 
@@ -54,6 +53,8 @@ def _filled(sheet: Any, table: Sheet) -> Any:
         longest = max(len(str(cell)) for cell in cells)
         sheet.setColumnWidth(letter, min(_PIXELS * (longest + 2), _WIDEST))
     sheet.setStyle(f"A1:{_COLUMNS[len(table.columns) - 1]}1", "bold")
+    if _MARK not in sheet.PropertiesList:  # a new sheet, or one that FreeCAD 1.0 has cleared
+        sheet.addProperty("App::PropertyString", _MARK, "Base", "Tells whether the cells were edited", _HIDDEN_OUTPUT)
     setattr(sheet, _MARK, _mark(sheet, table.name))
     sheet.recompute()
     return sheet

@@ -28,7 +28,7 @@ def read_edge(edge: Part.Edge) -> Edge | None:
     if isinstance(curve, Part.Line):
         return Edge("line", np.array((tuple(curve.value(first)), tuple(curve.value(last)))), ())
     if isinstance(curve, Part.Circle):
-        circle = Circle(np.array(tuple(curve.Center)), np.array(tuple(curve.Axis)), curve.Radius, last - first)
+        circle = Circle(np.array(tuple(curve.Location)), np.array(tuple(curve.Axis)), curve.Radius, last - first)
         return _arc(circle, np.array(tuple(curve.value(first))))
     points = _polyline(edge, first, last)
     if math.dist(points.min(axis=0), points.max(axis=0)) < 1e-7:

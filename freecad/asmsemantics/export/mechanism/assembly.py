@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
+import FreeCAD as App
 import numpy as np
 
 from ...functions.faults import listed
@@ -31,6 +32,8 @@ _PARALLEL = 1 - 1e-6
 
 
 def write(request: Request) -> None:
+    if tuple(map(int, App.Version()[:2])) < (1, 1):  # its joints refer to their bodies in another way
+        raise InputError(f"{request.target}: an Assembly can be written by FreeCAD 1.1 or later only")
     known, mobility = request.known, request.known.mobility
     names = group_names(known.assembly, mobility)
     groups = sorted(mobility.groups, key=lambda group: not group.grounded)
