@@ -90,3 +90,15 @@ def test_revoke_names_what_it_takes(analysis):
     with pytest.raises(asmsemantics.InputError, match="give its `decision`"):
         asmsemantics.revoke(marked, *marked.decisions)
     assert asmsemantics.revoke(marked, marked.decisions[0].decision).decisions == []
+
+
+def test_a_correction_keeps_its_reason(analysis):
+    interface = analysis.interfaces.between("Plate", "Block")[0]
+    direction = asmsemantics.interface_directions(analysis, interface).names[0]
+    corrected = (
+        asmsemantics.correct_part(analysis, "Pin0", "stud", reason="Why"),
+        asmsemantics.set_dfa(analysis, "Pin0", sticky=True, reason="Why"),
+        asmsemantics.start_assembly_from(analysis, "Block", reason="Why"),
+        asmsemantics.switch(analysis, interface, direction, True, reason="Why"),
+    )
+    assert [[row.decision.reason for row in each.decisions] for each in corrected] == [["Why"]] * 4

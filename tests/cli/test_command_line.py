@@ -60,9 +60,22 @@ def test_a_gate_passes_accepted_and_old_findings_and_fails_on_new_and_grown_ones
     as_step(exported(fixture() | {"Sunk": box((6, 7, 9), (40, 20, 2))}, 3)[0], "grown.step")
     accepted, old = "--fail-on error --review review.json", "--fail-on error --baseline a.json --new-only"
     assert [run(f"analyze {name}.step {accepted}") for name in ("same", "new", "grown")] == [0, 1, 1]
-    assert [run(f"analyze {name}.step {old}") for name in ("same", "new")] == [0, 1]
+    assert [run(f"analyze {name}.step {old}") for name in ("same", "new", "grown")] == [0, 1, 1]
+    assert run("analyze a.step --fail-on error --baseline grown.step --new-only") == 0
     assert run(f"analyze grown.step {old} --review review.json") == 1
     assert run("analyze same.step --fail-on error --baseline a.step --new-only") == 0
+
+
+def test_a_clash_that_has_grown_since_the_baseline_persists_and_says_by_how_much():
+    lifted = analyze(fixture() | {"Sunk": box((6, 7, 9), (40, 20, 3))})
+    sunk = analyze(fixture() | {"Sunk": box((6, 7, 9), (40, 20, 2))})
+    (before,), (after,) = (
+        [row for row in report["findings"] if row["finding"] == "clash"]
+        for report in (lifted.to_dict(baseline=sunk), sunk.to_dict(baseline=lifted))
+    )
+    assert (before["status"], before["worsened"], after["status"]) == ("persists", "", "persists")
+    assert "has gone from" in after["worsened"]
+    assert after["figures"]["volume"] - before["figures"]["volume"] == pytest.approx(6 * 7)
 
 
 def test_a_gate_fails_on_what_was_not_read_unless_that_is_allowed(capfd):

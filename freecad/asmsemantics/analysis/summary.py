@@ -110,6 +110,7 @@ def _findings(report: Row) -> Iterator[str]:
 def _finding(row: Row) -> str:
     status = f" ({row['status']})" if "status" in row else ""
     again = f" It was accepted, but {row['acceptance']['worsened']}." if row.get("acceptance") else ""
+    again = again or (f" Since the baseline, {row['worsened']}." if row.get("worsened") else "")
     return f"{row['severity']}{status}: {row['message']}{again} [{row['id']}]"
 
 

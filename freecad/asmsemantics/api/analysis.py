@@ -141,6 +141,7 @@ class Analysis(Stages):
             result["changes"] = changes.row()
             for row in result.get("findings", ()):
                 row["status"] = changes.status[row["id"]]
+                row["worsened"] = changes.worsened.get(row["id"], "")
         return result
 
 

@@ -10,13 +10,13 @@ from .analysis import Analysis
 from .review import decide, revoke
 
 
-def start_assembly_from(analysis: Analysis, component: str | Component | None) -> Analysis:
+def start_assembly_from(analysis: Analysis, component: str | Component | None, reason: str = "") -> Analysis:
     """An analysis whose order of assembly starts from this component; with None, from the largest again."""
     if component is not None:
         component = component_id(analysis, component)
     if earlier := [decision for decision in analysis.review.of_kind(BASE) if decision.components != (component,)]:
         analysis = revoke(analysis, *earlier)
-    return analysis if component is None else decide(analysis, Decision(BASE, (component,)))
+    return analysis if component is None else decide(analysis, Decision(BASE, (component,), reason=reason))
 
 
 def must_come_off(analysis: Analysis, component: str | Component) -> Removal:

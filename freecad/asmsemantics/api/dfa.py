@@ -15,7 +15,7 @@ from .analysis import Analysis
 from .review import decide, revoke
 
 
-def set_dfa(analysis: Analysis, components: Chosen, **settings: Any) -> Analysis:
+def set_dfa(analysis: Analysis, components: Chosen, reason: str = "", **settings: Any) -> Analysis:
     """An analysis in which these components have these settings. None restores a default.
 
     `flexible`, `sticky`, `tangling`, `abrasive`, `obstructed` and `necessary` are True, False or a degree from 0 to 1.
@@ -32,7 +32,7 @@ def set_dfa(analysis: Analysis, components: Chosen, **settings: Any) -> Analysis
             np.array(values["insertion_axis"]) @ analysis.assembly[ids[0]].frame.rotation
         ).tolist()
 
-    made = [Decision(choices.KIND, ids, {name: value}, topic=name) for name, value in values.items()]
+    made = [Decision(choices.KIND, ids, {name: value}, reason=reason, topic=name) for name, value in values.items()]
     earlier = analysis.review.of_kind(choices.KIND)
     # A default needs a decision of its own only to overrule one that covers other components too.
     needless = [

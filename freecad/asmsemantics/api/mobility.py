@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from ..document import regrouping
@@ -73,12 +74,14 @@ def interface_directions(analysis: Analysis, interface: str | Interface) -> Dire
     return exact.Switchboard(analysis).directions(interface_of(analysis, interface))[0]
 
 
-def switch(analysis: Analysis, interface: str | Interface, direction: str, transfers: bool | None) -> Analysis:
+def switch(
+    analysis: Analysis, interface: str | Interface, direction: str, transfers: bool | None, reason: str = ""
+) -> Analysis:
     """Make one of the six directions, such as "Rx", transfer force or be free. None leaves it to the surfaces."""
     if transfers not in (True, False, None):
         raise InputError(f"transfers: it must be True, False or None, not {transfers!r}")
     decision = exact.Switchboard(analysis).decision(interface_of(analysis, interface), direction, bool(transfers))
-    return revoke(analysis, decision) if transfers is None else decide(analysis, decision)
+    return revoke(analysis, decision) if transfers is None else decide(analysis, replace(decision, reason=reason))
 
 
 def exact_constraint(analysis: Analysis, components: Iterable[str | Component] | None = None) -> ExactConstraint:

@@ -19,6 +19,7 @@ def correct_part(
     category: str | None,
     subtype: str | None = None,
     designation: str | None = None,
+    reason: str = "",
     **dimensions: float,
 ) -> Analysis:
     """Say what these components are, and return the analysis under that. A category of None makes them custom parts.
@@ -28,7 +29,8 @@ def correct_part(
     value = {"category": category, "subtype": subtype, "designation": designation, "dimensions": dimensions}
     Correction.of(value)
     value = {key: given for key, given in value.items() if given or key == "category"}
-    return decide(analysis, *(Decision(KIND, (name,), value) for name in component_ids(analysis, components)))
+    names = component_ids(analysis, components)
+    return decide(analysis, *(Decision(KIND, (name,), value, reason=reason) for name in names))
 
 
 def hide_fasteners(analysis: Analysis, hidden: bool = True) -> list[str]:

@@ -26,8 +26,8 @@ def objections(report: Row, severity: str, new_only: bool, allowed: Collection[s
 def _fails(finding: Row, severity: str, new_only: bool) -> bool:
     if finding["accepted"] or SEVERITIES.index(finding["severity"]) > SEVERITIES.index(severity):
         return False
-    # An accepted finding that has got worse counts as new.
-    return not new_only or finding["status"] == "new" or bool(finding["acceptance"])
+    # A finding that has got worse, since the baseline or since it was accepted, counts as new.
+    return not new_only or finding["status"] == "new" or bool(finding["worsened"] or finding["acceptance"])
 
 
 def _undecided(report: Row) -> list[str]:

@@ -28,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="exit with status 1 if a finding of this severity or a graver one is not accepted, or if something that "
         "could hide one was not read or not decided",
     )
-    parser.add_argument("--new-only", action="store_true", help="fail only on findings that the baseline lacks")
+    parser.add_argument("--new-only", action="store_true", help="fail only on findings that are new or have got worse")
     parser.add_argument("--allow", metavar="LIST", default="", help="kinds of problem that --fail-on lets pass")
     parser.add_argument("--quiet", action="store_true", help="print no summary")
     _shared.add_settings(parser)

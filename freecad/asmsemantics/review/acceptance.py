@@ -14,12 +14,9 @@ from ..model.review import Decision, Review
 from ..model.rows import number, vector
 from ..model.verdicts import SEVERITIES, Finding
 from .record import vector_role
+from .worsening import worse_figure
 
 ACCEPTED = "accepted"
-# A figure may drift by this share, and by the noise of measuring it again.
-_DRIFT, _NOISE = 0.05, 0.002
-_WORSE_WHEN_LARGER = ("volume", "depth", "overlap", "offset", "misalignment", "redundant")
-_WORSE_WHEN_SMALLER = ("engagement",)
 
 
 @dataclass(frozen=True)
@@ -91,12 +88,4 @@ def _worsening(finding: Finding, decision: Decision, room: int, assembly: Assemb
         return f"it now occurs {finding.count} times, and {room} were accepted"
     if value.get("severity") in SEVERITIES[SEVERITIES.index(finding.severity) + 1 :]:
         return f"its severity has risen from {value['severity']} to {finding.severity}"
-    figures = value.get("figures")
-    for name, before in figures.items() if isinstance(figures, dict) else ():
-        now = finding.figures.get(name)
-        if now is None or not isinstance(before, int | float) or abs(now - before) <= _DRIFT * abs(before) + _NOISE:
-            continue
-        improved = now < before if name.endswith(_WORSE_WHEN_LARGER) else name in _WORSE_WHEN_SMALLER and now > before
-        if not improved:
-            return f"its {name.replace('_', ' ')} has gone from {before:.4g} to {now:.4g}"
-    return ""
+    return worse_figure(value.get("figures"), finding.figures)

@@ -17,6 +17,7 @@ from . import stored
 from .layout import Layout
 from .matcher import match
 from .matching import Matching
+from .worsening import worse_figure
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,7 @@ class Changes:
     removed: tuple[Row, ...]
     resolved: tuple[Row, ...]
     status: Mapping[str, Literal["new", "persists"]]  # of each finding
+    worsened: Mapping[str, str]  # how, for each finding that persists and has got worse
     matches: Mapping[str, str]  # for each old component's id that has one, the new id
     ambiguous: tuple[str, ...]  # their match is one of several that fit
     # Where each removed and each moved component was, by its old id, in the new revision's coordinates.
@@ -84,6 +86,7 @@ def changes_between(old: Revision, new: Revision) -> Changes:
         removed=tuple(row for index, row in enumerate(old.components) if index not in pairs),
         resolved=tuple(row for row in old.findings if row["id"] not in continued and _was_checked(row, new, matches)),
         status={row["id"]: "persists" if row["id"] in persisting else "new" for row in new.findings},
+        worsened={finding: how for finding, how in persisting.items() if how},
         matches=matches,
         ambiguous=present(disputed | set(matching.doubts)),
         former_centers={
@@ -108,8 +111,8 @@ def _was_checked(finding: Row, new: Revision, matches: Mapping[str, str]) -> boo
 
 def _continued(
     old: Revision, new: Revision, matching: Matching, matches: Mapping[str, str]
-) -> tuple[set[str], set[str]]:
-    """The ids of the new findings that were there before, and of the old ones that are still there.
+) -> tuple[dict[str, str], set[str]]:
+    """The new findings that were there before, each with how it has got worse, and the old ones that are still there.
 
     A folded finding that has gained a part, a repeat or a severity is new, so that it cannot hide a fresh fault.
     """
@@ -129,7 +132,7 @@ def _continued(
             folded = min(row.get("count", 1), before.get("count", 1)) > 1 and 2 * shared > len(image)
             if components <= image or image <= components or folded:
                 options.append(((len(image ^ components), _distance(before, row, matching)), index, row))
-    persisting: set[str] = set()
+    persisting: dict[str, str] = {}
     continued: set[str] = set()
     explained: set[str] = set()
     room = [row.get("count", 1) for row in old.findings]
@@ -140,7 +143,7 @@ def _continued(
         room[index] -= row.get("count", 1)
         graver = SEVERITIES.index(row["severity"]) < SEVERITIES.index(before["severity"])
         if set(row["components"]) <= images[index] and room[index] >= 0 and not graver:
-            persisting.add(row["id"])
+            persisting[row["id"]] = worse_figure(before.get("figures"), row.get("figures"))
         explained.add(row["id"])
         continued.add(before["id"])
     return persisting, continued

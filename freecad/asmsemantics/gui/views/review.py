@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from ...model.verdicts import Finding
 from ...review.acceptance import ACCEPTED
 from ...review.changes import Changes
 from ...review.following import Followed
@@ -125,9 +126,7 @@ class ChangesView(TableView):
             ("persists", tr("Findings that persist"), palette.YELLOW),
         ):
             found = [finding for finding in self.analysis.findings if changes.status.get(finding.id) == status]
-            groups.append(
-                (title, color, [Row((f.message,), f.components, f.interfaces, detail=f.message) for f in found])
-            )
+            groups.append((title, color, [_finding(each, changes.worsened.get(each.id, "")) for each in found]))
         resolved = [
             Row(
                 (old["message"],),
@@ -158,6 +157,11 @@ class ChangesView(TableView):
 def _group(title: str, color: str, rows: list[Row]) -> Row:
     components = [name for child in rows for name in child.components]
     return Row((f"{title} ({len(rows)})",), components, children=rows, color=color)
+
+
+def _finding(finding: Finding, worsened: str) -> Row:
+    text = tr("Worse, as {}: {}").format(worsened, finding.message) if worsened else finding.message
+    return Row((text,), finding.components, finding.interfaces, detail=text)
 
 
 def _state(followed: Followed, worsened: dict[int, str]) -> str:
