@@ -123,3 +123,13 @@ def test_each_interface_has_its_exact_shape():
 def test_the_graph_has_an_edge_for_each_interface():
     graph = analyze_shapes(bolted_panel()).graph
     assert (graph.number_of_nodes(), graph.number_of_edges(), graph.number_of_edges("bolt0", "panel")) == (10, 18, 2)
+
+
+def test_a_new_analysis_follows_a_move_of_the_whole_and_a_change_of_names():
+    shapes = {"Base": box((20, 20, 5)), "Block": box((4, 6, 3), (2, 2, 5))}
+    (before,) = analyze_shapes(shapes).interfaces
+    (lifted,) = analyze_shapes({name: shifted(shape, (0, 0, 7)) for name, shape in shapes.items()}).interfaces
+    assert (before.center, lifted.center) == (pytest.approx((4, 5, 5)), pytest.approx((4, 5, 12)))
+    analyze_shapes(shapes).run("interfaces")
+    (renamed,) = analyze_shapes({"Base": shapes["Base"], "Lid": shapes["Block"]}).interfaces
+    assert set(renamed.components) == {"Base", "Lid"}

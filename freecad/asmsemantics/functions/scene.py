@@ -14,6 +14,7 @@ from ..model.functions import DEFORMABLE, Convention, Fastening, Function
 from ..model.interfaces import Interface
 from ..model.known import Known
 from ..model.parts import FASTENERS, StandardPart
+from ..model.store import Store
 from ..model.verdicts import Evidence
 from . import copies, holes, marks, plain_nuts
 from .conventions import Conventions
@@ -22,6 +23,8 @@ from .forms import Sleeve
 from .hole_index import HoleIndex
 
 _HARDWARE = FASTENERS - {"pin", "stud"}
+
+_HOLES = "functions.holes"
 
 
 class Scene:
@@ -112,12 +115,15 @@ class Scene:
                 groups[component.solid.key, id(self.parts.verdicts[component.id])].append(component)
             elif category not in ("screw", "rivet", "nut", "insert"):
                 groups[component.solid.key, 0].append(component)
-        placed = []
-        for done, ((_, is_nut), members) in enumerate(groups.items()):
+        placed, memory = [], Store()
+        by_shape = memory.fetch(_HOLES, self.assembly.by_shape)
+        for done, ((key, is_nut), members) in enumerate(groups.items()):
             self.progress.step(done, len(groups))
             first = members[0]
-            found = [holes.thread_of(self.parts.verdicts[first.id])] if is_nut else holes.holes_of(first.solid)
-            placed.append((members, found))
+            if not is_nut and key not in by_shape:
+                by_shape[key] = holes.holes_of(first.solid)
+            placed.append((members, [holes.thread_of(self.parts.verdicts[first.id])] if is_nut else by_shape[key]))
+        memory.keep(_HOLES, by_shape)
         return HoleIndex(placed)
 
     @cached_property

@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
 from ..kernel.workers import Failure, run_jobs
-from ..model.assembly import Component
+from ..model.assembly import Assembly, Component
 from ..model.interfaces import Interface, Interfaces
 from ..model.known import Known
+from ..model.store import Store
 from ..model.verdicts import Problem, content_id
 from .candidates import Candidates, candidates
 from .jobs import Measured, measure_placements
 from .pair import Found
 
+_ROWS = "interfaces.rows"
 _MOST_IN_A_JOB = 1000
 _MOST_FREEFORM_IN_A_JOB = 4  # these cannot share their results, and are slow
 
@@ -29,9 +32,18 @@ def run(known: Known) -> Interfaces:
     measured: dict[str, Measured] = known.store.fetch(topic, rows_by_key)
     fresh = _measure(known, pairs, [row for key, row in rows_by_key.items() if key not in measured])
     known.store.keep(topic, {key: result for key, result in fresh.items() if not isinstance(result, str)})
-    measured |= fresh
+    return _table(assembly, pairs, measured | fresh, topic)
 
-    rows: list[Interface] = []
+
+def _table(assembly: Assembly, pairs: Candidates, measured: dict[str, Measured], topic: str) -> Interfaces:
+    """A pair that is just as it was in the last analysis keeps its rows: naming them is most of an edit's cost."""
+    memory = Store()
+    earlier = memory.fetch(_ROWS, ["last"]).get("last", {})
+    stamps = [
+        f"{part.id}\n{part.occurrence.face_numbers}{rotation.tobytes().hex()}{origin.tobytes().hex()}"
+        for part, rotation, origin in zip(assembly, assembly.rotations, assembly.origins)
+    ]
+    placed: dict[tuple[str, ...], tuple[Interface, ...]] = {}
     problems = []
     for first, second, key in zip(pairs.first, pairs.second, pairs.keys):
         if result := measured[key]:
@@ -40,8 +52,10 @@ def run(known: Known) -> Interfaces:
                 message = f"Whether {a.label} and {b.label} touch or overlap could not be decided: {result}"
                 problems.append(Problem("undecided_pair", "interfaces", (a.id, b.id), message))
             else:
-                rows += _placed(a, b, result)
-    return Interfaces(tuple(rows), tuple(problems))
+                pair = topic, key, stamps[first], stamps[second]
+                placed[pair] = earlier.get(pair) or tuple(_placed(a, b, result))
+    memory.keep(_ROWS, {"last": placed})
+    return Interfaces(tuple(chain.from_iterable(placed.values())), tuple(problems))
 
 
 def _measure(known: Known, pairs: Candidates, rows: list[int]) -> dict[str, Measured]:

@@ -7,7 +7,6 @@ from dataclasses import replace
 import numpy as np
 
 from ...geometry.frames import Frame
-from ...geometry.solid import Solid
 from ...model.assembly import Component
 from ...model.parts import StandardPart, Unit
 from ...model.verdicts import Evidence
@@ -15,7 +14,7 @@ from .. import designations
 from ..recognition import Round
 from ..rules import bearings
 from ..verdict import CERTAIN, CLEAR
-from .search import PLAY, Piece, Search, unit_of
+from .search import PLAY, Piece, Search, can_roll, unit_of
 
 _LEAST_ROLLERS = 3
 
@@ -63,6 +62,8 @@ def thrust_bearing(search: Search, host: Component) -> Unit | None:
     ring = search.recognition(host).round
     if not ring or not ring.plain or not 0.3 * ring.radius < ring.bore or ring.length > ring.radius - ring.bore:
         return None
+    if not search.has_rollers:
+        return None
     reach = 1.6 * (ring.radius - ring.bore)
     around = Frame(ring.frame.rotation, ring.frame.points(np.array((0, 0, -reach))))
     pieces = search.pieces(host, around, ring.length + 2 * reach, ring.radius, twins=True)
@@ -93,18 +94,9 @@ def _rollers(pieces: list[Piece]) -> list[Piece]:
         if not piece.round and piece.inner > 0 and piece.offset > piece.inner:
             circles.setdefault((round(piece.offset, 1), f"{piece.component.volume:.2g}"), []).append(piece)
     rolling = [
-        circle for circle in circles.values() if len(circle) >= _LEAST_ROLLERS and _can_roll(circle[0].component.solid)
+        circle for circle in circles.values() if len(circle) >= _LEAST_ROLLERS and can_roll(circle[0].component.solid)
     ]
     return max(rolling, key=lambda circle: sum(piece.component.volume for piece in circle), default=[])
-
-
-def _can_roll(solid: Solid) -> bool:
-    round_faces = [face for face in solid.faces if face.kind != "plane"]
-    return (
-        0 < len(round_faces) <= 7
-        and len(solid.faces) <= len(round_faces) + 2
-        and all(f.sense > 0 or f.kind == "freeform" for f in round_faces)
-    )
 
 
 def _is_sandwich(members: list[Piece], ring: Round) -> bool:

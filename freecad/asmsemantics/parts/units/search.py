@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...geometry.frames import Array, Frame, norm
+from ...geometry.solid import Solid
 from ...model.assembly import Assembly, Component
 from ...model.parts import StandardPart, Unit
 from ...model.verdicts import content_id
@@ -37,10 +38,20 @@ def unit_of(members: list[Component], part: StandardPart | None, frame: Frame) -
     return Unit(content_id("unit", tuple(sorted(ids))), ids, part and part.moved(members[0].frame.inverse() @ frame))
 
 
+def can_roll(solid: Solid) -> bool:
+    round_faces = [face for face in solid.faces if face.kind != "plane"]
+    return (
+        0 < len(round_faces) <= 7
+        and len(solid.faces) <= len(round_faces) + 2
+        and all(f.sense > 0 or f.kind == "freeform" for f in round_faces)
+    )
+
+
 class Search:
     def __init__(self, assembly: Assembly, shapes: Mapping[str, Recognition], taken: set[str]) -> None:
         self._shapes, self.taken = shapes, set(taken)
         self.components = [component for component in assembly if component.solid.key in shapes]
+        self.has_rollers = any(can_roll(alike[0].solid) for alike in assembly.by_shape.values())
         self._centers = np.array([component.center for component in self.components]).reshape(-1, 3)
         # Sorted along a slant, since parts stand in rows along the axes.
         self._slant = np.array((0.48, 0.6, 0.64))
