@@ -57,6 +57,20 @@ def test_a_corrected_function_stands_and_feeds_the_later_stages():
 
 
 @pytest.mark.parametrize(
+    ("shapes", "screw"),
+    [(bolted(), "bolt"), (bolted(bore=5.9), "bolt"), (capped(), "screw")],
+    ids=["clear", "snug", "tapped"],
+)
+def test_a_screw_that_is_called_a_pivot_keeps_its_thread_and_makes_one_hinge(shapes, screw):
+    corrected = asmsemantics.set_function(analysed(shapes, seed=None), screw, "pivot_pin")
+    assert serious(corrected) == []
+    assert len(corrected.mobility.groups) == 2
+    (joint,) = corrected.mobility.joints
+    assert (joint.motion, abs(joint.axis[2])) == ("revolute", pytest.approx(1))
+    assert joint.origin[:2] == pytest.approx((0, 0), abs=1e-6)
+
+
+@pytest.mark.parametrize(
     ("call", "said"),
     [
         (lambda a: asmsemantics.mark_bonded(a, "a"), "two components"),

@@ -107,6 +107,11 @@ def test_an_overlap_inside_one_piece_is_no_clash(gui, chain):
     assert edges(chain)[frozenset("BC")].kinds == {"fit"}
 
 
+def test_a_slight_overlap_is_not_drawn_as_a_clash(gui):
+    gui.document({"A": box((10, 10, 10)), "B": box((10, 8, 8), (9.97, 1, 1))})
+    assert edges(gui.view("graph"))[frozenset("AB")].kinds == {"fit"}
+
+
 def test_the_summary_counts_the_fasteners_to_order(gui):
     gui.press()
     assert gui.view("summary").headline == "0 problems, 12 fasteners, 3 moving groups"  # 7 screws, 4 washers, a key

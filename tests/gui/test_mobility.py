@@ -3,9 +3,11 @@ import FreeCADGui as Gui
 import numpy as np
 import pytest
 
+from freecad.asmsemantics import InputError
 from freecad.asmsemantics.gui.widgets.joint_dialog import JointDialog
 from freecad.asmsemantics.model.interfaces import Interface
 from freecad.asmsemantics.model.mobility import Joint
+from tests.functions.joints import bolted
 from tests.mobility.mechanisms import block_in_corner, face_at, four_bar, latch, shaft_in_block, stack
 from tests.parts.builders import cut, fused
 from tests.scenes import box
@@ -57,6 +59,24 @@ def test_the_slider_stops_at_the_travel_and_marks_the_place(gui):
     assert "stops here" in view.slider.status.text()
     assert not gui.overlay.layers["stop"].is_empty
     gui.screenshot("mechanism-stop")
+
+
+def test_a_bolt_becomes_a_pivot_with_its_nut_selected(gui):
+    document = gui.document(bolted())
+    view = gui.view("mechanism")
+    with pytest.raises(InputError, match="Select the screws"):
+        view.make_pivots()
+    gui.select(document.nut)
+    view.make_pivots()
+    gui.settle()
+    assert view.headline.text() == "2 rigid groups, 1 joint, 1 freedom"
+    assert [joint.motion for joint in gui.analysis.mobility.joints] == ["revolute"]
+
+
+def test_parts_that_only_touch_are_listed_apart_from_the_joints(gui):
+    gui.document(shaft_in_block() | {"Mat": box((10, 10, 2), (200, 0, 0)), "Cup": box((4, 4, 4), (203, 3, 2))})
+    titles = [row.texts[0] for row in gui.view("mechanism").table.rows]
+    assert titles[:3] == ["Joints (1)", "Parts that only touch (1)", "Rigid groups (4)"]
 
 
 def test_a_joint_is_overridden_and_a_copy_is_regrouped(gui):

@@ -42,11 +42,17 @@ class Diagram:
 
 
 def kind_of(known: Known, interface: Interface) -> str:
-    """Its kind, or "fit" for an overlap that is drawn so on purpose: by a convention, or inside one piece."""
+    """Its kind, or "fit" for an overlap that is no clash: by a convention, inside one piece, or too slight."""
     if interface.kind != "interference":
         return interface.kind
     first, second = (_pieces(known.parts, known.functions).get(name, set()) for name in interface.components)
-    return "fit" if interface.id in known.functions.conventions or first & second else interface.kind
+    is_harmless = interface.id in known.functions.conventions or interface.id in _slight(known.functions)
+    return "fit" if is_harmless or first & second else interface.kind
+
+
+@lru_cache(maxsize=1)
+def _slight(functions: Functions) -> set[str]:
+    return {name for finding in functions.findings if finding.kind == "slight_overlap" for name in finding.interfaces}
 
 
 @lru_cache(maxsize=1)

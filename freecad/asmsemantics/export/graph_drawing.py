@@ -18,7 +18,7 @@ _STYLES = {  # the gravest first
     "interference": ("overlap", palette.INTERFACES["interference"]),
     "joint": ("joint", "#0072b2"),
     "fastened": ("fastened", _INK),
-    "fit": ("thread or fit", palette.INTERFACES["fit"]),
+    "fit": ("harmless overlap", palette.INTERFACES["fit"]),
     "contact": ("contact", palette.INTERFACES["contact"]),
     "clearance": ("clearance", palette.INTERFACES["clearance"]),
 }

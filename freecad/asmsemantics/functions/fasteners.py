@@ -19,7 +19,9 @@ def judge(ledger: Ledger) -> tuple[list[Stack], list[Stack]]:
         shank = stack.shank
         corrected = scene.marks.functions.get(shank.component)
         wanted = corrected.value["function"] if corrected else ""
-        if wanted is None or wanted in ("dowel_pin", "pivot_pin"):
+        # A screw that serves as a pivot keeps its thread, its nut and its washers.
+        is_pin = wanted == "dowel_pin" or (wanted == "pivot_pin" and shank.kind != "screw")
+        if wanted is None or is_pin:
             pins += [stack] if wanted else []
         elif wanted == "rivet":
             rods.record_rivet(ledger, stack)

@@ -13,7 +13,7 @@ COLORS = {"interference": palette.RED, "fit": palette.ORANGE, "contact": palette
 
 
 def name(kind: str) -> str:
-    return tr("thread or fit") if kind == "fit" else words(kind)
+    return tr("harmless overlap") if kind == "fit" else words(kind)
 
 
 def grouped(known: Known) -> dict[str, list[Interface]]:

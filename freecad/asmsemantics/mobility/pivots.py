@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -35,7 +35,8 @@ def pivot_bolts(known: Known) -> dict[str, list[Pivot]]:
     functions = known.functions
     locking = {name for name, part in functions.standard_parts.items() if part.subtype == "nyloc"}
     locking |= {name for name, function in functions.of.items() if function.name == "locknut"}
-    if not locking and all(row.tight for row in functions.fastenings):
+    chosen = {name for name, function in functions.of.items() if function.name == "pivot_pin"}
+    if not locking and all(row.tight and row.fastener not in chosen for row in functions.fastenings):
         return {}
     hardware = {name for name, function in functions.of.items() if function.name != "gear"}
     stacks = {
@@ -46,7 +47,9 @@ def pivot_bolts(known: Known) -> dict[str, list[Pivot]]:
     found = {}
     for fastening, parts in stacks.items():
         why = "it is not tight"
-        if fastening.tight:
+        if fastening.fastener in chosen:
+            why = "you have set it so"
+        elif fastening.tight:
             # A lone bolt whose lock nut leaves a gap in its stack is there to be turned about.
             lone = [pair for pair in itertools.combinations(parts, 2) if shared[frozenset(pair)] == 1]
             gaps = (row for pair in lone for row in known.interfaces.between(*pair) if row.kind == "clearance")
@@ -55,6 +58,12 @@ def pivot_bolts(known: Known) -> dict[str, list[Pivot]]:
             why = "its lock nut leaves a gap in the stack"
         found[fastening.id] = [_on_bolt(known, fastening, parts[0], name, why) for name in parts[1:]]
     return found
+
+
+def replaced_pairs(known: Known, bolts: Mapping[str, list[Pivot]]) -> set[frozenset[str]]:
+    """A tight bolt and each part that turns on it, whose hole may be drawn so snug that it reads as holding."""
+    tight = (row for row in known.functions.fastenings if row.tight and row.id in bolts)
+    return {frozenset((row.fastener, pivot.components[1])) for row in tight for pivot in bolts[row.id]}
 
 
 def _on_bolt(known: Known, fastening: Fastening, carrier: str, name: str, why: str) -> Pivot:

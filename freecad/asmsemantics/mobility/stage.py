@@ -28,7 +28,9 @@ def run(known: Known) -> Mobility:
     contraction = Contraction(known.progress)
     ties_of: dict[str, dict[Tie, None]] = defaultdict(dict)
     bolts = pivots.pivot_bolts(known)
-    for tie in ties(known, roles, meetings, decisions, bolts):
+    on_pivots = pivots.replaced_pairs(known, bolts)
+    holding = [meeting for meeting in meetings if frozenset(meeting.components) not in on_pivots]
+    for tie in ties(known, roles, holding, decisions, bolts):
         contraction.tie(tie)
         for name in tie.components:
             ties_of[name][tie] = None
@@ -48,7 +50,7 @@ def run(known: Known) -> Mobility:
             links.append(link)
         elif not common:
             redundancies += _own_redundancies(meeting)
-            if contraction.group(a) != contraction.group(b):
+            if contraction.group(a) != contraction.group(b) and frozenset((a, b)) not in on_pivots:
                 links += _links(meeting)
     for override in overrides.values():
         apart = Pair(_pair_id(override.components), override.components, "other", None, 6, 0, None, None)

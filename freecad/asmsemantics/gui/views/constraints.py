@@ -23,6 +23,7 @@ from ..widgets.basics import Label, button, row
 from ..widgets.table import Row
 
 FREE, FORCE = palette.GREEN, palette.RED
+_FEW = 12
 _MEANINGS = {
     tr("Interfaces"): tr("Where one part stops another. A star marks those that you have switched."),
     tr("Stopped more than once"): tr("Motions that several interfaces stop, within rigid groups too."),
@@ -88,7 +89,7 @@ class ConstraintsView(TableView):
             (tr("Interfaces that hold nothing"), [self._interface_row(row) for row in inside if row.id not in active]),
         )
         return [
-            Row((f"{title} ({len(rows)})",), children=rows, detail=_MEANINGS[title], item=title)
+            Row((f"{title} ({len(rows)})",), children=_by_parts(rows), detail=_MEANINGS[title], item=title)
             for title, rows in sections
             if rows
         ]
@@ -127,7 +128,7 @@ class ConstraintsView(TableView):
         self.table.set_rows(self.rows())
         tree, wanted = self.table.tree, self._interface
         for item in map(tree.topLevelItem, range(tree.topLevelItemCount())):
-            item.setExpanded(len(item.row.children) <= 12 and item.row.item != tr("Interfaces that hold nothing"))
+            item.setExpanded(len(item.row.children) <= _FEW and item.row.item != tr("Interfaces that hold nothing"))
         self.table.pick(lambda row: isinstance(row.item, Interface) and row.item.id == wanted)
 
     def _show_directions(self) -> None:
@@ -181,6 +182,19 @@ class ConstraintsView(TableView):
             raise InputError(tr("Select at least two parts first."))
         self.scope = None if self.scope else selected
         self.refresh()
+
+
+def _by_parts(rows: list[Row]) -> list[Row]:
+    """A long list gets one row for each set of parts, the longest first."""
+    if len(rows) <= _FEW:
+        return rows
+    groups: dict[frozenset[str], list[Row]] = {}
+    for each in rows:
+        groups.setdefault(frozenset(each.components), []).append(each)
+    return [
+        Row((f"{len(alike)} ×", alike[0].cells[1]), alike[0].components, children=alike) if alike[1:] else alike[0]
+        for alike in sorted(groups.values(), key=len, reverse=True)
+    ]
 
 
 def _counted(analysis: Any, scope: list[str] | None) -> ExactConstraint | InputError:

@@ -25,6 +25,8 @@ from ..widgets.table import Row
 AXIS = palette.RED
 _MOST_AXES = 200
 _MOST_REASONS = 8
+_FEW = 6
+_RESTING = ("planar", "line", "point")
 _LONGEST_NAME = 18
 _PLAIN_MOTIONS = {
     "revolute": tr("It turns about an axis."),
@@ -52,9 +54,8 @@ class MechanismView(TableView):
         self.column.addLayout(
             row(
                 button(tr("Override…"), self.override, tr("Set the picked joint, or that of two selected parts")),
-                button(
-                    tr("Regroup a copy"), lambda: session.call("regroup"), tr("Open a copy, arranged by rigid group")
-                ),
+                button(tr("Pivot"), self.make_pivots, tr("Let the parts turn about the selected screws")),
+                button(tr("Regroup"), lambda: session.call("regroup"), tr("Open a copy, arranged by rigid group")),
                 None,
             )
         )
@@ -73,21 +74,23 @@ class MechanismView(TableView):
         ]
         if mobility.redundant:
             counts.append(tr("{} redundant in loops").format(mobility.redundant))
-        stuck = tr("Where two parts should move and do not, select both and press Override.")
+        stuck = tr("Where parts should move and do not, select their screw and press Pivot, or both and Override.")
         self.hint.setText(f"{tr('Pick a joint to move it.')} {stuck}" if mobility.joints else stuck)
         self.headline.setText(", ".join(counts))
         self.table.set_rows(self.rows())
         for index in range(self.table.tree.topLevelItemCount()):
             item = self.table.tree.topLevelItem(index)
-            item.setExpanded(not isinstance(item.row.children[0].item, Redundancy))
+            first = item.row.children[0].item
+            is_long_aside = len(item.row.children) > _FEW and getattr(first, "motion", None) in _RESTING
+            item.setExpanded(not (is_long_aside or isinstance(first, Redundancy)))
         self.table.pick(lambda row: before is not None and isinstance(row.item, Joint) and row.item.id == before.id)
 
     def rows(self) -> list[Row]:
         mobility = self.analysis.mobility
-        # Hinges and slides come before the parts that merely touch.
         joints = sorted(mobility.joints, key=lambda joint: (joint.dof, joint.motion == "other"))
         sections = (
-            (tr("Joints"), [self._joint_row(joint) for joint in joints]),
+            (tr("Joints"), [self._joint_row(joint) for joint in joints if joint.motion not in _RESTING]),
+            (tr("Parts that only touch"), [self._joint_row(joint) for joint in joints if joint.motion in _RESTING]),
             (tr("Gear meshes"), [self._coupling_row(coupling) for coupling in mobility.couplings]),
             (tr("Rigid groups"), [self._group_row(group) for group in mobility.groups]),
             (tr("Stopped more than once"), [redundancy_row(self.session, each) for each in mobility.redundancies]),
@@ -123,6 +126,14 @@ class MechanismView(TableView):
         first, second = selected if len(selected) == 2 or self._joint is None else self._joint.pairs[0]
         JointDialog(self.session, first, second).open()
 
+    def make_pivots(self) -> None:
+        """A washer or a nut in the selection stands for its screw."""
+        selected, functions = set(self.session.selected()), self.analysis.functions
+        hardware = selected & functions.of.keys()
+        if not (chosen := [row.fastener for row in functions.fastenings if not hardware.isdisjoint(row.components)]):
+            raise InputError(tr("Select the screws about which the parts should turn."))
+        self.session.call("set_function", chosen, "pivot_pin")
+
     def _color(self, only: Sequence[str]) -> None:
         groups = [group for group in self.analysis.mobility.groups if not only or group.id in only]
         keys = {name: self._names[group.id] for group in groups for name in group.components}
@@ -138,7 +149,8 @@ class MechanismView(TableView):
             for row in mobility.joints
             if row is picked or (picked and picked.linkage and row.linkage == picked.linkage)
         ]
-        for joint in (shown or mobility.joints)[:_MOST_AXES]:
+        guided = [joint for joint in mobility.joints if joint.motion not in _RESTING]
+        for joint in (shown or guided)[:_MOST_AXES]:
             if joint.origin is None:
                 continue
             frame = frames.get(joint.groups[0], Frame.identity())

@@ -158,14 +158,15 @@ class SummaryView(TableView):
             detail = tr("Their parts are gone, or could be either of two. A double click lists them.")
             rows.append(Row((tr("Decisions that no longer apply"), len(lost)), detail=detail, item="review"))
         by_function: dict[str, list[str]] = {}
+        further_solids = {name for unit in analysis.parts.units for name in unit.components[1:]}
         for name, function in analysis.functions.of.items():
             by_function.setdefault(function.name, []).append(name)
         if by_function:
             children = [
-                Row((words(function), len(names)), names)
+                Row((words(function), len(set(names) - further_solids) or len(names)), names)
                 for function, names in sorted(by_function.items(), key=lambda item: (-len(item[1]), item[0]))
             ]
-            count, first = len(analysis.functions.of), "" if rows else "open"
+            count, first = sum(child.cells[1] for child in children), "" if rows else "open"
             rows.append(Row((tr("Functions"), count), list(analysis.functions.of), children=children, item=first))
         children = [
             Row(
