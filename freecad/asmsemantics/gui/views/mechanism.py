@@ -174,10 +174,11 @@ class MechanismView(TableView):
                 counted(joint.linkage_dof, tr("in a linkage of {} freedom"), tr("in a linkage of {} freedoms"))
             )
         what = tr("{} (set)").format(words(joint.motion)) if joint.overridden else words(joint.motion)
-        names = [self._names[group] for group in joint.groups]
-        lines = (" – ".join(names), f"{what}: {', '.join(facts)}. {_PLAIN_MOTIONS.get(joint.motion, '')}".strip())
+        # The carried group first: many joints share the other, and a narrow column shows only the start.
+        names, on = [self._names[group] for group in reversed(joint.groups)], tr("{} on {}")
+        lines = (on.format(*names), f"{what}: {', '.join(facts)}. {_PLAIN_MOTIONS.get(joint.motion, '')}".strip())
         return Row(
-            (what, " – ".join(map(_shortened, names))),
+            (what, on.format(*map(_shortened, names))),
             tuple(dict.fromkeys(name for pair in joint.pairs for name in pair)),
             joint.interfaces,
             detail="\n".join(lines),

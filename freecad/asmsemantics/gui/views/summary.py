@@ -162,11 +162,12 @@ class SummaryView(TableView):
         for name, function in analysis.functions.of.items():
             by_function.setdefault(function.name, []).append(name)
         if by_function:
+            counts = {name: len(set(names) - further_solids) or len(names) for name, names in by_function.items()}
             children = [
-                Row((words(function), len(set(names) - further_solids) or len(names)), names)
-                for function, names in sorted(by_function.items(), key=lambda item: (-len(item[1]), item[0]))
+                Row((words(function), counts[function]), by_function[function])
+                for function in sorted(counts, key=lambda function: (-counts[function], function))
             ]
-            count, first = sum(child.cells[1] for child in children), "" if rows else "open"
+            count, first = sum(counts.values()), "" if rows else "open"
             rows.append(Row((tr("Functions"), count), list(analysis.functions.of), children=children, item=first))
         children = [
             Row(
