@@ -13,17 +13,19 @@ from . import hole_sizes
 from .empty_stacks import EmptyStack
 from .hole_sizes import Drilling
 from .scene import Ledger, Scene
+from .stacks import Stack
 
 _WIDEST_HEAD, _TALLEST_HEAD = 2.6, 1.9  # in bores; the height includes a stub of shank
 
 
-def claim(ledger: Ledger, stacks: Sequence[EmptyStack]) -> list[Drilling]:
+def claim(ledger: Ledger, stacks: Sequence[EmptyStack], filled: Sequence[Stack]) -> list[Drilling]:
     """Enter the fasteners that heads stand for. Returns the stacks that are truly empty, and open for a screw."""
     scene, empty = ledger.scene, []
     system = hole_sizes.usual_system(scene) if stacks else "metric"
+    precedents = hole_sizes.precedents(scene, filled if stacks else ())
     for done, stack in enumerate(stacks):
         scene.progress.step(done, len(stacks))
-        drilling = hole_sizes.read(scene, stack, system)
+        drilling = hole_sizes.read(scene, stack, system, precedents)
         way = drilling.stack if drilling else stack
         lids = [_lids(scene, way), _lids(scene, way.turned())]
         heads = [[lid for lid in found if _is_head(scene, lid, way)] for found in lids]

@@ -65,6 +65,16 @@ def between_halves(scene: Scene, shank: Shank, walls: list[Layer]) -> tuple[str,
     return ()
 
 
+def hooked(scene: Scene, shank: Shank, plate: str) -> tuple[str, ...]:
+    """What a U-bolt or a hook draws against the plate under its nut."""
+
+    def pushed(part: str, sign: int) -> set[str]:
+        rows = (row for row in scene.bearing_on(part) if (row.gap or 0.0) <= scene.conventions.screws.seat_gap)
+        return {row.other(part) for row in rows if (sign * _normals(row, part) @ shank.axis).max(initial=0.0) > 0.5}
+
+    return tuple(sorted(pushed(shank.component, 1) & pushed(plate, -1)))
+
+
 def _is_abreast(row: Interface, point: Array, margin: float) -> bool:
     station = float((point - row.origin) @ row.axis)
     return row.span is None or row.span[0] - 3 * margin <= station <= row.span[1] + 3 * margin

@@ -14,6 +14,8 @@ from ..model.assembly import Component
 from .holes import Hole
 
 PARALLEL = math.cos(math.radians(3))
+# How far apart two axes are, as a share of the sum of the two diameters.
+IN_LINE, TOUCHING = 0.35, 0.5
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,7 +51,9 @@ class HoleIndex:
         self.middles = self.origins + self.axes * ((self.starts + self.ends) / 2)[:, None]
         self._tree = BoxTree(rod_boxes(self.origins, self.axes, self.starts, self.ends, self.diameters / 2))
 
-    def along(self, origins: Array, axes: Array, starts: Array, ends: Array, diameters: Array) -> list[list[Sighting]]:
+    def along(
+        self, origins: Array, axes: Array, starts: Array, ends: Array, diameters: Array, aside: float = IN_LINE
+    ) -> list[list[Sighting]]:
         """For each rod, the parallel holes of a like size that it enters, if only in part."""
         found: list[list[Sighting]] = [[] for _ in origins]
         if not len(origins) or not self.holes:
@@ -61,7 +65,7 @@ class HoleIndex:
         offsets = norm(reach - axes[rods] * stations[:, None])
         halves = (self.ends[holes] - self.starts[holes]) / 2
         bores, shafts = self.diameters[holes], diameters[rods]
-        keep = (np.abs(cosines) > PARALLEL) & (offsets < 0.35 * (bores + shafts))
+        keep = (np.abs(cosines) > PARALLEL) & (offsets < aside * (bores + shafts))
         keep &= (bores < 2.3 * shafts) & (bores > 0.3 * shafts)
         keep &= (stations + halves > starts[rods]) & (stations - halves < ends[rods])
         signs = np.where(cosines < 0, -1, 1)

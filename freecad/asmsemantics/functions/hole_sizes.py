@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
 from ..data import threads
 from ..data.threads import System, Thread
+from ..model.parts import FASTENERS
 from .conventions import Proposals
 from .empty_stacks import EmptyStack
 from .layers import Layer
 from .scene import Scene
+from .stacks import Stack
 
 # How far a reading is from the standards, on the scale of an error in mm.
 _NOMINAL_TAPPED, _PILOT, _BETWEEN_SIZES, _WIDE, _NOMINAL_THROUGH = 0.1, 0.12, 0.14, 0.16, 0.2
@@ -28,7 +31,25 @@ class Drilling:
     is_tapped: bool  # its last layer is a thread
 
 
-def read(scene: Scene, stack: EmptyStack, system: System) -> Drilling | None:
+# The screw in a row of holes, each given by its part and its bore, and whether the last of them holds it.
+Precedents = Mapping[tuple[tuple[str, float], ...], tuple[Thread, bool]]
+
+
+def precedents(scene: Scene, stacks: Iterable[Stack]) -> Precedents:
+    found = {}
+    for stack in stacks:
+        shank = stack.shank
+        holes = [(x.component, round(x.bore, 3)) for x in stack.layers if x.bore and not x.nut]
+        holes = [hole for hole in holes if scene.category(hole[0]) not in FASTENERS]
+        if shank.kind == "screw" and shank.thread and len(holes) > 1 and holes[0][1] > 0.99 * shank.diameter:
+            has_nut = any(layer.nut for layer in stack.layers)
+            is_tapped = not has_nut and 0.7 < holes[-1][1] / shank.diameter < 1.005
+            if is_tapped or stack.layers[-1].is_nut:
+                found[tuple(holes)] = shank.thread, is_tapped
+    return found
+
+
+def read(scene: Scene, stack: EmptyStack, system: System, known: Precedents) -> Drilling | None:
     readings = []
     for way in (stack, stack.turned()):
         way = _without_insert_host(scene, way)
@@ -39,13 +60,26 @@ def read(scene: Scene, stack: EmptyStack, system: System) -> Drilling | None:
         nut = holes[-1][0].nut
         bores = tuple(round(hole.diameter, 3) for hole, _ in holes)
         nominal = nut.dimensions["nominal_diameter"] if nut else None
-        if best := _best_size(bores, nominal, floors[-1] is not None, system, scene.conventions.proposals):
+        own_system = "inch" if all(map(_is_inch_drill, bores[:-1])) else system
+        best = _best_size(bores, nominal, floors[-1] is not None, own_system, scene.conventions.proposals)
+        if (like := known.get(tuple(zip(way.components, bores)))) and (like[1] or floors[-1] is None):
+            best = -1.0, *like
+        if best:
             error, thread, is_tapped = best
             layers = way.layers(scene, thread.major)
             recess = max(across for across, z in layers[0].corners if z <= layers[0].bore_span[0] + 0.01)
             rank = round(error, 3), recess < 1.45 * thread.major, round(layers[0].thickness, 2), way.components
             readings.append((rank, Drilling(way, thread, layers, is_tapped)))
     return min(readings, key=lambda reading: reading[0])[1] if readings else None
+
+
+def _is_inch_drill(bore: float) -> bool:
+    """Half thousandths or sixty-fourths of an inch, and no round figure in mm."""
+
+    def is_multiple(step: float) -> bool:
+        return abs(bore - step * round(bore / step)) < 0.0006
+
+    return not is_multiple(0.01) and (is_multiple(threads.INCH / 2000) or is_multiple(threads.INCH / 64))
 
 
 def _without_insert_host(scene: Scene, stack: EmptyStack) -> EmptyStack:

@@ -12,14 +12,13 @@ import numpy as np
 from ..geometry.frames import cross, norm
 from ..model.functions import Convention, Fastening, Proposal
 from ..model.verdicts import Evidence, content_id
-from . import screw_faults, screwing, screws
+from . import screw_faults, screwing, screws, travelling
 from .faults import listed
 from .layers import Layer
 from .scene import Ledger, Scene
 from .screwing import Screwing
 from .stacks import Stack
 
-_LEAD_SCREW = 12.0  # diameters of free thread
 _SPRING_PIN_OVERSIZE = 0.12
 _SET_RIVET = Convention("set_rivet", (Evidence("A rivet swells into its holes when it is set"),), "holds")
 _SPRING_PIN = Convention("press_fit", (Evidence("A spring pin closes up in its hole"),), "holds")
@@ -37,13 +36,24 @@ def as_stud(scene: Scene, stack: Stack) -> Screwing | None:
         holders or (shank.part and shank.part.category == "stud" and not scene.reading(shank.component, "pin"))
     ):
         return None
-    if len(holders) < 2 or all(layer.is_nut for layer in holders):
+    if _is_guide(scene, seen):
+        return None
+    if (len(holders) < 2 or all(layer.is_nut for layer in holders)) and not travelling.travels(scene, stack, holders):
         holders = sorted({*holders, *_nominal_end(scene, seen, holders)}, key=lambda layer: layer.start)
     if not holders:
         return None
     between = [x for x in stack.layers if x not in holders and holders[0].start < x.start < holders[-1].start]
     anchor = next((layer for layer in holders if not layer.is_nut), holders[0])
     return replace(seen, holders=holders, anchor=anchor, clamped=between)
+
+
+def _is_guide(scene: Scene, seen: Screwing) -> bool:
+    """A plain rod whose diameter merely happens to be a thread's core: it has no nut, and overlaps no hole."""
+    shank, layers = seen.shank, seen.stack.layers
+    if shank.component in scene.corrected or shank.drawn > 0.98 * shank.diameter:
+        return False
+    is_plain = all(face.kind != "freeform" for face in scene.assembly[shank.component].solid.faces)
+    return is_plain and all(not x.nut and (x.bore or shank.drawn) > 0.98 * shank.drawn for x in layers)
 
 
 def _is_tapped(seen: Screwing, layer: Layer) -> bool:
@@ -76,7 +86,10 @@ def record_stud(ledger: Ledger, seen: Screwing) -> None:
     ]
     hosts = listed(scene.label(layer.component) for layer in holders)
     is_free = len(holders) == 1 and holders[0].start > 0 and holders[0].end < shank.length
-    name = "lead_screw" if is_free and shank.length > _LEAD_SCREW * shank.diameter else "stud"
+    is_lead = (is_free and shank.length > travelling.LONG * shank.diameter) or travelling.travels(
+        scene, seen.stack, holders
+    )
+    name = "lead_screw" if is_lead else "stud"
     why = f"It has no head, and is threaded into {hosts}"
     if grips := _wedged(scene, seen):
         name, why = "set_screw", f"{why}; its tip bears on {scene.label(grips[0])}"

@@ -227,6 +227,8 @@ def assign(ledger: Ledger) -> None:
     for done, component in enumerate(scene.components):
         if component.id in ledger.functions or scene.category(component.id) in ("screw", "nut"):
             continue
+        if component.id in ledger.refuted:
+            continue
         scene.progress.step(done, len(scene.components))
         solid = component.solid
         if solid.key not in known:

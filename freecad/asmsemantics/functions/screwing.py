@@ -60,16 +60,38 @@ def _bore_bite(bore: float, diameter: float, pitch: float, rules: Threads) -> Bi
 def bite(scene: Scene, shank: Shank, layer: Layer) -> Bite:
     if layer.nut:
         return "thread"
-    if layer.bore is None:
+    if layer.bore is None or _is_clip(scene, layer):
         return "clear"
     coarse = threads.of_size(shank.diameter)
     found = _bore_bite(layer.bore, shank.diameter, coarse.pitch if coarse else shank.pitch, scene.conventions.threads)
     # No screw passes through a blind hole, so one that is a little wide is still meant for its thread.
     if found == "clear" and layer.floor is not None and layer.bore <= _WIDEST_BLIND * shank.diameter:
         found = "nominal"
+    if found == "too_small" and _takes_only_the_point(scene, shank, layer):
+        return "clear"
     if _is_never_tapped(scene, layer):
         return "clear" if found in ("clear", "nominal") or layer.bore >= shank.drawn else "too_small"
     return found
+
+
+def _takes_only_the_point(scene: Scene, shank: Shank, layer: Layer) -> bool:
+    """A dog point goes into a hole that is narrower than the thread, and overlaps nothing."""
+    kinds = {row.kind for row in scene.interfaces.between(shank.component, layer.component)}
+    return bool(kinds) and "interference" not in kinds and shank.length - layer.start < 1.5 * shank.diameter
+
+
+def _is_clip(scene: Scene, layer: Layer) -> bool:
+    """An open ring is narrower than the shank because it stands in a groove."""
+    ring = scene.reading(layer.component, "circlip")
+    if ring is None or scene.category(layer.component) not in (None, "circlip"):
+        return False
+    bore = layer.bore or 0.0
+    return layer.thickness < 0.4 * bore and bore > 0.8 * ring.dimensions.get("inner_diameter", 0.0)
+
+
+def is_washer(scene: Scene, layer: Layer) -> bool:
+    """A washer, passed through its own bore."""
+    return scene.category(layer.component) == "washer" and (layer.bore is None or _is_never_tapped(scene, layer))
 
 
 def _is_never_tapped(scene: Scene, layer: Layer) -> bool:

@@ -8,7 +8,7 @@ from functools import lru_cache
 from ..model.functions import Convention, Fastening
 from ..model.interfaces import Interface
 from ..model.verdicts import Evidence, content_id
-from . import gripping, plain_nuts, screwing
+from . import gripping, plain_nuts, screwing, travelling
 from .layers import Layer
 from .scene import Ledger, Scene
 from .screwing import Screwing
@@ -23,7 +23,9 @@ def record(ledger: Ledger, seen: Screwing) -> str | None:
     shank, anchor = seen.shank, seen.anchor
     name_threads(ledger, seen)
     function, why, grips = _function(ledger, seen)
-    if function and shank.kind != "spindle":
+    if function == "lead_screw":
+        ledger.give(shank.component, function, Evidence(why), **surfaces(seen))
+    elif function and shank.kind != "spindle":
         figures = (Evidence("Thread engagement", seen.engagement, unit="mm"),) if anchor else ()
         ledger.give(shank.component, function, Evidence(why), *figures, **surfaces(seen))
         if anchor:
@@ -34,13 +36,17 @@ def record(ledger: Ledger, seen: Screwing) -> str | None:
         return None
     if function == "set_screw" and seen.tip and (seen.tip.row.depth or 0.0) <= _TIP_BITE * shank.diameter:
         ledger.name([seen.tip.row] if seen.tip.row.kind == "interference" else [], _SET_SCREW_POINT)
-    if function == "set_screw":
+    if function == "lead_screw":
+        tight = False
+    elif function == "set_screw" or (shank.kind == "spindle" and grips):
         tight = bool(grips)
     elif function == "stop_screw" and not seen.is_seated:
         tight = len(seen.holders) > 1 and any(layer.is_nut for layer in seen.holders)
     else:
         tight = seen.is_seated and screwing.is_closed(ledger.scene, seen)
+    is_adjusted |= function == "lead_screw"
     clamps = _clamped_parts(seen, seen.holders[0].start if is_adjusted else -math.inf)
+    clamps = () if function == "lead_screw" else clamps
     ledger.fastenings.append(
         Fastening(
             id=content_id("fastening", shank.component, *(layer.component for layer in seen.holders[:1])),
@@ -79,9 +85,11 @@ def _function(ledger: Ledger, seen: Screwing) -> tuple[str | None, str, tuple[st
             return "cap_screw", "Its head is seated and it ends in a hole, but that hole is too wide for its thread", ()
         return None, "", ()
     host = scene.label(anchor.component)
+    if not seen.tip and travelling.travels(scene, seen.stack, seen.holders):
+        return "lead_screw", f"{host} is threaded onto it, and has room to travel along it", ()
     if seen.shoulder:
         return "shoulder_screw", f"It is threaded into {host}, and its shoulder bears before its head", ()
-    walls = [layer for layer in seen.clamped if scene.category(layer.component) != "washer"]
+    walls = [layer for layer in seen.clamped if not screwing.is_washer(scene, layer)]
     tapped = next((layer for layer in seen.holders if not layer.is_nut), anchor)
     is_first = not any(wall.start < seen.holders[0].start for wall in walls)
     if not seen.is_seated and (seen.tip or is_first or shank.kind == "set_screw"):
@@ -106,6 +114,8 @@ def _function(ledger: Ledger, seen: Screwing) -> tuple[str | None, str, tuple[st
         if not seen.clamped:
             return "stop_screw", f"Its head sits on {host}, into which it is threaded, and clamps nothing", ()
     grips = gripping.between_halves(scene, shank, sides)
+    if shank.kind == "spindle" and walls and screwing.is_closed(scene, seen):
+        grips = gripping.hooked(scene, shank, walls[0].component)
     if anchor.is_nut:
         return "bolt", f"A stack runs from its head to the nut {host}", grips
     return "cap_screw", f"A stack runs from its head to the thread in {host}", grips
@@ -136,8 +146,10 @@ def record_hardware(ledger: Ledger, seen: Screwing, all_lock: bool = False) -> N
     nuts = [layer for layer in layers if layer.is_nut]
     for layer in layers:
         if not layer.nut:
-            if scene.category(layer.component) == "washer" or _acts_as_washer(ledger, seen, layer):
+            if screwing.is_washer(scene, layer) or _acts_as_washer(ledger, seen, layer):
                 ledger.give(layer.component, "washer", Evidence(f"It lies in the stack of {fastener}"))
+            elif scene.category(layer.component) == "washer" and layer.component not in scene.corrected:
+                ledger.refuted.add(layer.component)  # a screw goes across it, so it is a collar
             continue
         if scene.category(layer.component) is None and seen.shank.thread:  # or it is no size that can be ordered
             ledger.settled[layer.component] = layer.nut

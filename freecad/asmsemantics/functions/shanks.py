@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from ..data import fasteners, threads
@@ -18,6 +18,7 @@ from .scene import Scene
 # "spindle" is a threaded stretch of a larger part, such as a shaft's end or a lever.
 ShankKind = Literal["screw", "set_screw", "rod", "rivet", "spindle"]
 _MOST_RIVET_FACES = 16
+_FINE_PITCHES = (0.5, 0.75, 1.0, 1.5, 2.0)
 _STUB = 0.6  # diameters: no screw is sold this short, so it is one that is drawn as its head only
 
 
@@ -68,6 +69,7 @@ def find(scene: Scene) -> Iterator[Shank]:
             shank = _standard(
                 component.id, part, component.frame.points(part.origin), component.frame.directions(part.axis)
             )
+            shank = _behind_shoulder(scene, shank)
             if not (
                 scene.conventions.threads.ends_only and shank.head_diameter and shank.length < _STUB * shank.diameter
             ):
@@ -102,9 +104,37 @@ def _standard(component: str, part: StandardPart, origin: Array, axis: Array) ->
     return Shank(component, kind, origin, axis, diameter, drawn, part.extent[1], head, sink, thread, part)
 
 
+def _behind_shoulder(scene: Scene, shank: Shank) -> Shank:
+    """A thinner end may be a thread drawn at its core. It is a size of its own where its step bears on its hole."""
+    name, part = shank.component, shank.part
+    if shank.kind != "screw" or part is None or part.corrected:
+        return shank
+    for row in scene.touching(name):
+        patch = row.patch
+        if patch.geometry != "cylinder" or patch.kind == "clearance" or not patch.radii:
+            continue
+        side = row.components.index(name)
+        end, bore = 2 * patch.radii[side], 2 * patch.radii[1 - side]
+        if patch.inner != side or end > 0.9 * shank.diameter or not (thread := threads.of_size(end)):
+            continue
+        seats = [
+            (float((seat.center - shank.origin) @ shank.axis), seat.other(name))
+            for seat in scene.touching(name)
+            if seat.kind == "contact" and seat.geometry == "plane"
+        ]
+        steps_down = any(0.5 < station < shank.length - 0.5 and on == row.other(name) for station, on in seats)
+        if steps_down and (is_tap_size(bore, end) or all(station > 0.5 for station, _ in seats)):
+            return replace(shank, diameter=thread.major, drawn=end, thread=thread)
+    return shank
+
+
 def is_tap_size(bore: float, nominal: float) -> bool:
     """Whether people draw a tapped hole for this nominal diameter at this bore."""
     if threads.of_size(nominal) and 0.795 < bore / nominal < 0.855:  # by rule of thumb
+        return True
+    # Lock nuts on shafts, and tubes, have fine threads of any whole size. No other hole has such a minor diameter.
+    is_whole = nominal >= 8 and abs(nominal - round(nominal)) < 1e-3
+    if is_whole and any(abs(nominal - 1.082532 * pitch - bore) < 0.004 for pitch in _FINE_PITCHES):
         return True
     return any(
         abs(fit.thread.major - nominal) < 0.005 * nominal
@@ -151,7 +181,7 @@ def _custom(scene: Scene, component: str) -> Iterator[Shank]:
         seen |= set(row.face_indices[side])
         shank = _stretch(scene, component, row, shaft, diameter)
         # Only a head tells a screw in the wrong nut from a shaft in a block that looks like a nut.
-        if shank and (shank.thread or shank.kind == "screw" or not nut):
+        if shank and (shank.thread or shank.kind == "screw" or not nut or is_tap_size(bore, shaft)):
             yield shank
 
 
@@ -175,6 +205,13 @@ def _stretch(scene: Scene, name: str, row: Interface, drawn: float, diameter: fl
     below = max((float(d[z < low + 1e-3].max(initial=0)) for z, d in beyond), default=0.0)
     above = max((float(d[z > high - 1e-3].max(initial=0)) for z, d in beyond), default=0.0)
     first, last = min(float(z.min()) for z, _ in beyond), max(float(z.max()) for z, _ in beyond)
+    # The other leg of a U-bolt is level with this one's free end, and is no head on it.
+    rims = [component.solid.faces[index].boundary - origin for index in face.neighbours]
+    wide = [float((rim @ axis).mean()) for rim in rims if 2 * norm(cross(rim, axis)).max(initial=0) > 1.15 * drawn]
+    if low - first < 0.3 * drawn and all(z > (low + high) / 2 for z in wide):
+        below = min(below, drawn)
+    if last - high < 0.3 * drawn and all(z < (low + high) / 2 for z in wide):
+        above = min(above, drawn)
     if above > below:
         axis, low, high, first, last, below, above = -axis, -high, -low, -last, -first, above, below
     kind: ShankKind = "spindle"

@@ -12,7 +12,7 @@ from ..geometry.frames import Frame
 from ..model.interfaces import Interface
 from ..model.parts import FASTENERS
 from . import layers, plain_nuts, probing
-from .hole_index import Sighting, rod_boxes
+from .hole_index import IN_LINE, TOUCHING, Sighting, rod_boxes
 from .holes import opening
 from .layers import Layer
 from .scene import Scene
@@ -48,7 +48,7 @@ def build(scene: Scene, shanks: Sequence[Shank]) -> Iterator[Stack]:
     diameters, lengths = np.array([(shank.diameter, shank.length) for shank in shanks]).T
     origins, axes = np.array([shank.origin for shank in shanks]), np.array([shank.axis for shank in shanks])
     found = scene.holes.along(
-        origins, axes, np.full(len(shanks), _ENTERED), lengths + _LOOK_AHEAD * diameters, diameters
+        origins, axes, np.full(len(shanks), _ENTERED), lengths + _LOOK_AHEAD * diameters, diameters, TOUCHING
     )
     for done, (shank, sightings) in enumerate(zip(shanks, found)):
         if done % 64 == 0:
@@ -63,7 +63,7 @@ def _stack(scene: Scene, shank: Shank, sightings: list[Sighting]) -> Stack:
         for sighting in sightings
         if scene.holes.owners[sighting.number] not in own
     ]
-    holes = sorted((layer for layer in holes if layer.end > _ENTERED), key=_order)
+    holes = sorted((x for x in holes if x.end > _ENTERED and not _is_beside(scene, shank, x, holes)), key=_order)
     passed = [layer for layer in holes if layer.start < shank.length - _ENTERED]
     beyond = holes[len(passed) :]
     passed = [layer for layer in passed if not _is_lined(layer, passed, shank)]
@@ -83,6 +83,16 @@ def _stack(scene: Scene, shank: Shank, sightings: list[Sighting]) -> Stack:
     if shank.kind != "set_screw":
         passed = sorted((*passed, *_slots(scene, shank, passed)), key=_order)
     return Stack(shank, passed, beyond, touches)
+
+
+def _is_beside(scene: Scene, shank: Shank, layer: Layer, holes: list[Layer]) -> bool:
+    """A hole that far off is meant for the shank only where the shank cuts its part for want of another."""
+    if layer.offset < IN_LINE * ((layer.bore or 0.0) + shank.diameter):
+        return False
+    rows = scene.interfaces.between(shank.component, layer.component)
+    has_nearer = any(x.component == layer.component and x.offset < layer.offset - 0.01 for x in holes)
+    is_clearance = not layer.nut and 0.75 < (layer.bore or 0.0) / shank.diameter < 1.35
+    return has_nearer or not is_clearance or all(row.kind != "interference" for row in rows)
 
 
 def _order(layer: Layer) -> tuple[float, float, str]:

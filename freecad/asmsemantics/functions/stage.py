@@ -35,7 +35,7 @@ def run(known: Known) -> Functions:
     known.progress.begin("Inferring functions")
     corrections.enter(ledger)
     stacks, pins = fasteners.judge(ledger)
-    empty = ends_only.claim(ledger, empty_stacks.find(scene, stacks))
+    empty = ends_only.claim(ledger, empty_stacks.find(scene, stacks), stacks)
     proposed = proposals.propose(ledger, empty)
     rods.record_pins(ledger, pins, proposed)
     roles.assign(ledger)

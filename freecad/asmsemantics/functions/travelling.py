@@ -1,0 +1,29 @@
+"""A tapped part that travels along its screw, as opposed to one that the screw draws home."""
+
+from __future__ import annotations
+
+from ..model.parts import FASTENERS
+from .layers import Layer
+from .scene import Scene
+from .stacks import Stack
+
+_ROOM = 2.0  # diameters of bare thread on each side of what travels
+LONG = 12.0  # diameters
+
+
+def travels(scene: Scene, stack: Stack, holders: list[Layer]) -> bool:
+    """Whether one thread holds a shank that turns in other parts, with room to run along it."""
+    if len(holders) != 1 or holders[0].floor is not None:
+        return False
+    shank, holder = stack.shank, holders[0]
+    others = [layer for layer in stack.layers if layer is not holder]
+    if not others or any(layer.component == holder.component for layer in others):
+        return False
+    if min(max(x.start - holder.end, holder.start - x.end) for x in others) < _ROOM * shank.diameter:
+        return False
+    frame = {layer.component for layer in others if scene.category(layer.component) not in FASTENERS}
+    rows = [row for part in frame for row in scene.interfaces.between(part, holder.component)]
+    if rows:
+        return all(abs(row.normals @ shank.axis).max(initial=0.0) < 0.1 for row in rows)
+    stands_out = min(holder.start, shank.length - holder.end) > _ROOM * shank.diameter
+    return stands_out and not holder.is_nut and shank.length > LONG * shank.diameter
