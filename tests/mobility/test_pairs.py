@@ -114,6 +114,12 @@ def test_a_graze_along_an_edge_holds_nothing():
     assert not analysis.mobility.pairs
 
 
+def test_a_small_ball_turns_every_way_on_the_rim_of_a_hole():
+    seat = cut(TABLE, cylinder(0.6, 10, (0, 0, -10)))
+    analysis = analyze_shapes({"Seat": seat, "Ball": Part.makeSphere(1, Vector(0, 0, 0.8))}, seed=1)
+    assert analysis.mobility.pair("Seat", "Ball").motion == "spherical"
+
+
 def test_two_parallel_columns_fight_three_times():
     base = fused(TABLE, cylinder(5, 60, (-15, 0, 0)), cylinder(5, 60, (15, 0, 0)))
     analysis = analyze_shapes({"Base": base, "Carriage": cut(box((60, 20, 20), (-30, -10, 20)), base)}, seed=2)

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..geometry import screws
-from ..geometry.frames import Array, Frame, cross, norm, unit
+from ..geometry.frames import Array, Frame, cross, dot, norm, unit
 from ..geometry.solid import Face
 from ..model.assembly import Assembly, Component
 from ..model.interfaces import Interface
@@ -55,6 +55,10 @@ def freedom_of(reading: Reading, others: list[Interface], assembly: Assembly, pl
     normals = interface.normals
     if patch.geometry in ("line", "point") and len(normals) and np.ptp(normals, axis=0).max() < _NORMAL_NOISE:
         return _at_tangency(interface, others, assembly, size, play)
+    if patch.geometry == "circle" and axis is not None:
+        # Normals that are square to a rim's chords lean along it, and would stop the turn about its axis.
+        along = unit(cross(axis, points - origin))
+        normals = unit(normals - along * dot(normals, along)[:, None])
     return _from_normals(points, normals, screws.Gauge(center, size), play)
 
 
