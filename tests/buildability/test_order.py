@@ -193,6 +193,14 @@ def test_a_slender_hook_snaps_in_and_a_stout_one_is_trapped():
     assert (finding.kind, finding.components) == ("trapped", ("cap", "panel"))
 
 
+@pytest.mark.parametrize(("bead", "findings"), [(0.3, []), (1.5, ["trapped"])])
+def test_a_closed_ring_stretches_over_a_small_bead_only(bead, findings):
+    outline = (5.5, -6), (6, -6), (6, -2), (6 + bead, -2), (6 + bead, 0), (6, 0)
+    shaft = scenes.turned(*outline, *((radius, 80 - z) for radius, z in outline[::-1]))
+    analysis = analyze_shapes({"tube": scenes.turned((6, 0), (8, 0), (8, 80), (6, 80)), "shaft": shaft}, 2)
+    assert [finding.kind for finding in analysis.buildability.findings] == findings
+
+
 def test_a_rivet_is_set_in_its_place():
     plates = {name: shape for name, shape in scenes.bolted().items() if name in ("lower", "upper")}
     rivet = scenes.turned((0, -10.5), (5, -10.5), (5, -8), (3.3, -8), (3.3, 5), (6, 5), (6, 7), (0, 7))

@@ -17,6 +17,7 @@ _DEEPEST_BARB = 2.0  # mm
 _THICKEST_BEAM = 3.0
 _SLENDERNESS = 2.0  # the least length of the beam, in thicknesses
 _WIDEST_BARB = 30.0
+_HOOP_STRAIN = 0.08  # by which a closed ring may stretch over a bead
 _MOST_HOOKS = 16
 _RAYS = 24
 _AHEAD = 0.05
@@ -35,7 +36,9 @@ def slide_snapping(
         views = (hit.place - hit.amount * direction, direction), (hit.place, -direction)
         for side, (place, ahead) in enumerate(views):
             across = _towards_beam(parts[side], parts[1 - side], place, ahead)
-            if across is not None and (barb := _barb(shapes[side], place, ahead, across)).any():
+            if across is None or _is_hoop(parts[side], place, parts[1 - side], views[1 - side][0], ahead, across):
+                continue
+            if (barb := _barb(shapes[side], place, ahead, across)).any():
                 shapes[side] = shapes[side].only(~barb)
                 break
         else:
@@ -66,6 +69,32 @@ def _towards_beam(hook: Component, catch: Component, place: Array, ahead: Array)
         if min(behind, default=np.inf) - beam[1] < (1 - share / 2) * max(start, 0.2):
             return None
     return across
+
+
+def _is_hoop(hook: Component, place: Array, catch: Component, met: Array, ahead: Array, across: Array) -> bool:
+    """Whether the barb is an unbroken ring, which cannot bend aside, and would have to stretch too far."""
+    own, theirs = _rims(hook, place, ahead), _rims(catch, met, ahead)
+    if not own or not theirs or any(sweep < 0.99 * TURN for sweep, _ in own.values()):
+        return False
+    radii, others = ([radius for radius, _ in rims] for rims in (own, theirs))
+    is_outside = (place - next(iter(own.values()))[1]) @ across > 0
+    bore, bead = (min(radii), max(others)) if is_outside else (min(others), max(radii))
+    return bead > (1 + _HOOP_STRAIN) * bore
+
+
+def _rims(part: Component, place: Array, axis: Array) -> dict[tuple[float, float], tuple[float, Array]]:
+    """The circles about the axis that pass near the place, by radius and level: their angle and their centre."""
+    found: dict[tuple[float, float], tuple[float, Array]] = {}
+    point, along = part.frame.local(place), axis @ part.frame.rotation
+    for circle in (edge.circle for edge in part.solid.edges):
+        if circle and abs(circle.axis @ along) > 0.999:
+            offset = point - circle.center
+            level, aside = float(offset @ along), float(norm(cross(offset, along))) - circle.radius
+            if abs(level) < _DEEPEST_BARB / 2 and abs(aside) < _THICKEST_BEAM:
+                key = round(circle.radius, 2), round(level, 2)
+                center = part.frame.points(circle.center + level * along)
+                found[key] = circle.sweep + (found[key][0] if key in found else 0.0), center
+    return found
 
 
 def _crossings(part: Component, origin: Array, directions: Array) -> list[list[tuple[float, float]]]:
