@@ -12,6 +12,7 @@ dependencies:
   - sqlite>=3.45
   # For the tests only.
   - pip
+  - setuptools
   - pytest
   - pytest-xdist
   - jsonschema

@@ -32,13 +32,13 @@ def test_a_copy_keeps_all_that_the_original_has_and_opens_without_the_add_on(doc
     saving.save(two_stacks(document), source := tmp_path / "a.FCStd", colors={"Cube": (0, 1, 0)})
     members = archive.read(source)
     # An object of an add-on that is not installed, which FreeCAD would drop on opening.
-    members[archive.DATA] = members[archive.DATA].replace(b'type="App::Point"', b'type="Missing::Point"')
+    members[archive.DATA] = members[archive.DATA].replace(b'type="App::Plane"', b'type="Missing::Plane"')
     archive.write(source, members)
     before = source.read_bytes()
     asmsemantics.export_file(asmsemantics.analyze(source), "annotated", copy := tmp_path / "b.FCStd")
     assert source.read_bytes() == before
     copied = archive.read(copy)
-    assert b"Missing::Point" in copied.pop(archive.DATA)
+    assert b"Missing::Plane" in copied.pop(archive.DATA)
     assert copied == {name: data for name, data in members.items() if name != archive.DATA}
     assert opened_without_the_add_on(copy)["Cube"] == [1, ["Block"]]
     notes = asmsemantics.annotations(App.openDocument(str(copy)))

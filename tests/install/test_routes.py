@@ -86,8 +86,9 @@ def test_the_addon_manager(machine, repository):
     found = machine.probe("install_with_addon_manager", repository.as_uri())
     assert found["workbench"] == "AsmSemanticsWorkbench"
     assert found["requires"] == sorted(dependencies.REQUIRED)
-    assert set(found["requires"]) <= set(found["allowed"])
     machine.check_workbench()
+    if App.Version()[:2] != ["1", "0"]:  # the list that comes with 1.0 lacks networkx and shapely
+        assert set(found["requires"]) <= set(found["allowed"])
 
 
 def test_a_wheel(machine, repository):

@@ -11,6 +11,8 @@ from tests.mobility.mechanisms import ball, block_in_corner, shaft_in_block, sta
 from tests.scenes import analyze_shapes, random_pose
 from tests.simulation import scenes
 
+pytestmark = pytest.mark.skipif(App.Version()[:2] == ["1", "0"], reason="FreeCAD 1.0 is refused")
+
 
 @pytest.fixture
 def opened(document, tmp_path):
