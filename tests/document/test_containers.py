@@ -276,3 +276,27 @@ def test_nesting_is_limited(document):
         level = add(document, "App::LinkGroup", "Group", ElementList=[level])
     with pytest.raises(InputError, match=f"nested more than {limits.NESTING} deep"):
         read(document)
+
+
+def scripted_group(document, kind, name, *members):
+    group = document.addObject(kind, name)
+    group.addExtension("App::GroupExtensionPython")
+    group.Group = list(members)
+    return group
+
+
+def test_a_scripted_group_is_a_folder_that_may_draw_a_shape_of_its_own(document):
+    folder = add(document, "App::DocumentObjectGroup", "Walls", Group=[block(document, "Wall", 10)])
+    level = scripted_group(document, "App::GeometryPython", "Level", folder, block(document, "Slab", 20))
+    site = scripted_group(document, "Part::FeaturePython", "Site", level)
+    assert centers(document) == {"Wall": (11, 2, 3), "Slab": (21, 2, 3)}
+    assert centers([(site, "Level.Walls.")], clearance_limit=0) == {"Wall": (11, 2, 3)}
+    site.Shape = Part.makeBox(2, 4, 6)
+    assert centers(document) == {"Wall": (11, 2, 3), "Slab": (21, 2, 3), "Site": (1, 2, 3)}
+
+
+def test_a_member_that_freecad_cannot_place_is_named(document):
+    folder = add(document, "App::DocumentObjectGroup", "Walls", Group=[block(document, "Wall", 10)])
+    site = scripted_group(document, "Part::FeaturePython", "Site", folder)
+    add(document, "App::Link", "Copy", LinkedObject=site, Placement=at(50))
+    assert problems(read(document)) == {"Copy.Wall": "broken_link"}

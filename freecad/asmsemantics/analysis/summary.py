@@ -20,7 +20,7 @@ def summary(report: Row) -> str:
         "Functions": _few(_tally(_words(row["function"]) for row in report["components"] if row.get("function"))),
         "Fasteners to add": _few(_tally(row["designation"] for row in report.get("proposals", ()))),
         "Interlocks": _few(
-            f"{_words(r['type'])}: {_names(r['components'], labels)}" for r in report.get("interlocks", ())
+            _tally(f"{_words(r['type'])}: {_names(r['components'], labels)}" for r in report.get("interlocks", ()))
         ),
         "Mechanism": _few(_mechanism(report, labels)),
         "Order of assembly": _few(

@@ -58,6 +58,8 @@ class ObjectReader:
         walk = Walk(self._name, self._document, picks, self._settings.include_hidden, self._progress)
         scene = Scene(self._name, "/" if by_label else ".")
         scene.hidden = sum(any(map(_has_faces, walk.sources_below(node))) for node in walk.hidden)
+        for path in walk.unresolved:
+            scene.leave_out("broken_link", path, f"{path} is left out: FreeCAD cannot say where it is placed")
         namer = _ProductNames(Path(self._name).stem) if by_label else None
         link_sources = {node.source for node in walk.leaves if node.linked}
         document = self._document.Name

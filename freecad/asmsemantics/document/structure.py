@@ -54,7 +54,11 @@ _PLAIN = frozenset(("Part::Feature", "App::Line", "App::Plane", "App::Point", "S
 
 def is_folder(obj: Any) -> bool:
     """A group that orders the tree, and neither places nor draws its members."""
-    return "App::DocumentObjectGroup" in ancestry(obj.TypeId)
+    if "App::DocumentObjectGroup" in ancestry(kind := obj.TypeId):
+        return True
+    # A script makes one of any object, as BIM does of its sites and levels.
+    is_group = kind.endswith("Python") and obj.hasExtension("App::GroupExtension")
+    return is_group and not obj.hasExtension("App::GeoFeatureGroupExtension")
 
 
 @cache

@@ -50,6 +50,7 @@ class Walk:
     def __init__(self, name: str, document: Any, picks: Picks, include_hidden: bool, progress: Progress) -> None:
         self.leaves: list[Node] = []
         self.hidden: list[Node] = []  # the topmost only
+        self.unresolved: list[str] = []  # the paths of members that their holder lists, and does not lead to
         self._name = name
         self._picks = picks
         self._include_hidden = include_hidden
@@ -77,27 +78,29 @@ class Walk:
     ) -> None:
         """`holder` lists this object, and is `parent`'s object or a folder. `veiled` is set in a hidden folder."""
         self._count(depth)
-        obj, matrix = root.getSubObject(subname, retType=1, matrix=App.Matrix())
-        if obj is None:
+        path, is_element = f"{parent.path}.{name}" if parent else name, name[0].isdigit()
+        obj, matrix = root.getSubObject(subname, retType=1, matrix=App.Matrix()) or (None, None)
+        if obj is None or (obj is holder and not is_element):
+            self.unresolved.append(path)
             return
-        structure, is_element = self._structure(obj.Document), name[0].isdigit()
+        structure = self._structure(obj.Document)
         if not is_element and name in structure.ingredients:
             return
         source, matrix = obj.getLinkedObject(True, matrix, False)
         if _is_aid(source):
             return
         if source is obj and is_folder(obj):
-            veiled = veiled or (self._is_switched_off(obj, name, holder) and structure.folders_hide)
-            self._enter_members(parent, root, subname, obj, veiled, depth)
-            return
+            veils = veiled or (self._is_switched_off(obj, name, holder) and structure.folders_hide)
+            self._enter_members(parent, root, subname, obj, veils, depth)
+            if "Part::Feature" not in ancestry(obj.TypeId) or obj.Shape.isNull():
+                return
         own = None if is_element and obj.TypeId != "App::LinkElement" else obj
-        path = f"{parent.path}.{name}" if parent else name
         linked = is_element or source is not obj or (parent is not None and parent.linked)
         node = Node(parent, name, own, root, subname, source, matrix, path, linked)
         is_hidden = not self._include_hidden and (veiled or self._is_switched_off(obj, name, holder))
         if is_hidden and not self._picks.names(node):
             self.hidden.append(node)
-        elif not self._enter_members(node, root, subname, obj, False, depth):
+        elif is_folder(obj) or not self._enter_members(node, root, subname, obj, False, depth):
             self.leaves.append(node)
             limits.check_components(self._name, len(self.leaves))
 
