@@ -38,6 +38,23 @@ def test_containers_and_what_the_user_sees_in_a_hidden_folder(gui):
     }
 
 
+def test_the_visible_source_of_a_mirror_counts_inside_a_part(gui):
+    document = App.newDocument("Scene")
+    mirror = add(document, "Part::Mirroring", "Mirror", Source=block(document, "Block", 10), Normal=App.Vector(1, 0, 0))
+    part = add(document, "App::Part", "Part", Placement=at(z=10))
+    part.addObject(mirror)  # which brings its source
+    add(document, "App::Link", "Copy", LinkedObject=part, Placement=at(z=20))
+    document.recompute()
+    document.Block.ViewObject.show()
+    gui.turn(200)
+    assert centers(document) == {
+        "Part.Mirror": (-11, 2, 13),
+        "Part.Block": (11, 2, 13),
+        "Copy.Mirror": (-11, 2, 23),
+        "Copy.Block": (11, 2, 23),
+    }
+
+
 def test_each_address_selects_its_own_occurrence(gui):
     for occurrence in read(scene()).occurrences:
         address = occurrence.address

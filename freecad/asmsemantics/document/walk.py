@@ -111,12 +111,13 @@ class Walk:
             return False
         limits.check_components(self._name, len(names))
         container = obj.getLinkedObject(True)
-        # Without the GUI a Part also lists the members of its folders.
-        is_part = container.hasExtension("App::GeoFeatureGroupExtension")
-        twice = self._structure(container.Document).in_folders if is_part else ()
+        if container.hasExtension("App::GeoFeatureGroupExtension"):
+            # The GUI's list lacks what the tree shows below a feature, such as a mirror's source, though it is drawn.
+            members = [f"{member.Name}." for member in container.Group]
+            in_folders = self._structure(container.Document).in_folders  # they are entered from there
+            names = [step for step in (members if names[0] in members else names) if step[:-1] not in in_folders]
         for step in names:
-            if (name := step[:-1]) in twice:
-                continue
+            name = step[:-1]
             # The 3D view knows nothing of folders, so an address leaves them out wherever it still resolves.
             if node is None:
                 self._enter(None, obj.getSubObject(step, retType=1), "", name, obj, veiled, depth + 1)
