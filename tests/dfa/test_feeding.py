@@ -2,7 +2,7 @@ import pytest
 
 from tests.dfa.shapes import bevelled_pin, block, diaphragm, form, headed_pin, orientation, threaded_pin
 from tests.parts.builders import cut, hex_head_screw, pin, polygon, turned
-from tests.scenes import analyze_shapes, box, cylinder
+from tests.scenes import analyze_shapes, box, cylinder, prism
 
 
 @pytest.mark.parametrize(
@@ -111,3 +111,13 @@ def test_the_diaphragm_of_section_7():
     assert [(f.view, f.kind) for f in of["housing"].orientation.features] == [("x", "step")]
     assert [(f.view, f.form) for f in of["plate"].orientation.features] == [("solid", "hole")]
     assert [of[name].code[1:3] for name in ("screw0", "washer0", "nut0")] == ["10", "00", "00"]
+
+
+@pytest.mark.parametrize("length", [16, 60])
+def test_a_countersunk_head_with_a_sharp_edge_hangs_in_a_slot(length):
+    assert orientation(turned((0, -length), (3, -length), (3, -3), (6, 0), (0, 0))).digits[1:] == "10"
+
+
+def test_the_slope_of_a_wedge_orients_it():
+    found = orientation(prism([(0, 0, 0), (60, 0, 0), (60, 0, 2), (0, 0, 14)], (0, 30, 0)))
+    assert found.digits == "642"

@@ -7,7 +7,7 @@ from itertools import permutations, product
 
 import numpy as np
 
-from ..geometry.frames import Array
+from ..geometry.frames import Array, cross
 from ..model.dfa import Envelope, Feature
 from .matching import counterparts
 
@@ -32,9 +32,12 @@ def with_capabilities(features: list[Feature], envelope: Envelope, turns: list[A
         return []
     boxes = np.array([feature.box for feature in features]) / envelope.extents
     middles, spans = boxes.mean(axis=1), (boxes[:, 1] - boxes[:, 0]) / 2
+    # A slope that fills its box from end to end differs from its mirror image only in where its area lies.
+    weights = np.array([_off_center(feature) for feature in features]) / envelope.extents
     for row, feature in enumerate(features):
         if feature.round:  # it is all round the axis, though a profile shows one side of it
             middles[row, :2], spans[row, :2] = 0.0, np.abs(boxes[row, :, :2]).max()
+            weights[row, :2] = 0.0
     leanings = np.array([_leaning(feature) for feature in features])
     scale = float(np.prod(envelope.extents[:2]))
     constants = [
@@ -44,12 +47,21 @@ def with_capabilities(features: list[Feature], envelope: Envelope, turns: list[A
 
     def rows(turn: Array) -> Array:
         leaning = (turn @ leanings @ turn.T).reshape(-1, 9)
-        return np.column_stack((constants, middles @ turn.T, spans @ np.abs(turn).T, leaning))
+        return np.column_stack((constants, middles @ turn.T, spans @ np.abs(turn).T, weights @ turn.T / 4, leaning))
 
     unturned = rows(np.eye(3))
     itself = counterparts(unturned, unturned, _ALIKE)
     images = np.array([counterparts(unturned, rows(turn), _ALIKE) for turn in turns]).T.tolist()
     return [_judged(feature, index, found) for feature, index, found in zip(features, itself.tolist(), images)]
+
+
+def _off_center(feature: Feature) -> Array:
+    """From the middle of its box to the centroid of a step in an outline."""
+    if feature.region is None or feature.kind != "step":
+        return np.zeros(3)
+    ring = feature.region - feature.box.mean(axis=0)
+    areas = cross(ring[:-1], ring[1:]) @ feature.axis
+    return areas @ (ring[:-1] + ring[1:]) / (3 * areas.sum())
 
 
 def _leaning(feature: Feature) -> Array:

@@ -87,17 +87,20 @@ def outline_features(shadow: Region, view: View) -> Iterator[Feature]:
         ring = np.where(at_low, low, np.where(at_high, high, ring))
         area = float(shapely.polygons(ring).area)
         small = bool(area < SMALL * shadow.area)
-        kind = "other" if small else _kind(at_low.any(axis=0).astype(int) + at_high.any(axis=0))
+        kind = "other" if small else _kind(at_low.any(axis=0) | at_high.any(axis=0))
         region = in_space(ring, along)
         box = np.array((region.min(axis=0), region.max(axis=0)))
         yield Feature(kind, view, np.eye(3)[along], area, box, region=region, small=small, round=view == "profile")
 
 
 def _kind(sides: Array) -> FeatureKind:
-    """Rules 2 to 4, by how many of the rectangle's upright and level sides a gap touches."""
+    """Rules 2 to 4, by whether a gap touches an upright and a level side of the rectangle.
+
+    The outline reaches every side, so a gap meets two opposite ones only where a sharp edge ends in a corner.
+    """
     if sides.sum() == 1:
         return "groove"
-    return "step" if (sides == 1).all() else "other"
+    return "step" if sides.all() else "other"
 
 
 def in_space(points: Array, along: int) -> Array:
