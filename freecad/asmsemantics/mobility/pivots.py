@@ -51,7 +51,8 @@ def pivot_bolts(known: Known) -> dict[str, list[Pivot]]:
             why = "you have set it so"
         elif fastening.tight:
             # A lone bolt whose lock nut leaves a gap in its stack is there to be turned about.
-            lone = [pair for pair in itertools.combinations(parts, 2) if shared[frozenset(pair)] == 1]
+            # Only neighbours count: a shim fills the gap between the parts on either side of it.
+            lone = [pair for pair in itertools.pairwise(parts) if shared[frozenset(pair)] == 1]
             gaps = (row for pair in lone for row in known.interfaces.between(*pair) if row.kind == "clearance")
             if locking.isdisjoint(fastening.threaded_into) or not any(_faces_along(g, fastening.axis) for g in gaps):
                 continue

@@ -78,7 +78,9 @@ class Meetings:
         surfaces = self._worked_out.get(key)
         if surfaces is None:
             surfaces = self._worked_out[key] = self._work_out(active)
-        return Meeting(active[0].interface.components, active, surfaces) if surfaces.overall.dof < 6 else None
+        # A knurl's overlap has no normals to speak of, and holds all the same.
+        constrains = surfaces.overall.dof < 6 or any(row.role == "holds" for row in active)
+        return Meeting(active[0].interface.components, active, surfaces) if constrains else None
 
     def freedom(self, reading: Reading, readings: list[Reading]) -> tuple[Freedom, tuple[str, ...]]:
         """One interface's global freedom with the user's switches, and the names of those."""
