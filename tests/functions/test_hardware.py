@@ -4,8 +4,19 @@ import Part
 import pytest
 from FreeCAD import Vector
 
-from tests.functions.joints import MINOR, ROW, analysed, at, conventions, functions, only_finding, plate, serious
-from tests.parts import builders
+from tests.functions.joints import (
+    MINOR,
+    ROW,
+    analysed,
+    at,
+    capped,
+    conventions,
+    functions,
+    only_finding,
+    plate,
+    serious,
+)
+from tests.parts import builders, vendors
 from tests.parts.builders import cut, fused, ring
 from tests.scenes import box, cylinder
 
@@ -120,3 +131,46 @@ def test_holes_from_an_inch_drill_chart_want_inch_screws(size, clearance, drill)
     parts = {"cover": plate(0, 6, 25.4 * clearance, ROW), "body": plate(-6, 25, 25.4 * drill, ROW, depth=16)}
     sizes = [row.nominal_diameter for row in analysed(parts).functions.proposals]
     assert sizes == pytest.approx([25.4 * size] * 4)
+
+
+@pytest.mark.parametrize("knurled", [False, True])
+def test_an_insert_holds_its_screw_to_the_body_with_or_without_its_knurl(knurled):
+    blank = vendors.star(((4.35, 0), (4.1, 0.5)), 20, 12.7) if knurled else cylinder(4.35, 12.7)
+    parts = capped(bore=8.1, depth=13.7) | {"insert": at(cut(blank, cylinder(3, 13)), z=-18.7)}
+    analysis = analysed(parts)
+    assert functions(analysis) == {"screw": "cap_screw", "insert": "insert"}
+    assert not serious(analysis)
+    assert groups(analysis) == [sorted(parts)]
+
+
+@pytest.mark.parametrize("lift", [1.5, 4])
+def test_a_countersunk_head_above_its_cone_is_unseated(lift):
+    screw = builders.countersunk_screw("M6", 25)
+    parts = capped(depth=22, lift=lift, screw=screw)
+    only_finding(analysed(parts | {"cover": cut(parts["cover"], screw)}), "unseated_head")
+
+
+def test_a_half_moon_is_a_key():
+    disc = cylinder(9.5, 5, (14, -2.5, 15), Y)
+    parts = {
+        "shaft": cut(cylinder(10, 60), disc),
+        "key": disc.common(box((12, 10, 30), (0, -5, 0))).Solids[0],
+        "hub": cut(cylinder(30, 30), cylinder(10, 30), box((12.1, 5, 30), (0, -2.5, 0))),
+    }
+    assert functions(analysed(parts)) == {"key": "key"}
+
+
+def test_a_taper_pin_across_a_hub_is_a_dowel():
+    pin = at(builders.turned((0, -16), (2, -16), (2.32, 16), (0, 16)), turn=(Y, 90))
+    shaft = cylinder(8, 80, (0, 0, -40))
+    analysis = analysed({"pin": pin, "shaft": cut(shaft, pin), "hub": cut(cylinder(15, 16, (0, 0, -8)), shaft, pin)})
+    assert functions(analysis) == {"pin": "dowel_pin"}
+    assert len(groups(analysis)) == 1
+
+
+def test_a_shim_is_no_gap_that_makes_a_locked_bolt_a_pivot():
+    nut = builders.hex_nut("M6")
+    height = nut.BoundBox.ZLength
+    parts = {"upper": plate(0, 6, 6.6), "shim": plate(-6, 0.5, 6.6, size=(40, 20)), "lower": plate(-6.5, 6, 6.6)}
+    parts |= {"bolt": builders.hex_head_screw("M6", 25), "nut": at(nut, z=-12.5 - height)}
+    assert len(groups(analysed(parts | {"lock": at(nut, z=-12.5 - 2 * height)}))) == 1

@@ -28,8 +28,9 @@ def _links(ledger: Ledger, proposals: Sequence[Proposal]) -> Iterator[Sequence[s
     scene = ledger.scene
     most = scene.conventions.floating.resting_gap + 1e-6
     for row in scene.rows:
-        # A shaft in a loose hole is caught in it.
-        if (row.patch.gap or 0.0) <= most or row.patch.geometry == "cylinder" or row.id in ledger.conventions:
+        # A shaft in a loose hole is caught in it, and so is a ball in its socket.
+        is_caught = row.patch.geometry in ("cylinder", "sphere")
+        if (row.patch.gap or 0.0) <= most or is_caught or row.id in ledger.conventions:
             yield row.components
     for table in (ledger.fastenings, proposals, scene.parts.units, scene.interfaces.problems):
         yield from (row.components for row in table)

@@ -55,7 +55,9 @@ def is_bored_for(nut: StandardPart, diameter: float) -> bool:
     if abs((nut.drawn_diameter or 0.0) - 0.8 * diameter) < 0.005:  # by rule of thumb
         return True
     fits = threads.fitting(nut.drawn_diameter or 0.0, ("nominal", "minor", "tap_drill", "root"), 0.011)
-    return any(fit.thread.coarse and abs(fit.thread.major - diameter) < 0.005 for fit in fits)
+    return any(
+        (fit.thread.coarse or fit.drawn_as == "minor") and abs(fit.thread.major - diameter) < 0.005 for fit in fits
+    )
 
 
 def resized(nut: StandardPart, diameter: float, size: str) -> StandardPart:

@@ -232,7 +232,9 @@ def _fitted(scene: Scene, stack: Stack) -> list[str]:
         for x in stack.layers
         if x.bore and x.bore <= loosest and scene.category(x.component) not in ("washer", "circlip", "bearing")
     )
-    return list(dict.fromkeys(fitted))
+    part = stack.shank.part
+    seats = (t.other for t in stack.touches if t.row.geometry == "cone" and part and part.subtype == "taper")
+    return list(dict.fromkeys((*fitted, *seats)))
 
 
 def _line(stack: Stack) -> tuple[float, ...]:

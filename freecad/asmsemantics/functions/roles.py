@@ -11,11 +11,12 @@ from ..geometry.frames import Array, cross, norm
 from ..model.assembly import Component
 from ..model.interfaces import Interface
 from ..model.verdicts import Evidence
-from . import forms
+from . import forms, shanks
 from .faults import listed
 from .forms import Sleeve
 from .scene import Ledger, Scene
 
+_MOST_KEY_FACES = 16
 _SNUG = 0.06  # play on the diameter, as a share of it, that still lines a bore
 
 
@@ -71,15 +72,27 @@ def _bearing(it: Subject) -> str | None:
 
 
 def _key(it: Subject) -> str | None:
-    if not it.scene.reading(it.id, "key"):
+    has_shape = it.scene.reading(it.id, "key") is not None
+    if not has_shape and (it.scene.category(it.id) or len(it.component.solid.faces) > _MOST_KEY_FACES):
         return None
     for a, b in combinations(it.others(it.near("plane")), 2):
         for fit in it.scene.interfaces.between(a, b):
             if fit.geometry == "cylinder" and fit.radii and fit.axis is not None:
                 distance = norm(cross(it.component.center - fit.origin, fit.axis))
-                if abs(distance - max(fit.radii)) < 0.45 * max(fit.radii):
+                if abs(distance - max(fit.radii)) < 0.45 * max(fit.radii) and (has_shape or _is_keyed(it, fit)):
                     return f"It lies across the fit of {it.scene.label(a)} and {it.scene.label(b)}"
     return None
+
+
+def _is_keyed(it: Subject, fit: Interface) -> bool:
+    """A key of no catalogue's shape, such as a half moon, is small and has both flanks in the shaft and in the hub."""
+    assert fit.axis is not None and fit.radii
+    sideways = cross(fit.axis, it.component.center - fit.origin)
+    for part in fit.components:
+        pushes = [float(row.normals[0] @ sideways) for row in it.near("plane") if row.other(it.id) == part]
+        if min(max(pushes, default=0.0), -min(pushes, default=0.0)) < 0.95 * norm(sideways):
+            return False
+    return it.component.solid.size < 4 * max(fit.radii) and (fit.wrap or 0.0) > math.pi
 
 
 def _retaining_ring(it: Subject) -> str | None:
@@ -254,14 +267,7 @@ def refute(ledger: Ledger) -> None:
                 for row in rows
             )
         elif part.subtype == "set_screw":
-            socket = set(part.faces.get("drive", ()))
-            is_refuted = (
-                sum(
-                    row.kind == "contact" and bool(socket & set(row.face_indices[row.components.index(component)]))
-                    for row in rows
-                )
-                > 2
-            )
+            is_refuted = shanks.is_drive_filled(scene, component)
         else:
             continue
         if is_refuted:

@@ -62,6 +62,8 @@ def find(scene: Scene) -> Iterator[Shank]:
         category = scene.category(component.id)
         if category in ("nut", "washer", "insert", "bearing") or scene.mates(component.id)[0] != component.id:
             continue
+        if is_drive_filled(scene, component.id):
+            continue
         readings = ("screw", "rivet", "stud", "pin") if category in (None, "screw", "rivet", "stud", "pin") else ()
         if category is None and (rivet := _set_rivet(scene, component.id)):
             yield rivet
@@ -76,6 +78,16 @@ def find(scene: Scene) -> Iterator[Shank]:
                 yield shank
         else:
             yield from _custom(scene, component.id)
+
+
+def is_drive_filled(scene: Scene, component: str) -> bool:
+    """A "set screw" with a part in its slot or its socket is a keyed shaft or a hub."""
+    part = scene.parts.verdicts.get(component)
+    if part is None or part.subtype != "set_screw" or part.corrected or component in scene.marks.functions:
+        return False
+    drive = set(part.faces.get("drive", ()))
+    rows = (row for row in scene.touching(component) if row.kind == "contact")
+    return sum(not drive.isdisjoint(row.face_indices[row.components.index(component)]) for row in rows) > 2
 
 
 def _has_other_threads(scene: Scene, component: str, part: StandardPart) -> bool:

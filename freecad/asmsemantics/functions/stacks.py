@@ -11,7 +11,7 @@ import numpy as np
 from ..geometry.frames import Frame
 from ..model.interfaces import Interface
 from ..model.parts import FASTENERS
-from . import layers, plain_nuts, probing
+from . import layers, plain_inserts, plain_nuts, probing
 from .hole_index import IN_LINE, TOUCHING, Sighting, rod_boxes
 from .holes import opening
 from .layers import Layer
@@ -66,6 +66,8 @@ def _stack(scene: Scene, shank: Shank, sightings: list[Sighting]) -> Stack:
     holes = sorted((x for x in holes if x.end > _ENTERED and not _is_beside(scene, shank, x, holes)), key=_order)
     passed = [layer for layer in holes if layer.start < shank.length - _ENTERED]
     beyond = holes[len(passed) :]
+    for layer in passed:
+        layer.nut = layer.nut or plain_inserts.reading(scene, shank, layer, passed)
     passed = [layer for layer in passed if not _is_lined(layer, passed, shank)]
     _find_plain_nuts(scene, shank, passed)
     holed = {mate for layer in passed for mate in scene.mates(layer.component)}
@@ -105,7 +107,7 @@ def _find_plain_nuts(scene: Scene, shank: Shank, passed: list[Layer]) -> None:
     for inwards in ends:
         for layer in inwards[:-1]:
             block = scene.block(layer.component)
-            if block and plain_nuts.suits(block, shank.diameter):
+            if block and (layer.is_nut or not layer.nut) and plain_nuts.suits(block, shank.diameter):
                 solid, by_shape = scene.assembly[layer.component].solid, scene.reading(layer.component, "nut")
                 layer.nut = plain_nuts.reading(solid, block, shank.diameter, shank.size(), by_shape)
             elif not layer.nut and (layer.bore or 0.0) < 1.01 * shank.diameter:
@@ -188,6 +190,9 @@ def _slots(scene: Scene, shank: Shank, found: list[Layer]) -> Iterator[Layer]:
         if component.id == shank.component or scene.category(component.id) in FASTENERS - {"washer"}:
             continue
         for start, end in probing.walls(component, line, rays, -1.0, shank.length):
+            # Rays that come in unseen, through a countersink, leave through the wall of a hole that is known.
+            if start <= -1.0 and any(x.component == component.id and abs(x.end - end) < 0.05 for x in found):
+                continue
             for low, high in gaps:
                 # The floor of a pocket, which the tip has reached, is no further wall.
                 is_floor = min(end, high) >= shank.length - 1e-3 and component.id in entered

@@ -1,0 +1,49 @@
+"""Inserts that are drawn without their knurl: a sleeve, which only its screw and its tight hole show to be one."""
+
+from __future__ import annotations
+
+from ..model.parts import StandardPart
+from ..model.verdicts import Evidence
+from . import forms
+from .layers import Layer
+from .scene import Scene
+from .shanks import Shank
+
+_WIDEST, _LONGEST = 2.3, 4.0  # diameters of the thread
+
+
+def reading(scene: Scene, shank: Shank, layer: Layer, layers: list[Layer]) -> StandardPart | None:
+    """The layer as an insert, if it is a small sleeve that alone holds a screw and is too thick for its own hole."""
+    name, diameter = layer.component, shank.diameter
+    if shank.kind != "screw" or not layer.bore or not 0.75 < layer.bore / diameter < 1.01:
+        return None
+    solid = scene.assembly[name].solid
+    if solid.size > 2 * _LONGEST * diameter or scene.category(name) or name in scene.corrected:
+        return None
+    if any(x.nut or (x.start > layer.start and x.bore and x.bore < 1.01 * diameter) for x in layers):
+        return None
+    sleeve = forms.sleeve(solid)
+    if sleeve is None or sleeve.outside > _WIDEST * diameter or sleeve.length > _LONGEST * diameter:
+        return None
+    is_sunk = any(
+        row.kind == "interference"
+        and row.geometry == "cylinder"
+        and row.components[row.inner] == name
+        and row.depth > scene.conventions.fits.press_fit * sleeve.outside / 2
+        for row in scene.bearing_on(name)
+    )
+    if not is_sunk:
+        return None
+    return StandardPart(
+        category="insert",
+        subtype=None,
+        dimensions={"nominal_diameter": diameter, "length": sleeve.length, "outer_diameter": sleeve.outside},
+        designation=f"insert {shank.size(round(sleeve.length, 2))}",
+        axis=sleeve.axis,
+        origin=solid.center - sleeve.axis * sleeve.length / 2,
+        center=solid.center,
+        confidence=0.6,
+        evidence=(Evidence("It is a small sleeve in a narrower hole, and holds a screw"),),
+        extent=(0.0, sleeve.length),
+        drawn_diameter=sleeve.bore,
+    )
