@@ -174,3 +174,9 @@ def test_a_shim_is_no_gap_that_makes_a_locked_bolt_a_pivot():
     parts = {"upper": plate(0, 6, 6.6), "shim": plate(-6, 0.5, 6.6, size=(40, 20)), "lower": plate(-6.5, 6, 6.6)}
     parts |= {"bolt": builders.hex_head_screw("M6", 25), "nut": at(nut, z=-12.5 - height)}
     assert len(groups(analysed(parts | {"lock": at(nut, z=-12.5 - 2 * height)}))) == 1
+
+
+def test_pegs_side_by_side_are_no_threads():
+    pegs = fused(box((90, 30, 4), (-45, -15, 0)), *(cylinder(1.5, 5, (x, y, -5)) for x, y in ROW))
+    analysis = analysed({"pegs": pegs, "board": plate(0, 5, 2.5, ROW)})
+    assert not analysis.functions.fastenings

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
+import numpy as np
+
 from ..data import fasteners, threads
 from ..data.threads import Thread
 from ..geometry.frames import Array, cross, norm
@@ -186,7 +188,7 @@ def _custom(scene: Scene, component: str) -> Iterator[Shank]:
             (block := scene.block(row.other(component)))
             and plain_nuts.suits(block, shaft)
             and _is_headed(scene, component)
-        ) or (patch.kind == "interference" and is_tap_size(bore, shaft)):
+        ) or (patch.kind == "interference" and is_tap_size(bore, shaft) and not _is_one_of_several(scene, row)):
             diameter = shaft
         else:
             continue
@@ -195,6 +197,17 @@ def _custom(scene: Scene, component: str) -> Iterator[Shank]:
         # Only a head tells a screw in the wrong nut from a shaft in a block that looks like a nut.
         if shank and (shank.thread or shank.kind == "screw" or not nut or is_tap_size(bore, shaft)):
             yield shank
+
+
+def _is_one_of_several(scene: Scene, row: Interface) -> bool:
+    """Pegs side by side in one part are pressed in: none of them could be turned."""
+    return any(
+        other.kind == "interference"
+        and other.geometry == "cylinder"
+        and other.components[other.inner] == row.components[row.inner]
+        and norm(cross(other.origin - row.origin, np.asarray(row.axis))) > max(row.radii)
+        for other in scene.interfaces.between(*row.components)
+    )
 
 
 def _is_headed(scene: Scene, component: str) -> bool:
