@@ -5,7 +5,7 @@ import pytest
 
 from tests.parts.builders import cut, fused, pin, polygon, ring, turned
 from tests.parts.reading import read
-from tests.parts.vendors import at, headed, open_ring, raised, spun, spur_gear, star
+from tests.parts.vendors import around, at, headed, open_ring, raised, spun, spur_gear, star
 from tests.scenes import box, cylinder
 
 
@@ -48,6 +48,14 @@ CUSTOM = {
     "slotted link": lambda: cut(
         fused(box((40, 10, 3), (0, -5, 0)), cylinder(5, 3), cylinder(5, 3, (40, 0, 0))), cylinder(2, 3)
     ),
+    "clamping collar": lambda: cut(open_ring(12, 28, 11, 1.5), cylinder(2, 40, (10, -20, 5.5), (0, 1, 0))),
+    "plug": lambda: cut(fused(polygon(17, 0, 6), raised(cylinder(6.5, 10), -10)), raised(cylinder(4, 30), -15)),
+    "spool": lambda: turned((0, 0), (10, 0), (10, 2), (4, 2), (4, 20), (10, 20), (10, 22), (0, 22)),
+    "shaft seal": lambda: turned((10, 0), (16, 0), (16, 7), (15, 7), (15, 1.2), (11.5, 1.2), (11.5, 5), (10, 5)),
+    "levelling foot": lambda: headed(8, 20, (4, 0), (20, 0), (20, 6), (0, 6)),
+    "shaft with three splines": lambda: cylinder(5, 40).cut(around(box((3, 3, 40), (3.5, -1.5, 0)), 3)),
+    "shaft with a cross hole": lambda: cut(pin(10, 80), cylinder(2, 20, (-10, 0, -40), (1, 0, 0))),
+    "half disc": lambda: cylinder(10, 2).common(box((10, 20, 2), (0, -10, 0))),
     "timing pulley": lambda: round_toothed(6.1, 20, 0.6, 0.15),
     "sprocket": lambda: round_toothed(26.5, 12, 4.3, 2),
     "ratchet": lambda: star(((17.5, 0), (22, 0.9), (22, 0.99)), 20, 6),

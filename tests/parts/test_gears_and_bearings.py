@@ -4,10 +4,11 @@ import math
 
 import Part
 import pytest
+from FreeCAD import Vector
 
 from tests.parts.builders import cut, fused, ring, turned
-from tests.parts.reading import check, check_place
-from tests.parts.vendors import ball_bearing, gear_section, raised, spur_gear, star, twisted
+from tests.parts.reading import check, check_place, recognition
+from tests.parts.vendors import at, ball_bearing, gear_section, raised, spur_gear, star, twisted
 from tests.scenes import box, cylinder, prism
 
 
@@ -77,3 +78,57 @@ def test_rings_and_balls_fused_into_one():
 def test_a_linear_bushing():
     grooves = [corner for z in (3.25, 19.65) for corner in ((7.5, z), (7.15, z), (7.15, z + 1.1), (7.5, z + 1.1))]
     check(turned((4, 0), (7.5, 0), *grooves, (7.5, 24), (4, 24)), "bearing", None, "LM series LM8UU (8x15x24)")
+
+
+@pytest.mark.parametrize(("shift", "depth"), [(-0.2, 2.2), (-0.2, 1.8), (0.45, 2.157), (0.1, 2.25)])
+def test_other_depths_and_shifts_keep_the_module(shift, depth):
+    check(spur_gear(3, 17, 18, shift=shift, depth=depth), "gear", "spur", teeth=17, module=3)
+
+
+def test_a_herringbone_gear():
+    turn = math.degrees(6 * math.tan(math.radians(30)) / (1.5 * 14 / 2 / math.cos(math.radians(30))))
+    half = twisted(gear_section(1.5, 14, 30), 6, turn)
+    shell = Part.Shell(
+        [f for s in (half, half.mirror(Vector(), Vector(0, 0, 1))) for f in s.Faces if abs(f.CenterOfMass.z) > 1]
+    )
+    shell.sewShape(1e-3)
+    solid = Part.Solid(shell.Shells[0])
+    check(solid if solid.Volume > 0 else solid.reversed(), "gear", "helical", teeth=14, module=1.5)
+
+
+def test_a_mitre_gear_has_the_module_of_its_large_end():
+    module, teeth, cone = 2, 20, math.radians(45)
+    distance = module * teeth / 2 / math.sin(cone)
+
+    def rim(scale):
+        """The teeth on the back cone, about the apex."""
+
+        def point(height, arc, tooth):
+            radius, z = module * teeth / 2 + height * math.cos(cone), (distance - height) * math.cos(cone)
+            return at(radius, (tooth + arc / math.pi) * 360 / teeth, z) * scale
+
+        profile = (-2.5, 1.15), (0, 0.785), (2, 0.35)
+        return [
+            [point(height, side * arc, tooth) for height, arc in profile[::-side]]
+            for tooth in range(teeth)
+            for side in (-1, 1)
+        ]
+
+    large, small = rim(1), rim(0.7)
+    faces, ends = [], ([], [])
+    for k in range(2 * teeth):
+        arcs = [Part.Arc(*flanks[k]).toShape() for flanks in (large, small)]
+        lands = [Part.makeLine(flanks[k - 1][-1], flanks[k][0]) for flanks in (large, small)]
+        faces += [Part.makeRuledSurface(*arcs), Part.makeRuledSurface(*lands)]
+        for end, flanks, arc, land in zip(ends, (large, small), arcs, lands):
+            hub = Vector(0, 0, flanks[0][0].z)
+            end += [Part.makeLoft([Part.Wire(edge), Part.Vertex(hub)], False, True).Faces[0] for edge in (arc, land)]
+    shell = Part.Shell([*faces, *ends[0], *ends[1]])
+    shell.sewShape(1e-3)
+    solid = Part.Solid(shell.Shells[0])
+    check(solid if solid.Volume > 0 else solid.reversed(), "gear", "other", teeth=teeth, module=module)
+
+
+def test_a_slanted_knurl_is_no_helical_gear():
+    section = star(((3.55, 0), (2.84, 0.5)), 20, 1).Faces[-2].OuterWire
+    assert not [part for part in recognition(twisted(section, 3.1, 39)).readings if part.category == "gear"]

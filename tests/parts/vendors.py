@@ -15,6 +15,17 @@ def spun(shape, degrees):
     return shape.rotated(Vector(), Z, degrees)
 
 
+def around(shape, count):
+    return [spun(shape, 360 * k / count) for k in range(count)]
+
+
+def dome(radius, rim, top):
+    """The corners, for `turned`, of a spherical cap from its rim to the axis."""
+    sphere = (radius**2 + (top - rim) ** 2) / (2 * (top - rim))
+    half = math.asin(radius / sphere) / 2
+    return (radius, rim), (sphere * math.sin(half), top - sphere * (1 - math.cos(half)), "arc"), (0, top)
+
+
 def raised(shape, height):
     return shape.translated(Vector(0, 0, height))
 

@@ -16,6 +16,7 @@ DrawnAs = Literal["nominal", "pitch", "minor", "root", "tap_drill"]
 _RARE = frozenset(
     {"M1", "M1.2", "M1.4", "M3.5", "M7", "M18", "M22", "M27", "M33", "M39", "M45", "M52", "M60"}
     | {"#0", "#1", "#3", "#5", "#12", "9/16", "1 1/8", "1 3/8"}
+    | {"M68", "M72", "M80", "M90", "M100", "1 3/4", "2", "2 1/4", "2 1/2", "3"}
 )
 
 
@@ -57,7 +58,7 @@ class Thread:
     @property
     def tap_drill(self) -> float:
         drill = self.major - self.pitch
-        return round(drill + 1e-9, 1) if self.system == "metric" and self.major >= 8 else drill
+        return round(drill, 1) if self.system == "metric" and self.major >= 8 else drill
 
     def diameter(self, drawn_as: DrawnAs) -> float:
         return getattr(self, {"nominal": "major", "pitch": "pitch_diameter"}.get(drawn_as, drawn_as))

@@ -22,7 +22,10 @@ def likely_axes(solid: Solid) -> list[Frame]:
         return []
     found = [axis for axis in (_axis_of_round_faces(solid, 0.06 if many_faces else _MOST_OFF_CENTRE),) if axis]
     spread = _axis_of_edges(solid)
-    if spread and not any(_same(spread, axis, 0.02 * solid.size, 0.98) for axis in found):
+    # The narrow lands of twisted teeth are fitted each with an axis of its own, a little off the true one.
+    rough = many_faces and spread and any(_same(spread, axis, 0.003 * solid.size, 0.9999) for axis in found)
+    reach, cosine = (1e-3, 1 - 1e-8) if rough else (0.02 * solid.size, 0.98)
+    if spread and not any(_same(spread, axis, reach, cosine) for axis in found):
         found.append(spread)
     return found
 

@@ -165,9 +165,9 @@ class Outline:
         near, far = (np.tile(points[:, 2] if stations else norm(points[:, :2]), 3) for points in (starts, ends))
         return _envelope((first + shifts).ravel(), (last + shifts).ravel(), near, far, _BEARINGS)
 
-    def crossings(self, station: float) -> Array:
-        """The points (n, 3) at which edges pass a station."""
-        starts, ends = _segments(list(self._traces.values()))
+    def crossings(self, station: float, patches: tuple[Patch, ...] | None = None) -> Array:
+        """The points (n, 3) at which all edges, or those of some faces, pass a station."""
+        starts, ends = _segments(list(self._traces.values()) if patches is None else self._edges_of(patches))
         crossing = (starts[:, 2] < station) != (ends[:, 2] < station)
         starts, steps = starts[crossing], (ends - starts)[crossing]
         return starts + steps * ((station - starts[:, 2]) / steps[:, 2])[:, None]

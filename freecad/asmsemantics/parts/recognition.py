@@ -67,6 +67,8 @@ def _round(body: Body) -> Round | None:
     if not any(patch.turned and patch.outer > body.radius - CLOSE for patch in body.patches):
         return None
     middle = body.between(0.3 * body.length, 0.7 * body.length)
+    if not middle.any():  # a sliver
+        return None
     bore = body.least_radius if body.is_through else 0.0
     races = body.bore[middle].max() > bore + 5 * CLOSE, body.outside[middle].min() < body.radius - 5 * CLOSE
     seat = max(body.outer_runs, key=lambda run: run.length).radius if body.outer_runs else body.radius

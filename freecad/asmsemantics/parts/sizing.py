@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import cache
 
 from ..data import threads
 from ..data.fasteners import Size
@@ -16,6 +17,7 @@ from .modelled_threads import ModelledThread
 MOST_DOUBT = 3.0
 # Where the catalogue has this kind of part in the other system only, its silence says little.
 _UNLISTED = 1.8
+_SKIPPED = 0.4
 # How unusual each way of drawing a plain shank, or a plain bore, is.
 _SHANKS: Mapping[DrawnAs, float] = {"nominal": 0.0, "minor": 0.8, "root": 0.8, "pitch": 1.0, "tap_drill": 1.0}
 _BORES: Mapping[DrawnAs, float] = {"nominal": 0.1, "minor": 0.2, "tap_drill": 0.3, "root": 0.5, "pitch": 0.8}
@@ -88,8 +90,13 @@ def _sized(thread: Thread, drawn: float, external: bool, modelled: ModelledThrea
         return Sized(thread, size + pitch, "nominal" if size < 1.5 else None, drawn, modelled)
     tolerance = 0.01 + 0.008 * drawn
     errors = {way: abs(thread.diameter(way) - drawn) / tolerance for way in _SHANKS}
+    errors["tap_drill"] = min(errors["tap_drill"], abs(thread.major - thread.pitch - drawn) / tolerance)
     unusual = _SHANKS if external else _BORES
     way = min(errors, key=lambda way: errors[way] + unusual[way])
+    # 4.000 is M4 as it is named, sooner than the 4.019 of an M5's core.
+    named = threads.of_size(drawn)
+    if named and named.is_common and abs(named.major - drawn) < 0.002 and errors[way] * tolerance > 0.012:
+        errors[way] += 0.9
     doubt = min(errors[way] + unusual[way], MOST_DOUBT + abs(drawn / thread.major - 1))
     return Sized(thread, doubt, way if errors[way] <= 1 else None, drawn, None)
 
@@ -114,15 +121,31 @@ def catalogue_doubt(
     rows: Iterable[Size], measured: Mapping[str, float], loose: Iterable[str] = ()
 ) -> Callable[[Thread], float]:
     """For `thread_for`: how badly the measurements fit the rows of each size."""
-    by_size: dict[str, float] = {}
-    systems = set()
-    for row in rows:
-        systems.add(row.thread and row.thread.system)
-        each = [min(misfit(row, {name: value}, loose), 1.3 * MOST_DOUBT) for name, value in measured.items()]
-        each = [doubt for doubt, name in zip(each, measured) if name in row.dimensions]
-        doubt = sum(each) / len(each) if each else MOST_DOUBT
-        by_size[row.name] = min(by_size.get(row.name, MOST_DOUBT), doubt)
-    return lambda thread: by_size.get(thread.size, MOST_DOUBT if thread.system in systems or not systems else _UNLISTED)
+    listed = [(row, row.thread) for row in rows if row.thread]
+
+    def doubt(row: Size, scale: float = 1.0) -> float:
+        sizes = [{name: value * scale} for name, value in measured.items() if name in row.dimensions]
+        each = [min(misfit(row, size, loose), 1.3 * MOST_DOUBT) for size in sizes]
+        return min(sum(each) / len(each), MOST_DOUBT) if each else MOST_DOUBT
+
+    @cache
+    def of_size(size: str, system: str, major: float) -> float:
+        if own := [doubt(row) for row, thread in listed if thread.size == size]:
+            return min(own)
+        others = [(row, thread.major / major) for row, thread in listed if thread.system == system]
+        if listed and not others:
+            return _UNLISTED
+        # A size that the tables skip has the proportions of its neighbours.
+        near = [doubt(row, scale) + _SKIPPED for row, scale in others if 0.72 < scale < 1.4]
+        return min([MOST_DOUBT, *near])
+
+    return lambda thread: of_size(thread.size, thread.system, thread.major)
+
+
+def system_doubt(thread: Thread, length: float) -> float:
+    """For `thread_for`: a length that is a round figure in the other system only speaks against a thread."""
+    metric, inch = _is_multiple(length, 0.5), _is_multiple(length, threads.INCH / 32)
+    return float(metric != inch and metric != (thread.system == "metric"))
 
 
 def screw_for_hole(diameter: float) -> Thread | None:

@@ -7,19 +7,40 @@ from collections.abc import Callable, Iterable
 from ...geometry.solid import Solid
 from ...model.parts import StandardPart
 from ..body import Body
-from . import bearings, circlips, gears, inserts, keys, nuts, o_rings, pins, racks, rivets, screws, studs, washers
+from . import (
+    bearings,
+    circlips,
+    gears,
+    inserts,
+    keys,
+    nuts,
+    o_rings,
+    pins,
+    racks,
+    rivets,
+    screws,
+    studs,
+    thumb_screws,
+    washers,
+)
 
 # Where two readings are equally confident, the earlier rule wins.
 ABOUT_AN_AXIS: tuple[Callable[[Body], Iterable[StandardPart]], ...] = (
     screws.headed_screw,
     screws.set_screw,
+    thumb_screws.thumb_screw,
     nuts.nut,
+    nuts.clinch_nut,
+    nuts.wing_nut,
     nuts.plate_nut,
     gears.gear,
     o_rings.o_ring,
     washers.flat_washer,
     washers.spring_washer,
     washers.conical_washer,
+    washers.bent_washer,
+    washers.seating_washer,
+    washers.square_washer,
     washers.toothed_washer,
     circlips.circlip,
     circlips.wire_ring,
@@ -29,9 +50,11 @@ ABOUT_AN_AXIS: tuple[Callable[[Body], Iterable[StandardPart]], ...] = (
     rivets.unset_rivet,
     rivets.blind_rivet_with_mandrel,
     pins.solid_pin,
+    pins.grooved_pin,
     pins.taper_pin,
     pins.spring_pin,
     pins.clevis_pin,
+    pins.headless_clevis_pin,
     studs.stud,
 )
-WITHOUT_AN_AXIS: tuple[Callable[[Solid], Iterable[StandardPart]], ...] = (keys.key, racks.rack)
+WITHOUT_AN_AXIS: tuple[Callable[[Solid], Iterable[StandardPart]], ...] = (keys.key, keys.woodruff_key, racks.rack)

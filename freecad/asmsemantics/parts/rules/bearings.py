@@ -32,6 +32,10 @@ def bearing(body: Body) -> Iterator[StandardPart]:
     features = [patch for patch in body.features if width == body.length or patch.outer > (bore + outside) / 2]
     if not spread or not section or any(_is_machined(patch, body, bore, outside) for patch in features):
         return
+    # A shaft seal has a bearing's sizes, but is a thin cup.
+    closed = any(p.kind == "plane" and p.outer - p.inner > 0.85 * (outside - bore) for p in body.patches)
+    if closed and body.solid.volume < 0.6 * np.pi * (outside**2 - bore**2) * width:
+        return
     row = catalogue_row(measured)
     if not row and (body.length > 3.2 * (outside - bore) or width < body.length):
         return

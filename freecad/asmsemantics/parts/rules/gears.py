@@ -7,13 +7,14 @@ from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
+import shapely
 
 from ...data.threads import INCH
-from ...geometry.frames import Array, norm
+from ...geometry.frames import Array, norm, unit
 from ...model.parts import StandardPart
 from ...model.verdicts import Evidence
 from ..body import Body
-from ..meridians import CLOSE, TURN
+from ..meridians import CLOSE, TURN, folded
 from ..outline import Patch
 from ..verdict import CERTAIN, PLAIN, POSSIBLE, ratio, verdict
 
@@ -26,6 +27,7 @@ _MODULES = (
 LEAST_TEETH = 6
 # A full-depth tooth is 2.25 modules deep. A timing pulley's or a spline's is under 1.5.
 DEPTHS = (1.7, 2.9)
+_FULL_DEPTHS, _STUB_DEPTHS = (2.157, 2.167, 2.2, 2.25, 2.3, 2.35, 2.4), (1.8, 2.0)
 
 
 def gear(body: Body) -> Iterator[StandardPart]:
@@ -52,18 +54,22 @@ def _teeth(body: Body, tip: float, side: int) -> Iterator[StandardPart]:
     flanks = [p for p in body.features if abs((p.outer if side > 0 else p.inner) - tip) < 0.02 * tip + CLOSE]
     tallest = max(flanks, key=lambda patch: patch.height)
     station = tallest.low + 0.47 * tallest.height
-    corners = _tip_corners(body, station, side)
-    if not (teeth := _count(corners)):
+    # Twisted teeth are splines, which stray from the tip circle.
+    tries = (_tip_corners(body, station, side, reach) for reach in (CLOSE, 2 * CLOSE + 0.002 * tip))
+    corners = next((corners for corners in tries if _count(corners)), np.empty(0))
+    if not (teeth := _count(corners)) or (side < 0 and teeth < 2 * LEAST_TEETH):
         return
     reached = norm(body.crossings(station)[:, :2])
     rims = np.interp((station - 0.2 * tallest.height, station), body.stations, body.outside)
     if side > 0 and np.ptp(rims) > 0.01 * tip:
-        yield from _bevel(body, teeth, tip - reached.max(), float(np.ptp(reached[reached > 0.5 * reached.max()])))
+        yield from _bevel(
+            body, teeth, tallest, tip - reached.max(), float(np.ptp(reached[reached > 0.5 * reached.max()]))
+        )
         return
     rough = 2 * tip / (teeth + 2 * side)
     walls = _walls(body, flanks, station, tip, side, rough)
     depth = tip - min(patch.inner for patch in walls) if side > 0 else max(patch.outer for patch in walls) - tip
-    slope = _slope(body, corners, station, tallest.height, teeth, side)
+    slope = _slope(body, flanks, tip)
     module = rough
     for _ in range(4):
         helix = math.atan(slope * (tip - side * module))
@@ -84,11 +90,15 @@ def _teeth(body: Body, tip: float, side: int) -> Iterator[StandardPart]:
     ):
         return
     width = max(patch.high for patch in walls) - min(patch.low for patch in walls)
-    knurled = module < 0.19 or (len(corners) == teeth and all(patch.kind == "plane" for patch in walls))
+    knurled = module < 0.19 or (
+        len(corners) == teeth and (len(walls) <= 2 * teeth or all(p.kind == "plane" for p in walls))
+    )
     if knurled or width < (2.5 if helix > 0.1 else 0.6) * module:
         return
-    exact = standard_module(module)
-    shifted = None if exact else _shifted_module(tip, depth, teeth / math.cos(helix), side)
+    shifted = None if standard_module(module, 0.002) else _shifted_module(tip, depth, teeth / math.cos(helix), side)
+    exact = None if shifted else standard_module(module)
+    if not exact and not shifted:
+        shifted = _module_by_depth(tip, depth, teeth / math.cos(helix), side)
     if not (exact or shifted or 2.0 < depth / module < 2.6):
         return
     module = exact or shifted or module
@@ -105,20 +115,45 @@ def _teeth(body: Body, tip: float, side: int) -> Iterator[StandardPart]:
     yield verdict(body, "gear", subtype, dimensions, confidence, evidence, faces={"teeth": walls})
 
 
-def _bevel(body: Body, teeth: int, drop: float, depth: float) -> Iterator[StandardPart]:
-    """Teeth on a cone have no one module, and could be a countersink's or a knob's."""
-    if drop > CLOSE and depth > body.radius / teeth:
-        evidence = (Evidence("It has equal teeth all round a cone", teeth),)
-        yield verdict(body, "gear", "other", {"teeth": teeth, "outer_diameter": 2 * body.radius}, POSSIBLE, evidence)
+def _bevel(body: Body, teeth: int, flank: Patch, drop: float, depth: float) -> Iterator[StandardPart]:
+    """Teeth on a cone could be a countersink's or a knob's, unless their large end has a module and its depth."""
+    if drop <= CLOSE or depth <= body.radius / teeth:
+        return
+    dimensions = {"teeth": teeth, "outer_diameter": 2 * body.radius}
+    evidence = [Evidence("It has equal teeth all round a cone", teeth)]
+    if module := _bevel_module(body, teeth, flank):
+        dimensions |= {"module": module, "pitch_diameter": module * teeth}
+        evidence.append(Evidence("Their large ends have a standard module", module, unit="mm"))
+    yield verdict(body, "gear", "other", dimensions, PLAIN if module else POSSIBLE, evidence)
 
 
-def _tip_corners(body: Body, station: float, side: int) -> Array:
+def _bevel_module(body: Body, teeth: int, flank: Patch) -> float | None:
+    alike = [p for p in body.features if p.kind == "freeform" and p.low < flank.high and flank.low < p.high]
+    alike = [patch for patch in alike if patch.inner > 0.3 * body.radius]
+    if len(alike) < 2 * teeth:  # a cutter's flutes and a knob's ribs have flat sides
+        return None
+    points = np.concatenate([patch.points for patch in alike])
+    section = np.stack((norm(points[:, :2]), points[:, 2]), axis=1)
+    heel = section[section[:, 0].argmax()]
+    # The tips are the longest side of the teeth's outline that starts at the heel.
+    hull = np.array(shapely.MultiPoint(section).convex_hull.simplify(0.002 * body.radius).exterior.coords)[:-1]
+    at = int(norm(hull - heel).argmin())
+    along = unit(max(hull[at - 1] - heel, hull[(at + 1) % len(hull)] - heel, key=lambda side: math.hypot(*side)))
+    depth = float(np.abs((section - heel) @ (along[1], -along[0])).max())
+    face_angle = math.atan2(abs(along[0]), abs(along[1]))
+    cone = face_angle - math.atan(2 * math.sin(face_angle) / teeth)
+    module = 2 * heel[0] / (teeth + 2 * math.cos(cone))
+    return standard_module(module) if 1.9 < depth / module < 2.6 else None
+
+
+def _tip_corners(body: Body, station: float, side: int, reach: float) -> Array:
     """The rising angles at which the edges of the tips pass a station."""
-    points = body.crossings(station)
+    # Not those of the lands alone, which may be split on some teeth and whole on others.
+    points = body.crossings(station, tuple(patch for patch in body.patches if patch.outer - patch.inner > reach))
     radii = norm(points[:, :2])
     if not len(points):
         return radii
-    points = points[np.abs(radii - (radii.max() if side > 0 else radii.min())) < CLOSE]
+    points = points[np.abs(radii - (radii.max() if side > 0 else radii.min())) < reach]
     return np.sort(np.arctan2(points[:, 1], points[:, 0]))
 
 
@@ -147,15 +182,19 @@ def _walls(body: Body, flanks: list[Patch], station: float, tip: float, side: in
     return list(found.values())
 
 
-def _slope(body: Body, corners: Array, station: float, height: float, teeth: int, side: int) -> float:
-    """By how many radians the teeth turn for each millimetre along the axis."""
-    pitch = TURN / teeth
-    step = min(0.2 * height, 0.25 * pitch * body.radius)
-    later = _tip_corners(body, station - step, side)
-    if len(later) != len(corners):
-        return 0.0
-    turn = np.angle(np.exp(1j * teeth * later).sum() / np.exp(1j * teeth * corners).sum())
-    return abs(float(turn)) / teeth / step
+def _slope(body: Body, flanks: list[Patch], tip: float) -> float:
+    """By how many radians the tips turn for each millimetre along the axis, whichever way a herringbone leans."""
+    slopes, heights = [np.zeros(1)], [np.zeros(1)]
+    for edge in {edge for patch in flanks for edge in patch.face.edges}:
+        points = body.trace(edge)
+        if np.abs(norm(points[:, :2]) - tip).max() < 0.003 * tip + CLOSE:
+            heights.append(np.abs(np.diff(points[:, 2])))
+            slopes.append(np.abs(folded(np.diff(np.arctan2(points[:, 1], points[:, 0])))) / heights[-1].clip(1e-9))
+    # The median over the teeth's width.
+    slope = np.concatenate(slopes)
+    order = np.argsort(slope)
+    covered = np.cumsum(np.concatenate(heights)[order])
+    return float(slope[order[np.searchsorted(covered, covered[-1] / 2)]])
 
 
 def _is_seat(patch: Patch, module: float, root: float, side: int) -> bool:
@@ -170,11 +209,26 @@ def _is_symmetric(body: Body, station: float, teeth: int, tip: float, depth: flo
     points = body.crossings(station)
     below = np.abs(norm(points[:, :2]) - tip)
     phases = np.exp(1j * teeth * np.arctan2(points[:, 1], points[:, 0]))
-    top, rest = phases[below < CLOSE].sum(), phases[(below > 0.3 * depth) & (below < depth + CLOSE)]
+    top, rest = (
+        phases[below < below.min() + CLOSE + 0.02 * depth].sum(),
+        phases[(below > 0.3 * depth) & (below < depth + CLOSE)],
+    )
     return not len(rest) or abs((rest.mean() * top.conjugate()).imag) < 0.15 * abs(top)
 
 
 def _shifted_module(tip: float, depth: float, teeth: float, side: int) -> float | None:
-    """The module of a profile-shifted gear, whose tips mislead but whose depth does not."""
+    """The module that gives a usual depth, and a profile shift that is a round figure."""
+    for module in sorted(_MODULES, key=lambda module: abs(tip / module - teeth / 2 - side)):
+        shift = tip / module - teeth / 2 - side
+        stub = abs(shift + 0.2 * side) < 0.01
+        depths = (*_FULL_DEPTHS, *(_STUB_DEPTHS if stub else ()))
+        usual = any(abs(depth / module - each) < 0.008 for each in depths)
+        if usual and abs(shift) < 0.8 and abs(shift - round(shift * 20) / 20) < 0.008:
+            return module
+    return None
+
+
+def _module_by_depth(tip: float, depth: float, teeth: float, side: int) -> float | None:
+    """The module of a gear with any profile shift, whose tips mislead but whose depth does not."""
     module = standard_module(depth / 2.25, 0.01)
     return module if module and abs(tip / module - teeth / 2 - side) < 0.8 else None

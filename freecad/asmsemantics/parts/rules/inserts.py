@@ -22,16 +22,18 @@ def insert(body: Body) -> Iterator[StandardPart]:
         return
     bore = max(body.bore_runs, key=lambda run: run.length)
     outside, modelled = 2 * body.radius, body.thread(external=False)
+    # Without a flange.
+    gripping = 2 * max((patch.outer for patch in body.details), default=body.radius)
 
     def doubt(thread: Thread) -> float:
         # Moulded-in and heat-set inserts have a wall of about 0.7 mm and a tenth of the diameter.
-        return min(abs(outside - 1.2 * thread.major - 1.4) / (0.2 * thread.major), sizing.MOST_DOUBT)
+        return min(abs(gripping - 1.2 * thread.major - 1.4) / (0.2 * thread.major), sizing.MOST_DOUBT)
 
     if bore.length < 0.55 * body.length or not (sized := sizing.thread_for(2 * bore.radius, False, modelled, doubt)):
         return
     nominal = sized.thread.major
     spread = ratio("Outside over the thread's diameter", outside / nominal, 1.2, 2.15)
-    length = ratio("Length over the thread's diameter", body.length / nominal, 0.75, 3.2)
+    length = ratio("Length over the thread's diameter", body.length / nominal, 0.6, 4.2 if body.details else 3.2)
     wall = body.radius - bore.radius
     knurl = [patch for patch in body.details if patch.inner > bore.radius + 0.25 * wall]
     if not spread or not length or nominal > _LARGEST_THREAD or len(body.details) - len(knurl) > 6:

@@ -1,4 +1,4 @@
-"""Parallel keys: a bar of a standard section, with round or square ends."""
+"""Parallel keys: a bar of a standard section, with round or square ends; and Woodruff keys."""
 
 from __future__ import annotations
 
@@ -8,7 +8,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...data import fasteners
-from ...geometry.frames import Frame, cross
+from ...data.threads import INCH
+from ...geometry.frames import Frame, cross, norm, unit
 from ...geometry.solid import Face, Solid
 from ...geometry.surfaces import Surface
 from ...model.parts import StandardPart
@@ -18,6 +19,9 @@ from ..sizing import is_round_figure
 from ..verdict import CERTAIN, LIKELY, PLAIN, POSSIBLE, REMOTE, ratio, verdict
 
 _MOST_FACES = 40
+# ISO 3912 and DIN 6888: the diameters of the discs from which Woodruff keys are cut.
+_DISCS = (4, 7, 10, 13, 16, 19, 22, 25, 28, 32, 45)
+_LENGTHS = (8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40, 45, 50, 56, 63, 70, 80, 90, 100, 110, 125, 140, 160)
 _FORMS = {0: "B", 1: "AB", 2: "A"}  # of DIN 6885, by the number of round ends
 
 
@@ -54,8 +58,10 @@ def key(solid: Solid) -> Iterator[StandardPart]:
     if ends:
         confidence = CERTAIN if row else PLAIN if len(ends) == 2 and height <= width <= 50 else POSSIBLE
     elif row:
-        # Any offcut is 10 by 10; little but a key is 8 by 7, or has its long edges broken.
-        telling = (width != height and round(width) in (8, 14, 18, 22, 28)) or len(solid.faces) >= 10
+        # Any offcut is 6 by 6; little but a key is 8 by 7, has its long edges broken, or is cut to a key's length.
+        telling = (row.subtype != "low" and round(width) in (8, 14, 18, 22, 28)) or len(solid.faces) >= 10
+        stocked = any(abs(length - each) < 0.02 for each in _LENGTHS) and 2.2 * width < length < 11 * width
+        telling |= stocked and row.standard == "DIN 6885" and width >= 3
         confidence = LIKELY if telling and is_round_figure(length) else POSSIBLE
     else:
         confidence = REMOTE
@@ -71,6 +77,33 @@ def key(solid: Solid) -> Iterator[StandardPart]:
     yield verdict(
         outline, "key", None, dimensions, confidence, evidence, standard=row.standard if row else None, size=size
     )
+
+
+def woodruff_key(solid: Solid) -> Iterator[StandardPart]:
+    """A segment of a disc, a little less than half of it."""
+    rims = [f.surface for f in solid.faces if isinstance(f.surface, Surface) and f.kind == "cylinder" and f.sense > 0]
+    if not 4 <= len(solid.faces) <= 12 or not rims:
+        return
+    rim = max(rims, key=lambda surface: surface.radius)
+    down = solid.center - rim.origin
+    down = down - rim.axis * (down @ rim.axis)
+    if norm(down) < 0.4 * rim.radius:
+        return
+    frame = Frame(np.array((unit(down), rim.axis, cross(unit(down), rim.axis))).T, rim.origin)
+    points = frame.local(np.concatenate([edge.points for edge in solid.edges]))
+    (height, width, length), diameter = np.ptp(points, axis=0).tolist(), 2 * rim.radius
+    deep = ratio("Height over the disc's diameter", height / diameter, 0.33, 0.47)
+    thick = ratio("Width over the disc's diameter", width / diameter, 0.14, 0.4)
+    angle = 2 * math.acos(max(-1.0, 1 - height / rim.radius))
+    filled = solid.volume / (width * rim.radius**2 * (angle - math.sin(angle)) / 2)
+    inches = diameter / INCH * 8
+    stocked = any(abs(diameter - disc) < 0.05 for disc in _DISCS) or (
+        abs(inches - round(inches)) < 0.01 and inches < 13
+    )
+    if deep and thick and stocked and 0.95 < filled < 1.01:
+        outline = Outline(solid, Frame.along(frame.points((points.min(axis=0) + points.max(axis=0)) / 2), frame.axis))
+        evidence = (Evidence("It is a segment of a disc", diameter, unit="mm"), deep, thick)
+        yield verdict(outline, "key", None, {"width": width, "height": height, "length": length}, PLAIN, evidence)
 
 
 def _by_size(face: Face) -> float:

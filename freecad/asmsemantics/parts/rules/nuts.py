@@ -4,12 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from ...data import fasteners
+from ...data.threads import Thread
 from ...model.parts import StandardPart
 from ...model.verdicts import Evidence
 from .. import sizing
 from ..body import Body, Flats
-from ..verdict import CERTAIN, CLEAR, LIKELY, POSSIBLE, ratio, verdict
+from ..meridians import CLOSE
+from ..verdict import CERTAIN, CLEAR, LIKELY, PLAIN, POSSIBLE, ratio, verdict
 
 # Heights over the thread's diameter. A taller hexagon is a coupling nut or a standoff.
 _TALLEST = {"hex": 1.55, "square": 1.1, "flange": 1.6, "nyloc": 1.9, "cap": 2.6, "other": 1.7}
@@ -33,12 +37,15 @@ def nut(body: Body) -> Iterator[StandardPart]:
     measured = {"width_across_flats": flats.across, "height": body.length}
     if subtype == "flange":
         measured["flange_diameter"] = 2 * body.radius
-    rows = [row for row in fasteners.sizes("nut") if (row.subtype == "square") == (flats.sides == 4)]
+    rows = [row for row in fasteners.sizes("nut") if ("square" in (row.subtype, row.drive)) == (flats.sides == 4)]
     # Every kind of nut has much the same spanner size, so that counts even where the height fits no standard.
     by_width = sizing.catalogue_doubt(rows, {"width_across_flats": flats.across})
     by_all = sizing.catalogue_doubt((row for row in rows if row.subtype == subtype), measured)
-    sized = sizing.thread_for(2 * bore.radius, False, modelled, lambda thread: by_width(thread) + by_all(thread) / 2)
-    if not sized:
+
+    def doubt(thread: Thread) -> float:
+        return by_width(thread) + by_all(thread) / 2 + sizing.system_doubt(thread, flats.across)
+
+    if not (sized := sizing.thread_for(2 * bore.radius, False, modelled, doubt)):
         return
     nominal = sized.thread.major
     spread = ratio("Width across flats over the thread's diameter", flats.across / nominal, 1.3, 2.7)
@@ -94,6 +101,63 @@ def plate_nut(body: Body) -> Iterator[StandardPart]:
         yield verdict(body, "nut", "other", dimensions, POSSIBLE, evidence, sized=sized, span=span, faces=faces)
 
 
+def clinch_nut(body: Body) -> Iterator[StandardPart]:
+    """A round nut with a serrated spigot, which is pressed into sheet."""
+    if not body.is_through or body.flats or not body.bore_runs or not body.outer_runs or len(body.details) < 24:
+        return
+    low, high = min(patch.low for patch in body.details), max(patch.high for patch in body.details)
+    head = max(body.outer_runs, key=lambda run: run.radius)
+    beside = head.high < low + CLOSE or head.low > high - CLOSE
+    if not beside or not body.is_round(head) or head.length < 0.4 * body.length or high - low > 0.3 * body.length:
+        return
+    bore, modelled = max(body.bore_runs, key=lambda run: run.length), body.thread(external=False)
+
+    def doubt(thread: Thread) -> float:
+        # Their wall is about 1.4 mm and a sixth of the diameter.
+        return abs(2 * body.radius - 1.33 * thread.major - 2.8) / (0.2 * thread.major)
+
+    sized = sizing.thread_for(2 * bore.radius, False, modelled, doubt)
+    if not sized or not sized.is_exact or min(patch.inner for patch in body.details) < 1.15 * bore.radius:
+        return
+    spread = ratio("Outside over the thread's diameter", 2 * body.radius / sized.thread.major, 1.5, 3.3)
+    height = ratio("Height over outside", body.length / (2 * body.radius), 0.2, 0.65)
+    if spread and height:
+        body = body if head.low > low else body.flipped
+        evidence = (Evidence("It is a round nut with a serrated spigot"), spread, height)
+        faces = {"thread": modelled.patches if modelled else body.turned_at(bore.radius, outward=False)}
+        sizes, span = {"height": body.length}, (0.0, body.length)
+        yield verdict(body, "nut", "other", sizes, CLEAR, evidence, sized=sized, span=span, faces=faces)
+
+
+def wing_nut(body: Body) -> Iterator[StandardPart]:
+    """A threaded boss with two wings that rise beyond it."""
+    if not body.is_through or body.flats or not body.bore_runs or len(body.features) < 6:
+        return
+    bore = min(body.bore_runs, key=lambda run: run.radius)
+    if bore.low > body.length - bore.high:
+        body = body.flipped
+        bore = min(body.bore_runs, key=lambda run: run.radius)
+    if bore.high > 0.75 * body.length or bore.low > 0.15 * body.length or body.outside[0] > 0.6 * body.radius:
+        return
+    wings = np.nan_to_num(body.plan(body.patches)[1]) > 0.7 * body.radius
+    opposite = (wings != np.roll(wings, len(wings) // 2)).mean() < 0.02
+    if not opposite or wings.mean() > 0.2 or np.count_nonzero(wings & ~np.roll(wings, 1)) != 2:
+        return
+    modelled = body.thread(external=False)
+    sized = sizing.thread_for(2 * bore.radius, False, modelled, lambda thread: abs(body.radius / thread.major - 2.5))
+    if not sized or not sized.is_exact:
+        return
+    spread = ratio("Span over the thread's diameter", 2 * body.radius / sized.thread.major, 3.5, 7.5)
+    height = ratio("Height over span", body.length / (2 * body.radius), 0.35, 0.65)
+    if spread and height:
+        evidence = (Evidence("It is a boss with two wings"), spread, height)
+        faces = {"thread": modelled.patches if modelled else body.turned_at(bore.radius, outward=False)}
+        span = (0.0, bore.high)
+        yield verdict(
+            body, "nut", "other", {"height": body.length}, PLAIN, evidence, sized=sized, span=span, faces=faces
+        )
+
+
 def _is_upside_down(body: Body, flats: Flats) -> bool:
     """A nut stands on its flange, or on the end away from its dome or collar."""
     if body.radius > 1.05 * flats.corner_radius:
@@ -107,6 +171,8 @@ def _subtype(body: Body, flats: Flats) -> str | None:
     flanged = body.radius > 1.05 * flats.corner_radius
     # Serrations under a flange and marks on a face are shallow.
     details = [patch for patch in body.details if patch.height > 0.12 * body.length]
+    if _has_weld_points(body, flats):
+        return "other"
     if details:
         castellated = len(details) >= 12 and all(patch.low > 0.45 * body.length for patch in details)
         return "other" if castellated else None
@@ -121,4 +187,20 @@ def _subtype(body: Body, flats: Flats) -> str | None:
     collar = body.outside[body.stations > flats.high]
     if body.length - flats.high < 0.1 * body.length:
         return "hex"
-    return "nyloc" if collar.mean() > 0.37 * flats.across else None
+    # A longer or narrower collar is a fitting's threaded end.
+    short = body.length - flats.high < 1.2 * flats.high
+    crown = [
+        patch for patch in body.patches if patch.turned and patch.outward > 0.05 and patch.high > flats.high + CLOSE
+    ]
+    sloped = all(patch.kind in ("cone", "sphere") and patch.outward < 0.8 for patch in crown)
+    if short and collar.mean() > 0.37 * flats.across:
+        return "hex" if sloped else "nyloc"
+    return "other" if body.length - flats.high < 0.22 * body.length else None
+
+
+def _has_weld_points(body: Body, flats: Flats) -> bool:
+    """Three or four low studs at the corners of one face, and nothing else."""
+    backs = [patch for patch in body.features if patch.outward < -0.3 and patch.inner > 0.35 * flats.across]
+    studs = [*backs, *body.details]
+    at_end = all(p.high < 0.3 * body.length for p in studs) or all(p.low > 0.7 * body.length for p in studs)
+    return at_end and len(backs) in (3, 4) and len(body.details) <= 16 and body.radius < 1.05 * flats.corner_radius

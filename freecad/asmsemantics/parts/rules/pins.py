@@ -72,17 +72,39 @@ def solid_pin(body: Body) -> Iterator[StandardPart]:
     yield _pin(body, subtype, dimensions, confidence, (found, slender), row)
 
 
+def grooved_pin(body: Body) -> Iterator[StandardPart]:
+    """Three grooves pressed along it throw up ridges, which hold it in a drilled hole."""
+    if body.is_through or body.flats or body.threads or not 3 <= len(body.details) <= 15:
+        return
+    head = heads.find(body)
+    if not (head or plain_rod(body)):
+        return
+    diameter = head.shank_diameter if head else 2 * body.radius
+    shallow = all(0.33 * diameter < patch.inner and patch.outer < 0.56 * diameter for patch in body.details)
+    if not shallow or max(patch.height for patch in body.details) < 0.2 * body.length:
+        return
+    grooved = np.isfinite(body.plan(body.details)[0])
+    threefold = (grooved != np.roll(grooved, len(grooved) // 3)).mean() < 0.03
+    slender = ratio("Length over diameter", body.length / diameter, 1.2, 16)
+    if slender and threefold and grooved.mean() < 0.3 and np.count_nonzero(grooved & ~np.roll(grooved, 1)) == 3:
+        dimensions = {"nominal_diameter": diameter, "length": body.length}
+        dimensions |= {"head_diameter": head.diameter} if head else {}
+        evidence = (Evidence("It has three grooves along it"), slender)
+        yield _pin(head.body if head else body, "other", dimensions, CLEAR, evidence, None)
+
+
 def taper_pin(body: Body) -> Iterator[StandardPart]:
     cones = [
-        p for p in body.patches if p.turned and p.kind == "cone" and p.outward > 0 and p.height > 0.7 * body.length
+        p for p in body.patches if p.turned and p.kind == "cone" and p.outward > 0 and p.height > 0.35 * body.length
     ]
     if body.details or body.is_through or not cones:
         return
     cone = cones[0]
     taper = ratio("Length over the change in diameter", cone.height / (2 * (cone.outer - cone.inner) + 1e-9), 40, 60)
-    bare = max(cone.low, body.length - cone.high) < body.radius and cone.outer > 0.98 * body.radius
-    if taper and bare and body.length > 3 * body.radius:
-        small_end = body.length - cone.high if cone.forward > 0 else cone.low
+    small_end, large_end = (body.length - cone.high, cone.low)[:: 1 if cone.forward > 0 else -1]
+    # A pin for a blind hole has a thread on its large end, to pull it by.
+    bare = small_end < body.radius and large_end < 8 * body.radius and cone.outer > 0.98 * body.radius
+    if taper and bare and cone.height > 2.5 * body.radius:
         diameter = 2 * (cone.inner - (cone.outer - cone.inner) * small_end / cone.height)
         row = _row("taper", diameter - 0.03, diameter + 0.04 + 0.004 * diameter)
         row = row or _row("taper", 2 * cone.inner - 0.03, 2 * cone.inner + 0.03)
@@ -129,6 +151,19 @@ def clevis_pin(body: Body) -> Iterator[StandardPart]:
         found = Evidence("It has a plain head" + (", and a cross hole near its tip" if holed else ""))
         dimensions = {"nominal_diameter": diameter, "length": body.length, "head_diameter": head.diameter}
         yield _pin(body, "other", dimensions, PLAIN if holed else POSSIBLE - 0.05, (found, spread, height), None)
+
+
+def headless_clevis_pin(body: Body) -> Iterator[StandardPart]:
+    """A split pin's hole near each end."""
+    diameter = 2 * body.radius
+    holes = [patch for patch in body.details if patch.face.sense < 0 and patch.height < 0.4 * diameter]
+    if len(holes) != 2 or len(body.details) != 2 or body.threads or not plain_rod(body):
+        return
+    first, last = min(patch.high for patch in holes), body.length - max(patch.low for patch in holes)
+    slender = ratio("Length over diameter", body.length / diameter, 1.8, 12)
+    if slender and abs(first - last) < 0.05 * diameter and first < diameter and sizing.is_round_figure(diameter):
+        evidence = (Evidence("It is a cylinder with a cross hole near each end"), slender)
+        yield _pin(body, "other", {"nominal_diameter": diameter, "length": body.length}, PLAIN, evidence, None)
 
 
 def _rows(subtype: str) -> list[Size]:

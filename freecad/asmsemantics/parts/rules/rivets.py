@@ -39,7 +39,7 @@ def set_rivet(body: Body) -> Iterator[StandardPart]:
     if body.is_through:
         confidence = PLAIN if _is_blind(body, diameter) and formed and abs(first - last) > CLOSE else REMOTE
     else:
-        confidence = CLEAR if formed else PLAIN
+        confidence = CLEAR if formed else PLAIN if body.radius < 2.2 * shank.radius else POSSIBLE
     evidence = (Evidence("It has a head at each end, and no drive"), spread, height)
     yield _rivet(body, shank, shank.low, confidence, evidence)
 

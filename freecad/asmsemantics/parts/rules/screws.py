@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 
-from ...data import fasteners
+from ...data import fasteners, threads
 from ...data.fasteners import Size
 from ...model.parts import StandardPart
 from ...model.verdicts import Evidence
-from .. import drives, heads, sizing
+from .. import drives, heads, sizing, tapping
 from ..body import Body
 from ..drives import Recess
 from ..heads import Headed
@@ -28,7 +28,6 @@ _SET_SCREW_STANDARDS = {
     "slot": {"flat": "ISO 4766", "cone": "ISO 7434", "dog": "ISO 7435", "cup": "ISO 7436"},
 }
 _WITH_PLAIN_SHANK = {"ISO 4017": "ISO 4014", "DIN 933": "DIN 931"}
-_TAPPING_PITCHES = {2.2: 0.8, 2.9: 1.1, 3.5: 1.3, 3.9: 1.3, 4.2: 1.4, 4.8: 1.6, 5.5: 1.8, 6.3: 1.8}  # ISO 1478
 # Vendors draw a socket this much wider than its key.
 _SOCKET_PLAY = 0.16
 # A cutting flute or a split pin's hole takes a few faces; more make it a custom part.
@@ -56,7 +55,8 @@ def headed_screw(body: Body) -> Iterator[StandardPart]:
         measured["width_across_flats"] = flats.across
     if head.shape == "hex":
         del measured["head_diameter"]
-    rows = [row for row in fasteners.sizes("screw") if _is_like(row, head.shape, drive)]
+    necked = drive == "none" and _has_square_neck(head)
+    rows = [row for row in fasteners.sizes("screw") if _is_like(row, head.shape, "neck" if necked else drive)]
     loose = ("head_diameter",) if "countersunk" in head.shape else ()
     shoulder = _has_shoulder(head)
     thread_run = head.shank[-1] if shoulder else max(head.shank, key=lambda run: run.radius)
@@ -66,20 +66,29 @@ def headed_screw(body: Body) -> Iterator[StandardPart]:
         return
     if drive == "hex_socket":
         measured["width_across_flats"] = _key_size(measured["width_across_flats"], sized)
-    nominal = drawn if shoulder else sized.thread.major
-    spread = ratio("Head over shank, in width", (flats.across if flats else head.diameter) / nominal, 1.2, 3.0)
-    height = ratio("Head's height over the diameter", head.neck / nominal, 0.15, 1.25 if flats else 1.45)
+    row = None if shoulder else sizing.best_row((r for r in rows if r.name == sized.thread.size), measured, loose)
+    tip, cutting = _tip(body, head.shank[-1].radius), None
+    if drive != "none" and not shoulder:
+        alike = [row for row in fasteners.sizes("tapping_screw") if _is_like(row, head.shape, row.drive or "")]
+        cutting = tapping.find(sized, _is_pointed(head), row is not None, alike, measured)
+    nominal = drawn if shoulder or cutting else sized.thread.major
+    # A square head may be no wider than its shank, and stand on a collar.
+    width = flats.across if flats and body.radius < 1.03 * flats.corner_radius else head.diameter
+    spread = ratio("Head over shank, in width", width / nominal, 1.2, 3.0)
+    height = ratio("Head's height over the diameter", head.neck / nominal, 0.15, 1.3 if drive == "hex" else 1.45)
     steps = {round(run.radius, 1) for run in head.shank}
     if not spread or not height or len(steps) > 2 or head.length < 0.6 * nominal:
         return
 
-    row = None if shoulder else sizing.best_row((r for r in rows if r.name == sized.thread.size), measured, loose)
-    confidence = _confidence(head, drive, sized, row, shoulder)
-    subtype = _SOCKET_SUBTYPES[head.shape] if drive == "hex_socket" else _SUBTYPES.get(drive, "other")
-    shape = head.shape
+    row = None if cutting else row
+    confidence = _confidence(head, "neck" if necked else drive, sized, row, shoulder)
+    # A flange makes any head look domed, but a button head is low.
+    tall = drive == "hex_socket" and head.shape in ("button", "pan") and head.neck > 0.85 * nominal
+    shape = "cylindrical" if tall else head.shape
+    subtype = _SOCKET_SUBTYPES[shape] if drive == "hex_socket" else _SUBTYPES.get(drive, "other")
     if row and drive != "none":
         subtype, shape = row.subtype or subtype, row.head or shape
-    standard = row.standard if row and drive != "none" and _is_stocked(sized, head.length) else None
+    standard = row.standard if row and (necked or drive != "none") and _is_stocked(sized, head.length) else None
     if len(steps) > 1 or (modelled and modelled.low > head.neck + 2 * nominal):
         standard = _WITH_PLAIN_SHANK.get(standard or "", standard)
     if shoulder:
@@ -87,9 +96,13 @@ def headed_screw(body: Body) -> Iterator[StandardPart]:
         measured |= {"shoulder_diameter": drawn, "shoulder_length": head.shank[0].high - head.neck}
     elif modelled or len(steps) > 1:
         measured["thread_length"] = body.length - max(modelled.low if modelled else head.shank[-1].low, head.start)
-    tip = _tip(body, head.shank[-1].radius)
-    if tip == "cone" and not modelled and not row and round(drawn, 2) in _TAPPING_PITCHES:
-        measured |= {"nominal_diameter": drawn, "pitch": _TAPPING_PITCHES[round(drawn, 2)]}
+    size = None
+    if cutting:
+        measured |= {"nominal_diameter": cutting.diameter, "pitch": cutting.pitch}
+        confidence = CLEAR
+        if cutting.row and cutting.row.drive == drive:
+            confidence, standard = CERTAIN, cutting.row.standard
+            size = f"{cutting.row.name}x{fasteners.millimetre_text(head.length)}"
     found = Evidence(f"It has a {shape.replace('_', ' ')} head on a shank; its drive is", drive.replace("_", " "))
     yield verdict(
         body,
@@ -100,6 +113,7 @@ def headed_screw(body: Body) -> Iterator[StandardPart]:
         (found, spread, height),
         start=head.start,
         standard=standard,
+        size=size,
         sized=sized,
         span=(thread_run.low if shoulder else head.neck, body.length),
         faces={
@@ -200,7 +214,8 @@ def _is_like(row: Size, shape: str, drive: str) -> bool:
     def family(head: str | None) -> str | None:
         return "round" if head in ("cylindrical", "pan", "button") else head
 
-    return family(row.head) == family(shape) and drive in (row.drive, "none")
+    sketched = drive == "none" and row.drive not in ("neck", "knurl")
+    return family(row.head) == family(shape) and (drive == row.drive or sketched)
 
 
 def _is_stocked(sized: Sized, length: float) -> bool:
@@ -227,11 +242,32 @@ def _has_shoulder(head: Headed) -> bool:
     wide, narrow = head.shank_diameter, 2 * head.shank[-1].radius
     if narrow > 0.97 * wide or head.shank[-1].length < 0.4 * narrow:
         return False
-    sized = sizing.thread_for(wide, True)
-    if sized and sized.drawn_as == "nominal" and narrow > 0.99 * sized.thread.root:
+    sized, tip = sizing.thread_for(wide, True), sizing.thread_for(narrow, True)
+    if not tip or not tip.is_exact or head.shank[-1].length < 0.8 * narrow:
         return False
-    tip = sizing.thread_for(narrow, True)
-    return bool(tip and tip.is_exact and head.shank[-1].length > 0.8 * narrow)
+    if not sized or sized.drawn_as != "nominal" or narrow < 0.99 * sized.thread.root:
+        return True
+    # M10 is nearly the core of M12, and M5 the tap drill of M6. A thread that ends at a shoulder is relieved there.
+    if abs(tip.thread.major - narrow) > 0.02:
+        return False
+    step = head.body.crests[head.body.between(head.shank[0].high, head.shank[-1].low)]
+    cores = threads.fitting(narrow, ("minor", "root", "pitch", "tap_drill"), 0.03)
+    return step.min(initial=wide) < 0.47 * narrow or all(core.thread.size != sized.thread.size for core in cores)
+
+
+def _has_square_neck(head: Headed) -> bool:
+    """Under a carriage bolt's head, to hold it while the nut is turned."""
+    flats, drawn = head.body.flats, head.shank_diameter
+    if not flats or flats.sides != 4 or head.shape not in ("button", "pan", "countersunk"):
+        return False
+    return 0.95 * drawn < flats.across < 1.3 * drawn and flats.high < head.neck + 1.2 * drawn
+
+
+def _is_pointed(head: Headed) -> bool:
+    """Sharper than a chamfer or a set screw's cone."""
+    body, radius = head.body, head.shank[-1].radius
+    point = body.length - body.station_where(body.crests > 0.6 * radius, last=True)
+    return body.outside[-1] < 0.4 * radius and point > 0.55 * radius
 
 
 def _thread_faces(body: Body, radii: list[float]) -> list[Patch]:

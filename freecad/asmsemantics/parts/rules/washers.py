@@ -53,7 +53,8 @@ def spring_washer(body: Body) -> Iterator[StandardPart]:
     even = np.nanpercentile(np.abs(2 * far - outer), 90) < 0.04 * outer
     spread = ratio("Outside over bore", outer / inner, 1.25 if twisted else 1.45, 2.6)
     section = ratio("Thickness over the section's width", 2 * thickness / (outer - inner), 0.25, 1.4)
-    if spread and section and even and 0.8 < filled < 1.05:
+    # A clamping collar is cut through too, but is thick and has a hole for its screw.
+    if spread and section and even and 0.8 < filled < 1.05 and thickness < 0.45 * inner:
         found = Evidence("It is a ring that is cut through" + (" and twisted" if twisted else ""))
         confidence = CLEAR if sizing.screw_for_hole(inner) else POSSIBLE
         yield _washer(body, "spring", (inner, outer, thickness), (CERTAIN, confidence), (found, spread, section))
@@ -69,6 +70,60 @@ def conical_washer(body: Body) -> Iterator[StandardPart]:
         thickness = body.solid.volume / _annulus(inner, outer) * abs(wide[0].forward)
         evidence = (Evidence("It is a dished ring of even thickness"), spread)
         yield _washer(body, "spring", (inner, outer, thickness), (CLEAR, CLEAR), evidence, standard=False)
+
+
+def bent_washer(body: Body) -> Iterator[StandardPart]:
+    """A curved or a waved spring washer: a plain ring from above, and taller than its sheet is thick."""
+    inner, outer = 2 * body.least_radius, 2 * body.radius
+    if not body.is_through or not 2 <= len(body.features) <= 24 or body.length > 0.22 * outer or body.split_ends:
+        return
+    near, far = body.plan(body.patches)
+    if np.isnan(far).any() or np.ptp(near) > 0.04 * inner or np.ptp(far) > 0.03 * outer:
+        return
+    sheet = [patch for patch in body.features if abs(patch.forward) > 0.8 and patch.kind != "plane"]
+    thickness = body.solid.volume / _annulus(inner, outer)
+    spread = ratio("Outside over bore", outer / inner, 1.2, 2.9)
+    bent = ratio("Height over thickness", body.length / thickness, 1.3, 9)
+    if spread and bent and thickness < 0.07 * outer and len({patch.forward > 0 for patch in sheet}) == 2:
+        evidence = (Evidence("It is a ring of bent sheet"), spread, bent)
+        yield _washer(body, "spring", (inner, outer, thickness), (CLEAR, CLEAR), evidence, standard=False)
+
+
+def seating_washer(body: Body) -> Iterator[StandardPart]:
+    """A spherical washer or its cup, or the seat for a countersunk head."""
+    inner, outer = 2 * body.least_radius, 2 * body.radius
+    if not body.is_through or body.features or body.length > 0.27 * outer or len(body.patches) > 9:
+        return
+    shaped = [p for p in body.patches if 0.5 < abs(p.forward) < 0.97 and p.outer - p.inner > 0.2 * (outer - inner)]
+    flat = [p for p in body.patches if p.kind == "plane" and p.outer - p.inner > 0.3 * (outer - inner)]
+    spread = ratio("Outside over bore", outer / inner, 1.5, 3.2)
+    if spread and len(shaped) == 1 and flat:
+        countersunk = shaped[0].outward < 0 and abs(abs(shaped[0].forward) - math.sqrt(0.5)) < 0.06
+        confidence = LIKELY if countersunk and sizing.screw_for_hole(inner) and inner < 14 else REMOTE
+        evidence = (Evidence("It is a ring with one flat face and one that is a seat"), spread)
+        yield _washer(body, "other", (inner, outer, body.length), (CLEAR, confidence), evidence)
+
+
+def square_washer(body: Body) -> Iterator[StandardPart]:
+    """For timber, or tapered for the flange of a rolled section."""
+    sides = [patch for patch in body.features if patch.kind == "plane" and abs(patch.forward) < 0.01]
+    sloped = [patch for patch in body.features if patch.kind == "plane" and 0.98 < abs(patch.forward) < 0.9992]
+    inner = 2 * body.least_radius
+    if not body.is_through or len(sides) != 4 or len(body.features) != 4 + len(sloped) or len(sloped) > 1:
+        return
+    width, screw = 2 * min(patch.inner for patch in sides), sizing.screw_for_hole(inner)
+    spread = ratio("Width over bore", width / inner, 1.6, 3.4)
+    if not spread or not screw or body.length > 0.3 * width or body.radius > 0.85 * width:
+        return
+    measured = {"inner_diameter": inner, "width": width, "thickness": body.length}
+    rows = [row for row in fasteners.sizes("washer") if "width" in row.dimensions and body.flats and not sloped]
+    row = sizing.best_row(rows, measured)
+    # Any plate may be square and have a hole.
+    confidence = PLAIN + 0.15 if row else PLAIN if sloped and inner >= 8 else REMOTE
+    measured |= {"outer_diameter": width, "nominal_diameter": screw.major}
+    evidence = (Evidence(f"It is a {'tapered' if sloped else 'square'} plate round a clearance hole"), spread)
+    faces = {"bore": body.turned_at(body.least_radius, outward=False)}
+    yield verdict(body, "washer", "other", measured, confidence, evidence, faces=faces, **named_by(row))
 
 
 def toothed_washer(body: Body) -> Iterator[StandardPart]:
@@ -110,7 +165,7 @@ def _washer(
     """The confidences are with and without a standard that fits."""
     measured = dict(zip(("inner_diameter", "outer_diameter", "thickness"), sizes))
     rows = [row for row in fasteners.sizes("washer") if row.subtype == subtype and standard]
-    row = sizing.best_row(rows, measured)
+    row = sizing.best_row((row for row in rows if "outer_diameter" in row.dimensions), measured)
     if screw := row.thread if row else sizing.screw_for_hole(sizes[0]):
         measured["nominal_diameter"] = screw.major
     faces = {"bore": body.turned_at(sizes[0] / 2, outward=False)}
