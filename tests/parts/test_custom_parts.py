@@ -56,6 +56,8 @@ CUSTOM = {
     "shaft with three splines": lambda: cylinder(5, 40).cut(around(box((3, 3, 40), (3.5, -1.5, 0)), 3)),
     "shaft with a cross hole": lambda: cut(pin(10, 80), cylinder(2, 20, (-10, 0, -40), (1, 0, 0))),
     "half disc": lambda: cylinder(10, 2).common(box((10, 20, 2), (0, -10, 0))),
+    "hexagon spacer": lambda: cut(polygon(10, 0, 20), cylinder(3.2, 20)),
+    "clamping plate": lambda: cut(polygon(6.4, 0, 1, sides=4), cylinder(1.575, 1)),
     "timing pulley": lambda: round_toothed(6.1, 20, 0.6, 0.15),
     "sprocket": lambda: round_toothed(26.5, 12, 4.3, 2),
     "ratchet": lambda: star(((17.5, 0), (22, 0.9), (22, 0.99)), 20, 6),

@@ -8,7 +8,7 @@ from FreeCAD import Vector
 
 from tests.parts.builders import cut, fused, pin, polygon, ring, turned
 from tests.parts.reading import check, recognition
-from tests.parts.vendors import around, cross, dome, headed, raised, slot, star, torx
+from tests.parts.vendors import around, cross, dome, headed, open_ring, raised, ridges, slot, star, torx
 from tests.scenes import box, cylinder, prism
 
 
@@ -166,3 +166,37 @@ def test_a_long_insert_and_one_with_a_flange():
 
 def test_a_foil_of_no_thickness_to_speak_of_fails_no_rule():
     assert recognition(cylinder(0.1, 1e-4)).verdict is None
+
+
+@pytest.mark.parametrize(("nominal", "drawn"), [(3.175, 3.175), (2.381, 2.5), (6.35, 6.6)])
+def test_inch_spring_pins(nominal, drawn):
+    check(open_ring(0.6 * drawn, drawn, 25.4, 0.15 * drawn), "pin", "spring", nominal_diameter=nominal)
+
+
+def test_a_clevis_pin_with_a_groove_for_a_clip():
+    shape = headed(8, 25, (4, -23), (3.1, -23), (3.1, -22), (4, -22), (4, 0), (6.2, 0), (6.2, 2), (0, 2))
+    check(shape, "pin", "other", nominal_diameter=8)
+
+
+def test_a_headless_screw_with_its_thread_drawn_at_the_core():
+    blank = headed(4.917, 20, (2.459, -8), (3, -7.7), (3, 0), (0, 0))
+    check(cut(blank, slot(1, 1.8, 0)), "screw", "set_screw", nominal_diameter=6, length=20)
+
+
+def test_a_fender_washer():
+    check(ring(5.3, 30, 1.5), "washer", "flat", nominal_diameter=5)
+
+
+def test_an_o_ring_drawn_as_an_ellipse():
+    section = Part.Ellipse(Vector(), 1.65, 1.5**2 / 1.65).toShape().rotated(Vector(), Vector(1, 0, 0), 90)
+    shape = Part.Face(Part.Wire(section.translated(Vector(6.5, 0, 0)))).revolve(Vector(), Vector(0, 0, 1), 360)
+    check(shape, "o_ring", None, inner_diameter=10, chord_diameter=3)
+
+
+def test_a_lock_nut_whose_collar_is_taller_than_its_flats():
+    blank = fused(polygon(9.525, 0, 2.5), turned((0, 1), (4.5, 1), (4.5, 5.1), (3.5, 5.94), (0, 5.94)))
+    check(cut(blank, cylinder(2.413, 6)), "nut", "nyloc", nominal_diameter=4.826)
+
+
+def test_an_insert_with_a_thread_outside():
+    check(cut(turned((0, 0), *ridges(10, 1.5, 13.5, 9), (0, 13.5)), cylinder(3, 14)), "insert", nominal_diameter=6)

@@ -45,7 +45,10 @@ def _same(a: Frame, b: Frame, reach: float, cosine: float) -> bool:
 
 def _axis_of_round_faces(solid: Solid, off_centre: float) -> Frame | None:
     """The line about which the greatest length of edges turns."""
-    rows = [(*e.circle.center, *e.circle.axis, e.length) for e in solid.edges if e.circle and not e.is_seam]
+    # A ring of one face has nothing but seams.
+    bare = len(solid.faces) == 1 and solid.faces[0].kind == "freeform"
+    edges = [edge for edge in solid.edges if bare or not edge.is_seam]
+    rows = [(*e.circle.center, *e.circle.axis, e.length) for e in edges if e.circle]
     for face in solid.faces:
         if isinstance(face.surface, Surface) and face.kind in ("cylinder", "cone", "torus"):
             rim = sum(edge.length for edge in face.edges if edge.kind != "line")

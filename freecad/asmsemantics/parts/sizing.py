@@ -143,9 +143,9 @@ def catalogue_doubt(
 
 
 def system_doubt(thread: Thread, length: float) -> float:
-    """For `thread_for`: a length that is a round figure in the other system only speaks against a thread."""
+    """For `thread_for`: inch parts come in fractions, and a fraction that is no round metric figure is an inch part's."""
     metric, inch = _is_multiple(length, 0.5), _is_multiple(length, threads.INCH / 32)
-    return float(metric != inch and metric != (thread.system == "metric"))
+    return float(inch and not metric if thread.system == "metric" else not inch)
 
 
 def screw_for_hole(diameter: float) -> Thread | None:

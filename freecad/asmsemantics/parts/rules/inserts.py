@@ -27,7 +27,9 @@ def insert(body: Body) -> Iterator[StandardPart]:
 
     def doubt(thread: Thread) -> float:
         # Moulded-in and heat-set inserts have a wall of about 0.7 mm and a tenth of the diameter.
-        return min(abs(gripping - 1.2 * thread.major - 1.4) / (0.2 * thread.major), sizing.MOST_DOUBT)
+        # A thread outside adds its depth.
+        allowance = 2.4 if body.thread(external=True) else 1.4
+        return min(abs(gripping - 1.2 * thread.major - allowance) / (0.2 * thread.major), sizing.MOST_DOUBT)
 
     if bore.length < 0.55 * body.length or not (sized := sizing.thread_for(2 * bore.radius, False, modelled, doubt)):
         return

@@ -49,7 +49,9 @@ def nut(body: Body) -> Iterator[StandardPart]:
         return
     nominal = sized.thread.major
     spread = ratio("Width across flats over the thread's diameter", flats.across / nominal, 1.3, 2.7)
-    height = ratio("Height over the thread's diameter", body.length / nominal, 0.25, _TALLEST_COUPLING)
+    # A thinner square is a clamping plate.
+    thinnest = 0.25 if flats.sides == 6 else 0.35
+    height = ratio("Height over the thread's diameter", body.length / nominal, thinnest, _TALLEST_COUPLING)
     if not spread or not height:
         return
     of_size = [row for row in rows if row.name == sized.thread.size]
@@ -58,7 +60,9 @@ def nut(body: Body) -> Iterator[StandardPart]:
     if row:
         confidence = CERTAIN
     elif body.length > _TALLEST[subtype] * nominal:
-        confidence = LIKELY if usual_spanner and subtype == "hex" and nominal >= _LEAST_COUPLING_THREAD else POSSIBLE
+        # A hexagon spacer has a clearance hole.
+        coupling = usual_spanner and sized.is_exact and subtype == "hex" and nominal >= _LEAST_COUPLING_THREAD
+        confidence = LIKELY if coupling else POSSIBLE
     elif usual_spanner or modelled:
         confidence = CLEAR
     else:
@@ -188,13 +192,13 @@ def _subtype(body: Body, flats: Flats) -> str | None:
     if body.length - flats.high < 0.1 * body.length:
         return "hex"
     # A longer or narrower collar is a fitting's threaded end.
-    short = body.length - flats.high < 1.2 * flats.high
+    short = body.length - flats.high < 1.5 * flats.high
     crown = [
         patch for patch in body.patches if patch.turned and patch.outward > 0.05 and patch.high > flats.high + CLOSE
     ]
-    sloped = all(patch.kind in ("cone", "sphere") and patch.outward < 0.8 for patch in crown)
+    spherical = all(patch.kind == "sphere" for patch in crown)
     if short and collar.mean() > 0.37 * flats.across:
-        return "hex" if sloped else "nyloc"
+        return "hex" if spherical else "nyloc"
     return "other" if body.length - flats.high < 0.22 * body.length else None
 
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...data import fasteners
 from ...data.fasteners import Size
+from ...data.threads import INCH
 from ...model.parts import StandardPart
 from ...model.verdicts import Evidence
 from .. import heads, sizing
@@ -128,6 +129,9 @@ def spring_pin(body: Body) -> Iterator[StandardPart]:
     dimensions = {"nominal_diameter": diameter, "length": body.length}
     # It is made oversize, and often drawn so.
     rows = [row for row in _rows("spring") if -0.12 <= diameter - row.dimensions["nominal_diameter"] <= 0.15 * diameter]
+    # 1/8 inch is an oversize 3 mm, so the length tells the system.
+    in_inches = abs(body.length * 16 / INCH - round(body.length * 16 / INCH)) < 0.01 and body.length % 1 > 0.02
+    rows = [row for row in rows if row.standard.startswith("ASME") == in_inches] or rows
     if rows:
         dimensions["nominal_diameter"] = max(row.dimensions["nominal_diameter"] for row in rows)
     if not coiled:
@@ -146,11 +150,18 @@ def clevis_pin(body: Body) -> Iterator[StandardPart]:
     spread = ratio("Head over shank, in width", head.diameter / diameter, 1.2, 2.1)
     height = ratio("Head's height over the diameter", head.neck / diameter, 0.1, 1.1)
     holed = [patch for patch in body.details if patch.low > body.length - 1.6 * diameter and patch.face.sense < 0]
-    plain = head.shape == "cylindrical" and all(run.radius > 0.49 * diameter for run in head.shank)
+    near_tip = body.between(body.length - diameter, body.length - 0.15 * diameter)
+    sunk = (body.outside < 0.45 * diameter) & (np.maximum.accumulate(body.outside[::-1])[::-1] > 0.49 * diameter)
+    grooved = bool((sunk & near_tip).any())
+    full = all(run.radius > 0.49 * diameter or (grooved and run.length < 0.3 * diameter) for run in head.shank)
+    plain = head.shape == "cylindrical" and full
     if spread and height and plain and len(holed) == len(body.details) and head.length > diameter:
-        found = Evidence("It has a plain head" + (", and a cross hole near its tip" if holed else ""))
+        held = grooved or bool(holed)
+        found = Evidence(
+            "It has a plain head" + (f", and a {'cross hole' if holed else 'groove'} near its tip" if held else "")
+        )
         dimensions = {"nominal_diameter": diameter, "length": body.length, "head_diameter": head.diameter}
-        yield _pin(body, "other", dimensions, PLAIN if holed else POSSIBLE - 0.05, (found, spread, height), None)
+        yield _pin(body, "other", dimensions, PLAIN if held else POSSIBLE - 0.05, (found, spread, height), None)
 
 
 def headless_clevis_pin(body: Body) -> Iterator[StandardPart]:

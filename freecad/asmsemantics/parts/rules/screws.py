@@ -141,7 +141,9 @@ def set_screw(body: Body) -> Iterator[StandardPart]:
         return
     full = body.stations[body.crests > 0.97 * body.radius]
     narrowed = body.crests[body.between(full[0], full[-1])].min() < 0.75 * body.radius
-    if narrowed or full[0] > 0.4 * diameter or body.length - full[-1] > 0.75 * diameter or body.is_through:
+    # Its thread may be drawn at the core, beyond a plain shank.
+    point = body.length - body.station_where(body.crests > 0.76 * body.radius, last=True)
+    if narrowed or full[0] > 0.4 * diameter or point > 0.75 * diameter or body.is_through:
         return
     measured = dict(recess.dimensions)
     # A cap over a nut has a wider socket, a spacer a second hole, and a head drawn alone a cross.

@@ -23,7 +23,7 @@ def flat_washer(body: Body) -> Iterator[StandardPart]:
         return
     if body.solid.volume < 0.87 * _annulus(inner, outer) * body.length:
         return
-    spread = ratio("Outside over bore", outer / inner, 1.35, 5.2)
+    spread = ratio("Outside over bore", outer / inner, 1.35, 6.1 if body.length < 0.06 * outer else 5.2)
     thin = ratio("Thickness over bore", body.length / inner, 0.02, 0.36)
     usual = (
         spread
