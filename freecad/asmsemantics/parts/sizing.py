@@ -143,7 +143,7 @@ def catalogue_doubt(
 
 
 def system_doubt(thread: Thread, length: float) -> float:
-    """For `thread_for`: inch parts come in fractions, and a fraction that is no round metric figure is an inch part's."""
+    """For `thread_for`: whether a length, such as the width across flats, belongs to the other system."""
     metric, inch = _is_multiple(length, 0.5), _is_multiple(length, threads.INCH / 32)
     return float(inch and not metric if thread.system == "metric" else not inch)
 
