@@ -53,7 +53,8 @@ def install_with_addon_manager(arguments):
     installer.git_manager = initialize_git()
     assert installer.run(InstallationMethod.GIT)
     addon.load_metadata_file(str(Path(installer.installation_path, addon.name, "package.xml")))
-    allowed = Path(sys.modules["Addon"].__file__).with_name("ALLOWED_PYTHON_PACKAGES.txt").read_text().split()
+    listed = Path(sys.modules["Addon"].__file__).with_name("ALLOWED_PYTHON_PACKAGES.txt")
+    allowed = listed.read_text().split() if listed.exists() else None
     found = {"requires": sorted(addon.python_requires), "allowed": allowed, "workbench": addon.get_workbench_name()}
     Path(result).write_text(json.dumps(found))
 
@@ -65,9 +66,10 @@ def open_without_add_on(arguments):
     report.clear()
     document = App.openDocument(file)
     Gui.updateGui()
+    # The weekly build complains of its own style sheet.
     found = {
         "installed": "AsmSemanticsWorkbench" in Gui.listWorkbenches() or "freecad.asmsemantics" in sys.modules,
-        "report": report.toPlainText(),
+        "report": [line for line in report.toPlainText().splitlines() if line and "StyleParameters" not in line],
         "invalid": [obj.Name for obj in document.Objects if not obj.isValid()],
         "neighbours": document.Box.Semantics_Neighbours,
     }

@@ -87,7 +87,7 @@ def test_the_addon_manager(machine, repository):
     assert found["workbench"] == "AsmSemanticsWorkbench"
     assert found["requires"] == sorted(dependencies.REQUIRED)
     machine.check_workbench()
-    if App.Version()[:2] != ["1", "0"]:  # the list that comes with 1.0 lacks networkx and shapely
+    if App.Version()[:2] == ["1", "1"]:  # the list of 1.0 lacks networkx and shapely, and the weekly build has none
         assert set(found["requires"]) <= set(found["allowed"])
 
 
@@ -124,7 +124,7 @@ def test_an_annotated_file_opens_without_the_add_on(machine):
         App.closeDocument(document.Name)
     assert len(neighbours) == 1
     found = machine.probe("open_without_add_on", machine.folder / "annotated.FCStd")
-    assert found == {"installed": False, "report": "", "invalid": [], "neighbours": neighbours}
+    assert found == {"installed": False, "report": [], "invalid": [], "neighbours": neighbours}
 
 
 def test_a_macro_and_the_command_line_name_a_missing_library():
