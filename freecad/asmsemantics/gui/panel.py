@@ -228,7 +228,11 @@ def show() -> Panel:
     """The panel, which is opened if need be."""
     if not _open:
         panel = Panel(current())
-        Gui.Control.showDialog(_Dialog(panel))
+        dialog = Gui.Control.showDialog(_Dialog(panel))
+        # After 1.1 a dialog belongs to a document, and is out of `closeDialog`'s reach while that is closing.
+        if App.ActiveDocument and tuple(map(int, App.Version()[:2])) > (1, 1):
+            dialog.setDocumentName(App.ActiveDocument.Name)
+            dialog.setAutoCloseOnDeletedDocument(True)
         _open.append(panel)
         panel.destroyed.connect(lambda: _forget(panel))  # any macro can close the dialog without telling us
     return _open[0]
