@@ -181,3 +181,16 @@ def test_no_clearance_runs_through_a_thin_wall():
 def test_a_fit_of_just_the_tolerance_is_only_a_contact(seed):
     housing = box((99, 99, 28.5), (-50, -50, 0)).cut(cylinder(22.5, 28.5))
     assert only(rows(cylinder(22.51, 28.5).cut(cylinder(15, 28.5)), housing, seed)).kind == "contact"
+
+
+@pytest.mark.parametrize("radius", [8, 35, 120, 333, 1000])
+def test_a_roller_of_any_size_touches_a_floor_in_one_line(radius):
+    row = only(rows(cylinder(radius, 30), box((200, 5, 100), (-100, radius, -10))))
+    assert (row.geometry, row.length) == ("line", pytest.approx(30, abs=1e-3))
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_two_large_rollers_with_flush_ends_touch_in_one_line(seed):
+    first, second = 150 + 23 * seed, 130 + 19 * seed
+    row = only(rows(cylinder(first, 180), cylinder(second, 180, (0, first + second, 0)), seed))
+    assert (row.geometry, row.length) == ("line", pytest.approx(180, abs=1e-3))

@@ -50,10 +50,28 @@ def grazing(
         probes = np.concatenate((line, (line[1:] + line[:-1]) / 2))
         # Within the tolerance, a round face touches over a width far greater than the tolerance.
         explained = on_contacts(probes, contacts, 4 * pair.tolerance) | _on_lines(probes, taken, 30 * pair.tolerance)
+        if spots and not explained.all():
+            explained |= _on_own_tangency(pair, *runs[index], probes, spots)
         if not explained.all() and len(rows) < _MOST_ROWS:
             rows.append(_found(pair, *runs[index]))
             taken.append(line)
     return rows
+
+
+def _on_own_tangency(
+    pair: Pair, own: Side, other: Side, run: Approaches, probes: Array, spots: Sequence[Found]
+) -> Array:
+    """The rim of a face that is tangent to another stays within the tolerance the longer, the flatter the face is."""
+    faces, touched = set(own.solid.edges[run.edge[0]].faces), _touched(other, run)
+    touched |= {neighbour for face in touched for neighbour in other.solid.faces[face].neighbours}
+    alike = [row for row in spots if faces & set(row.faces[own.index]) and touched & set(row.faces[other.index])]
+    half_width = math.sqrt(2 * pair.tolerance * max(pair.a.solid.size, pair.b.solid.size))
+    return _on_lines(probes, [line for row in alike for line in row.patch.outline or (row.patch.points,)], half_width)
+
+
+def _touched(other: Side, run: Approaches) -> set[int]:
+    rims = set(run.rim.tolist()) - {-1}
+    return set(run.face.tolist()) | {face for rim in rims for face in other.solid.edges[rim].faces}
 
 
 def _length(line: Array) -> float:
@@ -113,7 +131,7 @@ def _touches_between(pair: Pair, own: Side, other: Side, touches: Approaches, pl
     middles = own.across.points(points_at(own, (places[1:] + places[:-1]) / 2))
     rims = set(touches.rim.tolist()) - {-1}
     joined = _on_lines(middles, [other.solid.edges[rim].points for rim in rims], pair.tolerance)
-    for face in set(touches.face.tolist()) | {face for rim in rims for face in other.solid.edges[rim].faces}:
+    for face in _touched(other, touches):
         if other.faces.kinds[face] == FREEFORM:
             joined |= norm(np.diff(points_at(own, places), axis=0)) < 0.26
         else:
@@ -125,7 +143,7 @@ def _found(pair: Pair, own: Side, other: Side, run: Approaches) -> Found:
     edge, points = own.solid.edges[run.edge[0]], points_at(own, run.place)
     outward = unit(sum(own.faces.normals(np.full(len(points), face), points) for face in edge.faces))
     rims = set(run.rim.tolist()) - {-1}
-    faces = sorted(set(run.face.tolist()) | {face for rim in rims for face in other.solid.edges[rim].faces})
+    faces = sorted(_touched(other, run))
     # The other face that the edge bears on is the one that it points at.
     beyond = own.across.points(points)
     options = [-own.back.directions(other.faces.normals(np.full(len(points), face), beyond)) for face in faces]

@@ -19,6 +19,8 @@ from .brep import load
 from .curves import read_edge
 from .surfaces import read_surface
 
+_SAMPLING_ERROR = 0.005  # of a face's size
+
 
 @dataclass
 class _Piece:
@@ -73,13 +75,24 @@ def _read_pieces(shape: Part.Shape, edges: list[Edge]) -> list[_Piece]:
         uses = [(index, e.Orientation != "Reversed") for e in face.Edges if (index := index_of(e)) is not None]
         boundary = np.concatenate([edges[index].points for index, _ in uses]) if uses else np.empty((0, 3))
         surface, sense, trim = read_surface(face, boundary)
-        if surface.kind in ("plane", "cylinder", "cone") and len(boundary):
-            box = boxes.grown(boxes.box_of(boundary), DEFLECTION)
-        else:
-            bound = face.BoundBox
-            box = np.array(((bound.XMin, bound.YMin, bound.ZMin), (bound.XMax, bound.YMax, bound.ZMax)))
-        pieces.append(_Piece(number, surface, sense, trim, uses, box, number - 1))
+        pieces.append(_Piece(number, surface, sense, trim, uses, _box(face, surface, boundary), number - 1))
     return pieces
+
+
+def _box(face: Part.Face, surface: Surface | Freeform, boundary: Array) -> Array:
+    stored = None if surface.kind in ("plane", "cylinder", "cone") else face.Surface
+    if (stored is None or isinstance(stored, Part.SurfaceOfExtrusion)) and len(boundary):
+        return boxes.grown(boxes.box_of(boundary), DEFLECTION)
+    bound = face.BoundBox
+    box = np.array(((bound.XMin, bound.YMin, bound.ZMin), (bound.XMax, bound.YMax, bound.ZMax)))
+    if stored is None or isinstance(stored, Part.BSplineSurface | Part.Sphere | Part.Toroid):
+        return box
+    # The kernel bounds any other surface by a grid of samples, which misses its extremes.
+    box = boxes.grown(boxes.box_of(np.concatenate((box, boundary))), _SAMPLING_ERROR * bound.DiagonalLength)
+    if isinstance(surface, Freeform):
+        poles = surface.poles.reshape(-1, 4)
+        return boxes.common(box, boxes.box_of(poles[:, :3] / poles[:, 3:]))
+    return box
 
 
 def _merge(pieces: list[_Piece], owners: list[list[_Piece]]) -> list[list[_Piece]]:

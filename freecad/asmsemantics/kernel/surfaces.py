@@ -65,10 +65,7 @@ def _fitted(stored: Part.GeometrySurface, samples: list[list[float]], boundary: 
 
 def _freeform(face: Part.Face, stored: Part.GeometrySurface) -> tuple[Freeform, int, tuple[Array, ...]]:
     if not isinstance(stored, Part.BSplineSurface):
-        face = face.toNurbs().Faces[0]
-        stored = face.Surface
-        if not isinstance(stored, Part.BSplineSurface):
-            stored = stored.toBSpline()
+        face, stored = _as_nurbs(face)
     u0, u1, v0, v1 = stored.bounds()
     periods = (u1 - u0) * stored.isUPeriodic(), (v1 - v0) * stored.isVPeriodic()
     if periods[0]:
@@ -87,6 +84,17 @@ def _freeform(face: Part.Face, stored: Part.GeometrySurface) -> tuple[Freeform, 
         bounds,
     )
     return surface, -1 if face.Orientation == "Reversed" else 1, _trim(face, bounds)
+
+
+def _as_nurbs(face: Part.Face) -> tuple[Part.Face, Part.BSplineSurface]:
+    """A B-spline surface, and a face whose trimming curves are in its parameters."""
+    try:
+        converted = face.toNurbs().Faces[0]
+        stored = converted.Surface
+        return converted, stored if isinstance(stored, Part.BSplineSurface) else stored.toBSpline()
+    except KERNEL_ERRORS:  # as on a closed ellipse whose seam is a rounding error off; a fit keeps the parameters
+        patch = Part.RectangularTrimmedSurface(face.Surface, *face.ParameterRange)
+        return face, patch.toBSpline(1e-5, "C1", "C1", 8, 8, 200)
 
 
 def _trim(face: Part.Face, bounds: Array) -> tuple[Array, ...]:
