@@ -194,3 +194,10 @@ def test_a_strut_between_two_tubes_is_no_belt():
     tubes = {name: cylinder(12.5, 300, (x, 0, -150)) for name, x in (("a", 0), ("b", 155))}
     strut = builders.cut(box((155, 24, 18), (0, -12, 0)), box((110, 16, 18), (22, -8, 0)), *tubes.values())
     assert functions(analysed(tubes | {"strut": strut})) == {}
+
+
+def test_a_bar_of_a_key_s_size_is_no_key_in_a_flat_guide():
+    guide = builders.cut(box((90, 32, 8), (-20, -10, -4)), box((90, 12, 8), (-20, 0, 0)))
+    analysis = analysed({"guide": guide, "slider": box((50, 12, 8))})
+    assert analysis.parts.verdicts["slider"].category == "key"
+    assert "slider" not in analysis.functions.standard_parts

@@ -79,6 +79,10 @@ def test_a_square_bar_could_be_a_key():
     assert [part.designation for part in found.alternatives] == ["DIN 6885 B 6x6x10"]
 
 
+def test_a_bar_with_a_groove_is_no_key():
+    assert recognition(cut(box((32, 8, 7)), box((1.5, 8, 0.7), (15, 0, 0)))).verdict is None
+
+
 def test_rivets():
     dome = (2.5, 0), (4.4, 0), (2.7, 2.15, "arc"), (0, 3)
     part = check(headed(5, 12, *dome), "rivet", None, nominal_diameter=5, length=15, shank_length=12)

@@ -55,6 +55,9 @@ class Subject:
         ]
 
 
+_GUESS = 0.5  # the confidence of a verdict that rests on proportions alone
+
+
 def _gear(it: Subject) -> str | None:
     return "It has a gear's teeth" if it.scene.category(it.id) == "gear" else None
 
@@ -254,8 +257,15 @@ def assign(ledger: Ledger) -> None:
                 break
 
 
+def _is_keyway(scene: Scene, row: Interface, host: str) -> bool:
+    """Whether the host's face is cut into a shaft or a bore."""
+    faces = scene.assembly[host].solid.faces
+    touched = row.face_indices[row.components.index(host)]
+    return any(faces[near].kind in ("cylinder", "cone") for face in touched for near in faces[face].neighbours)
+
+
 def refute(ledger: Ledger) -> None:
-    """A "nut" that holds a bush is a housing, and a "set screw" with a part in its socket is a hub."""
+    """A "nut" that holds a bush is a housing, a "set screw" with a full socket a hub, and a stray "key" a bar."""
     scene = ledger.scene
     for component, part in scene.parts.verdicts.items():
         if component in ledger.functions or part.corrected or component in scene.ignored:
@@ -268,6 +278,8 @@ def refute(ledger: Ledger) -> None:
             )
         elif part.subtype == "set_screw":
             is_refuted = shanks.is_drive_filled(scene, component)
+        elif part.category == "key" and part.confidence <= _GUESS:
+            is_refuted = bool(rows) and not any(_is_keyway(scene, row, row.other(component)) for row in rows)
         else:
             continue
         if is_refuted:

@@ -46,7 +46,7 @@ def key(solid: Solid) -> Iterator[StandardPart]:
     filled = ratio("Share of its bar that it fills", solid.volume / bar, 0.8 if holes else 0.95, 1.01)
     slender = ratio("Length over width", length / width, 1.2, 16)
     section = ratio("Height over width", height / width, 0.38, 1.3)
-    if not filled or not slender or not section:
+    if not filled or not slender or not section or not (holes or _is_convex(solid)):
         return
     rows = fasteners.sizes("key")
     row = next(
@@ -104,6 +104,12 @@ def woodruff_key(solid: Solid) -> Iterator[StandardPart]:
         outline = Outline(solid, Frame.along(frame.points((points.min(axis=0) + points.max(axis=0)) / 2), frame.axis))
         evidence = (Evidence("It is a segment of a disc", diameter, unit="mm"), deep, thick)
         yield verdict(outline, "key", None, {"width": width, "height": height, "length": length}, PLAIN, evidence)
+
+
+def _is_convex(solid: Solid) -> bool:
+    """A groove or a step, however slight, is there to meet another part, and a key has none."""
+    corners = np.concatenate([edge.points for edge in solid.edges])
+    return all(face.surface.distance(corners).max() < 0.02 for face in solid.faces if face.kind == "plane")
 
 
 def _by_size(face: Face) -> float:
