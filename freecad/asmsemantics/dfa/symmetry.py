@@ -171,8 +171,7 @@ class Marks:
         points = (_probes(self.solid.faces[face])[0] - point) @ turn.T + point
         for index in np.flatnonzero(self.freeform):
             other = self.solid.faces[index]
-            margin = self.tolerance + 0.01 * self.solid.size  # the kernel's box of a swept face can be too tight
-            near = ((points > other.box[0] - margin) & (points < other.box[1] + margin)).all(axis=1)
+            near = ((points > other.box[0] - self.tolerance) & (points < other.box[1] + self.tolerance)).all(axis=1)
             if near.any():
                 near[near] = _distances(other, points[near]) < self.tolerance
                 points = points[~near]

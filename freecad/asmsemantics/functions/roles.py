@@ -16,6 +16,7 @@ from .faults import listed
 from .forms import Sleeve
 from .scene import Ledger, Scene
 
+_GUESS = 0.5  # the confidence of a verdict that rests on proportions alone
 _MOST_KEY_FACES = 16
 _SNUG = 0.06  # play on the diameter, as a share of it, that still lines a bore
 
@@ -53,9 +54,6 @@ class Subject:
             and abs(row.radii[0] - row.radii[1]) <= _SNUG * max(row.radii) + 0.05
             and (row.wrap or 0.0) > math.pi
         ]
-
-
-_GUESS = 0.5  # the confidence of a verdict that rests on proportions alone
 
 
 def _gear(it: Subject) -> str | None:

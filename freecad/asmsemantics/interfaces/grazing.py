@@ -40,7 +40,7 @@ def grazing(
             for edge in set(touches.edge[loose].tolist()):
                 runs += [(own, other, run) for run in _runs(pair, own, other, touches.take(touches.edge == edge))]
     lines = [own.frame.points(points_at(own, run.place)) for own, _, run in runs]
-    taken = [line for found in spots for line in found.patch.outline or (found.patch.points,)]
+    taken = _lines_of(spots)
     rows: list[Found] = []
     # The longest first: each corner and crossing is met again by the edges that end in it.
     for index in sorted(
@@ -66,7 +66,11 @@ def _on_own_tangency(
     touched |= {neighbour for face in touched for neighbour in other.solid.faces[face].neighbours}
     alike = [row for row in spots if faces & set(row.faces[own.index]) and touched & set(row.faces[other.index])]
     half_width = math.sqrt(2 * pair.tolerance * max(pair.a.solid.size, pair.b.solid.size))
-    return _on_lines(probes, [line for row in alike for line in row.patch.outline or (row.patch.points,)], half_width)
+    return _on_lines(probes, _lines_of(alike), half_width)
+
+
+def _lines_of(spots: Sequence[Found]) -> list[Array]:
+    return [line for row in spots for line in row.patch.outline or (row.patch.points,)]
 
 
 def _touched(other: Side, run: Approaches) -> set[int]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...data import fasteners
 from ...data.threads import INCH
-from ...geometry.frames import Frame, cross, norm, unit
+from ...geometry.frames import Array, Frame, cross, norm, unit
 from ...geometry.solid import Face, Solid
 from ...geometry.surfaces import Surface
 from ...model.parts import StandardPart
@@ -28,7 +28,8 @@ _FORMS = {0: "B", 1: "AB", 2: "A"}  # of DIN 6885, by the number of round ends
 def key(solid: Solid) -> Iterator[StandardPart]:
     if len(solid.faces) > _MOST_FACES or not (frame := _frame(solid)):
         return
-    points = frame.local(np.concatenate([edge.points for edge in solid.edges]))
+    corners = np.concatenate([edge.points for edge in solid.edges])
+    points = frame.local(corners)
     sizes = np.ptp(points, axis=0)
     order = np.argsort(sizes)
     directions, length = frame.rotation.T[order], float(sizes[order[2]])
@@ -46,7 +47,7 @@ def key(solid: Solid) -> Iterator[StandardPart]:
     filled = ratio("Share of its bar that it fills", solid.volume / bar, 0.8 if holes else 0.95, 1.01)
     slender = ratio("Length over width", length / width, 1.2, 16)
     section = ratio("Height over width", height / width, 0.38, 1.3)
-    if not filled or not slender or not section or not (holes or _is_convex(solid)):
+    if not filled or not slender or not section or not (holes or _is_convex(solid, corners)):
         return
     rows = fasteners.sizes("key")
     row = next(
@@ -106,9 +107,8 @@ def woodruff_key(solid: Solid) -> Iterator[StandardPart]:
         yield verdict(outline, "key", None, {"width": width, "height": height, "length": length}, PLAIN, evidence)
 
 
-def _is_convex(solid: Solid) -> bool:
+def _is_convex(solid: Solid, corners: Array) -> bool:
     """A groove or a step, however slight, is there to meet another part, and a key has none."""
-    corners = np.concatenate([edge.points for edge in solid.edges])
     return all(face.surface.distance(corners).max() < 0.02 for face in solid.faces if face.kind == "plane")
 
 
