@@ -2,9 +2,9 @@
 
     scripts/python -m benchmarks.round_trip FILE...
 
-Each file is exported as the command line does it, and again in the real GUI after importing, saving and reopening it.
-OCCT's XCAF reader, in a Python without FreeCAD, then reads the original and both exports, solid by solid. Where the
-GUI's differs, it also reads the one for which the file was given as `original`.
+Each file is exported with default options in three ways: as the command line does it; in the real GUI after opening it,
+saving it elsewhere and reopening that; and in the GUI once more, when the file is gone. OCCT's XCAF reader, in a Python
+without FreeCAD, then reads the original and the exports, solid by solid.
 """
 
 import shutil
@@ -17,26 +17,24 @@ import FreeCAD as App
 import numpy as np
 
 from freecad import asmsemantics
-from freecad.asmsemantics.formats import sniffing
+from freecad.asmsemantics.formats import sniffing, step_attributes
 from tests.export.support import read_outside
 
 NEAR = 0.01  # mm
 NAMELESS = ("SOLID", "SHELL", "COMPOUND")  # the reader's own names for the pieces of a product
 
 
-def through_the_gui(folders):
-    import ImportGui
+def through_the_gui(arguments):
+    from tests.harness.driver import open_as_user
 
-    for folder in map(Path, folders):
-        document = App.newDocument("Imported")
-        ImportGui.insert(str(folder / "original.step"), document.Name)
-        document.saveAs(str(folder / "imported.FCStd"))
-        App.closeDocument(document.Name)
-        document = App.openDocument(str(folder / "imported.FCStd"))
-        analysis = asmsemantics.analyze(document, cache=folder)
-        asmsemantics.export_file(analysis, "step", folder / "gui.step")
-        asmsemantics.export_file(analysis, "step", folder / "gui+original.step", original=folder / "original.step")
-        App.closeDocument(document.Name)
+    folder, source = map(Path, arguments)
+    document = open_as_user(source)
+    document.saveAs(str(folder / "imported.FCStd"))
+    App.closeDocument(document.Name)
+    analysis = asmsemantics.analyze(App.openDocument(str(folder / "imported.FCStd")), cache=folder)
+    print(source.name, *asmsemantics.export_file(analysis, "step", folder / "gui.step").omissions[:1])
+    source.unlink()
+    asmsemantics.export_file(analysis, "step", folder / "rebuilt.step")
 
 
 def solids(path):
@@ -68,30 +66,28 @@ def differences(before, after):
 
 
 def report(name, folder):
-    before = solids(folder / "original.step")
-    for route in ("cli", "gui", "gui+original"):
+    before, text = solids(folder / "original.step"), (folder / "original.step").read_bytes()
+    for route in ("cli", "gui", "rebuilt"):
         wrong, products = differences(before, solids(path := folder / f"{route}.step"))
         annotated = len(asmsemantics.annotations(path).values)
-        verdict = ", ".join(f"{count} {what}" for what, count in wrong.items()) or "the same"
+        is_own_text = step_attributes.without_ours(path.read_bytes()).split() == text.split()
+        same = "the same text" if is_own_text else "the same"
+        verdict = ", ".join(f"{count} {what}" for what, count in wrong.items()) or same
         figures = f"{len(before)} solids, {annotated} annotated; products {products[0]} → {products[1]}"
         print(f"{name:32} {route}: {figures}; {verdict}", flush=True)
-        if route == "gui" and not wrong:
-            break
 
 
 def main(files):
     from tests.harness.launch import run_in_gui
 
-    with tempfile.TemporaryDirectory() as scratch:
-        folders = {file: Path(scratch, str(number)) for number, file in enumerate(files)}
-        for file, folder in folders.items():
-            folder.mkdir()
+    for file in files:
+        with tempfile.TemporaryDirectory() as scratch, tempfile.TemporaryDirectory() as downloads:
+            folder, source = Path(scratch), shutil.copyfile(file, Path(downloads, file.name))
             with sniffing.prepared(file) as (_, unpacked):
                 shutil.copyfile(unpacked, folder / "original.step")
             asmsemantics.export_file(asmsemantics.analyze(file, cache=folder), "step", folder / "cli.step")
-        if status := run_in_gui("benchmarks.round_trip:through_the_gui", list(map(str, folders.values()))):
-            return status
-        for file, folder in folders.items():
+            if status := run_in_gui("benchmarks.round_trip:through_the_gui", [scratch, str(source)]):
+                return status
             report(file.name, folder)
     return 0
 

@@ -8,6 +8,7 @@ from pathlib import Path
 import FreeCAD as App
 import Part
 
+from freecad.asmsemantics.document import import_notes
 from freecad.asmsemantics.formats import sniffing
 from freecad.asmsemantics.kernel.brep import KERNEL_ERRORS
 from freecad.asmsemantics.model.errors import InputError
@@ -25,6 +26,8 @@ def open_file(path: Path) -> App.Document:
                 Part.show(Part.read(str(file)), path.stem)
             else:
                 import_module("ImportGui").insert(str(file), document.Name)
+            if kind == "STEP":
+                import_notes.add(document.Uid, path)
             return document
         except (*KERNEL_ERRORS, OSError) as error:
             for name in set(App.listDocuments()) - before:

@@ -1,7 +1,9 @@
 """Register the workbench. FreeCAD runs this at every launch, so everything else loads when the workbench opens."""
 
 from importlib import import_module
+from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 import FreeCAD as App
 import FreeCADGui as Gui
@@ -40,6 +42,33 @@ class _FirstAnnotatedDocument:
     slotCommitTransaction = slotRecomputedDocument = slotActivateDocument
 
 
+class _Imports:
+    """Notes the STEP file that a document comes from, so that its export can keep all of that file."""
+
+    def __init__(self) -> None:
+        count = int(App.ConfigGet("OpenFileCount") or 0)
+        # Those of the command line, as after a double click, do not join the recent files.
+        self._to_open = list(filter(_is_step, (App.ConfigGet(f"OpenFile{number}") for number in range(count))))
+        self._recent = App.ParamGet("User parameter:BaseApp/Preferences/RecentFiles")
+        self._recent.Attach(self)
+
+    def slotCreatedDocument(self, document: App.Document) -> None:
+        if self._to_open:
+            _note_import(document, self._to_open.pop(0))
+
+    def onChange(self, recent: Any, name: str | None) -> None:
+        if name == "MRU0" and App.ActiveDocument and _is_step(file := recent.GetString(name)):
+            _note_import(App.ActiveDocument, file)
+
+
+def _is_step(file: str) -> bool:
+    return file.lower().endswith((".step", ".stp", ".stpz"))
+
+
+def _note_import(document: App.Document, file: str) -> None:
+    import_module(".document.import_notes", __package__).add(document.Uid, Path(file))
+
+
 def _gui(module: str) -> ModuleType:
     return import_module(f".gui.{module}", __package__)
 
@@ -47,3 +76,4 @@ def _gui(module: str) -> ModuleType:
 if "AsmSemanticsWorkbench" not in Gui.listWorkbenches():
     Gui.addWorkbench(AsmSemanticsWorkbench())
     App.addDocumentObserver(_FirstAnnotatedDocument())
+    App.addDocumentObserver(_Imports())

@@ -17,6 +17,20 @@ from freecad.asmsemantics.gui.scene.overlay import NODE_NAME, model_root
 SCREENSHOTS = Path(os.environ.get("ASMSEMANTICS_SCREENSHOTS", Path(__file__).parents[2] / "build" / "screenshots"))
 
 
+def open_as_user(path):
+    """As File > Open does it, with the import's settings accepted."""
+
+    def accept():
+        if dialog := QtWidgets.QApplication.activeModalWidget():
+            dialog.accept()
+
+    timer = QtCore.QTimer(interval=50, timeout=accept)
+    timer.start()
+    Gui.loadFile(str(path))
+    timer.stop()
+    return App.ActiveDocument
+
+
 class Driver:
     def __init__(self):
         Gui.activateWorkbench("AsmSemanticsWorkbench")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -19,6 +19,7 @@ from . import opening
 from .materials import material_of
 from .properties import Attribute
 from .selection import Picks
+from .sharing import Products
 from .structure import Node, has_proxy
 from .walk import Walk
 
@@ -35,6 +36,7 @@ class Appearance:
     of_product: tuple[Attribute, ...] = ()
     of_link: tuple[Attribute, ...] = ()
     unwritten: tuple[str, ...] = ()  # the names of properties that are neither text nor number
+    source: str = ""  # where it differs, so does the product; empty if the document cannot tell
 
     def paint(self, solid: Occurrence) -> tuple[Color | None, ...]:
         """The colours of one of its solids, likewise."""
@@ -44,16 +46,23 @@ class Appearance:
         return self.faces
 
 
-def in_document(document: App.Document) -> dict[str, Appearance]:
-    """By the path of each object that is shown, and of each container. Read it on the main thread."""
+def in_document(
+    document: App.Document, imported: Mapping[App.DocumentObject, Sequence[tuple[float, ...]]] | None = None
+) -> dict[str, Appearance]:
+    """By the path of each object that is shown, and of each container. Read it on the main thread.
+
+    `imported` has the faces' colours that an import without the GUI has returned.
+    """
     saved, own, unchosen = cache(_saved_colors), cache(_own_properties), _unchosen_colors()
 
     @cache
     def colors_of(obj: App.DocumentObject) -> ObjectColors:
+        if imported is not None:
+            return ObjectColors(tuple(map(_color, imported.get(obj, ())))).without(unchosen)
         shown = _shown_colors(obj.ViewObject) if obj.ViewObject else saved(obj.Document).get(obj.Name, ObjectColors())
         return shown.without(unchosen)
 
-    found = {}
+    found, products = {}, Products()
     for leaf in Walk(document.Label, document, Picks(), True, Progress()).leaves:
         node: Node | None = leaf
         while node and node.path not in found:
@@ -62,7 +71,8 @@ def in_document(document: App.Document) -> dict[str, Appearance]:
             of_link, more = own(link) if link else ((), ())
             override = colors_of(link).override if link else None
             faces = colors_of(node.source).faces if node is leaf else ()
-            found[node.path] = Appearance(faces, override, of_product, of_link, (*unwritten, *more))
+            source = products.of(node.source)
+            found[node.path] = Appearance(faces, override, of_product, of_link, (*unwritten, *more), source)
             node = node.parent
     return found
 

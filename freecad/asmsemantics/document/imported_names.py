@@ -43,7 +43,7 @@ def _parted(label: str) -> tuple[str, str]:
     return stem, label[len(stem) :]
 
 
-def _is_feature(obj: App.DocumentObject) -> bool:
+def is_imported_shape(obj: App.DocumentObject) -> bool:
     return obj.TypeId == "Part::Feature" and bool(_FEATURE.fullmatch(obj.Name))
 
 
@@ -71,18 +71,18 @@ class _Recovery:
         self._contents: dict[App.DocumentObject, Hashable] = {}
         self._counts: Counter[str] = Counter()
         objects = sorted(document.Objects, key=lambda obj: obj.ID)
-        numbers = [int(_parted(obj.Name)[1] or 0) for obj in objects if _is_feature(obj)]
+        numbers = [int(_parted(obj.Name)[1] or 0) for obj in objects if is_imported_shape(obj)]
         self._deleted = max(numbers, default=-1) + 1 - len(numbers)
         self._stems = Counter(_parted(label_of(obj))[0] for obj in objects)
         self._numbers_are_freecads = _count_up(
-            [obj for obj in objects if _is_feature(obj) or obj.TypeId == "App::Part"]
+            [obj for obj in objects if is_imported_shape(obj) or obj.TypeId == "App::Part"]
         )
         split = {obj for obj in objects if numbers and _is_split(obj)}
         pieces = {member for part in split for member in part.Group}
         for obj in objects:
             if obj in split:
                 self._name_split(obj)
-            elif (_is_feature(obj) and obj not in pieces) or self._is_subassembly(obj):
+            elif (is_imported_shape(obj) and obj not in pieces) or self._is_subassembly(obj):
                 self._name(obj, self._product(obj))
             elif obj.TypeId == "App::LinkGroup":
                 self._name_links(obj)
@@ -167,7 +167,7 @@ def _place(obj: App.DocumentObject) -> tuple[float, ...]:
 
 def _is_split(obj: App.DocumentObject) -> bool:
     """The import puts the solids of one product into a Part, all in one place and under the product's name."""
-    if obj.TypeId != "App::Part" or not (members := obj.Group) or not all(map(_is_feature, members)):
+    if obj.TypeId != "App::Part" or not (members := obj.Group) or not all(map(is_imported_shape, members)):
         return False
     stems = {_parted(label_of(member))[0] for member in members}
     if stems <= set(_NAMELESS):

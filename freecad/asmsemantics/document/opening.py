@@ -11,6 +11,7 @@ from typing import Any
 import FreeCAD as App
 
 from ..formats import archive
+from .imported_names import is_imported_shape
 from .structure import is_orphaned_link
 
 _REPEATING_LABELS = "Document", "DuplicateLabels", True  # or FreeCAD renumbers the second "Washer 8" as "Washer 001"
@@ -27,6 +28,13 @@ _STEP_OPTIONS = (
     ("Mod/Import", "UseBaseName", True),
     ("Mod/Import", "ShowProgress", False),
 )
+# Those that shape the tree which the user's own import makes.
+_USERS_OPTIONS = (
+    _REPEATING_LABELS[:2],
+    ("Mod/Import/hSTEP", "ReadShapeCompoundMode"),
+    *(("Mod/Import", name) for name in ("ExpandCompound", "ReduceObjects", "UseBaseName", "ImportHiddenObject")),
+)
+ImportOptions = tuple[tuple[str, str, bool], ...]  # preferences: the group, the name and the value
 
 
 @contextlib.contextmanager
@@ -81,6 +89,30 @@ def step(path: Path) -> Iterator[Any]:
         yield document
 
 
+def import_options(document: App.Document) -> ImportOptions:
+    """With which it was most likely imported."""
+    chosen = [
+        (group, name, parameters.GetBool(name))
+        for group, name in _USERS_OPTIONS
+        if name in (parameters := _parameters(group)).GetBools()
+    ]
+    has_link_groups = not any(map(is_imported_shape, document.Objects))
+    return (*chosen, ("Mod/Import", "UseLinkGroup", has_link_groups))
+
+
+@contextlib.contextmanager
+def as_imported(path: Path, options: ImportOptions) -> Iterator[tuple[App.Document, dict[App.DocumentObject, Any]]]:
+    """A STEP file as the user's import makes it, and the colours that the GUI would give each object's faces."""
+    import Import
+
+    with _closing_new_documents(), contextlib.ExitStack() as preferences:
+        for option in (*options, ("Mod/Import", "ShowProgress", False)):
+            preferences.enter_context(_preference(*option))
+        document = App.newDocument("AsmSemanticsImport", hidden=True, temp=True)
+        document.UndoMode = 0
+        yield document, dict(Import.insert(str(path), document.Name, mode=0) or ())
+
+
 @contextlib.contextmanager
 def _closing_new_documents() -> Iterator[None]:
     before = set(App.listDocuments())
@@ -93,7 +125,7 @@ def _closing_new_documents() -> Iterator[None]:
 
 @contextlib.contextmanager
 def _preference(group: str, name: str, value: bool) -> Iterator[None]:
-    parameters = App.ParamGet(f"User parameter:BaseApp/Preferences/{group}")
+    parameters = _parameters(group)
     before = parameters.GetBool(name) if name in parameters.GetBools() else None
     parameters.SetBool(name, value)
     try:
@@ -103,3 +135,7 @@ def _preference(group: str, name: str, value: bool) -> Iterator[None]:
             parameters.RemBool(name)
         else:
             parameters.SetBool(name, before)
+
+
+def _parameters(group: str) -> Any:
+    return App.ParamGet(f"User parameter:BaseApp/Preferences/{group}")

@@ -106,7 +106,7 @@ class Options:
 class StepOptions(Options):
     interfaces: bool = _option(SWITCH, "add the contacts, overlaps and clearances as surfaces and curves", False)
     original: str | os.PathLike[str] | None = _option(  # noqa: RUF009
-        FILE, "the STEP file that the document was imported from, to keep its layers, PMI and all else"
+        FILE, "the STEP file that the document was imported from, where that is not found or not used by itself"
     )
 
 

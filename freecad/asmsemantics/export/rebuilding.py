@@ -77,23 +77,23 @@ def add_solids(
 
 
 def appearances(request: Request) -> Mapping[str, Appearance]:
-    """By path: what was taken from the open document, or else what the file has."""
+    """By path, as the analysed file has them."""
     if request.file is None or not request.file.is_file():
-        return request.taken or {}
+        return {}
     with sniffing.prepared(request.file, verify=False) as (kind, file):
         if kind == "FCStd":
-            return _read(request, appearance.in_file, file)
-        palette = _read(request, colors.in_step, file) if kind == "STEP" else {}
+            return read_looks(request, appearance.in_file, file) or {}
+        palette = (read_looks(request, colors.in_step, file) if kind == "STEP" else None) or {}
     request.omit("Each solid has one colour at most, and the file's own attributes are left out.")
     occurrences = request.known.snapshot.occurrences
     return {each.id: Appearance((colors.of_product(palette, each.product),)) for each in occurrences}
 
 
-def _read(request: Request, reader: Callable[[Path], dict[str, Value]], file: Path) -> dict[str, Value]:
+def read_looks(request: Request, reader: Callable[[Path], Value], file: Path) -> Value | None:
     (found,) = run_jobs(reader, [(file,)], LONGEST_JOB, request.known.progress)
     if isinstance(found, Failure):
         request.omit(f"The colours and properties could not be read: {found.reason}.")
-        return {}
+        return None
     return found
 
 

@@ -17,6 +17,7 @@ from ..kernel.step_geometry import geometry_of
 from ..kernel.workers import Failure, run_jobs
 from ..model.assembly import Brep
 from ..model.wording import some
+from . import rebuilding, step_source
 from .options import StepOptions
 from .palette import INTERFACES, rgb
 from .request import Request
@@ -29,7 +30,10 @@ _LONGEST_TEXT = 1500  # characters; with every one escaped, a string stays withi
 
 
 def write(request: Request[StepOptions]) -> None:
-    model = original_model(request) or rebuilt_model(request)
+    taken = step_source.taken(request)
+    model = original_model(request, taken) or rebuilt_model(
+        request, taken.looks if taken else rebuilding.appearances(request)
+    )
     writer = StepWriter(model.last, model.is_ap242)
     _add(writer, model.top, [Attribute(step_attributes.FORMAT_ATTRIBUTE, "integer", step_attributes.FORMAT)])
     _components(request, writer, model)

@@ -11,7 +11,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from ..document import files
+from ..document import files, import_notes
 from ..document.products import occurrences_by_path
 from ..document.twins import twins
 from ..formats import archive, sniffing, step_attributes, step_entities, step_products
@@ -19,31 +19,73 @@ from ..formats.output import Manifest
 from ..model.assembly import Snapshot
 from ..model.errors import InputError
 from ..model.wording import counted, some
+from . import step_source
 from .options import StepOptions
 from .request import Request
 from .step_model import Site, StepModel
+from .step_source import Taken
 
 _HAS_NUMBER_ITEMS = re.compile(rb"FILE_SCHEMA[\s(']*AP242", re.IGNORECASE)
 
 
-def original_model(request: Request[StepOptions]) -> StepModel | None:
+def original_model(request: Request[StepOptions], taken: Taken | None) -> StepModel | None:
     """None where there is no STEP file that shows the analysed model."""
-    named = request.options.original
-    if (source := Path(named).absolute() if named else request.file) is None or not (named or source.is_file()):
+    if taken:
+        step_source.check_target(request, taken)
+    if named := request.options.original:
+        return _named(request, Path(named).absolute(), taken)
+    if taken:
+        return _found(request, taken)
+    if request.file and request.file.is_file() and _kind_of(request.file) == "STEP":
+        return _same_solids(request, request.file)
+    return None
+
+
+def _named(request: Request[StepOptions], source: Path, taken: Taken | None) -> StepModel | None:
+    if (kind := _kind_of(source)) != "STEP":
+        raise InputError(f"original: {source} is {kind}, not STEP")
+    if model := _same_solids(request, source):
+        request.omit(f"Names, colours and properties are those of {source.name}, whatever the document has.")
+        if taken:
+            import_notes.add(taken.uid, source)
+    return model
+
+
+def _found(request: Request[StepOptions], taken: Taken) -> StepModel | None:
+    """A file that the user has not named must hold all that the document does, and no more."""
+    if not request.known.snapshot.is_whole:
         return None
-    with sniffing.prepared(source, verify=False) as (kind, file):
-        if kind != "STEP":
-            if named:
-                raise InputError(f"original: {source} is {kind}, not STEP")
-            return None
-        text = step_attributes.without_ours(file.read_bytes())
+    refusals = []
+    for source, change in step_source.candidates(request, taken):
+        if not change and (paths := _paths_in(source, request)) is not None:
+            request.omit(
+                f"The document shows the same model as {source}, so the export is that file with the results added."
+                " It has that file's layers, PMI, transparency and header, and none of the document's sketches."
+            )
+            return _model(request, source, paths)
+        refusals.append(f"{source.name} is not used: {change or 'its solids are not those that were analysed'}.")
+    if refusals:
+        request.omit(f"{refusals[0]} The file is built from the solids.")
+    return None
+
+
+def _same_solids(request: Request[StepOptions], source: Path) -> StepModel | None:
     if (paths := _paths_in(source, request)) is None:
         request.omit(f"{source.name} does not show the model that was analysed, so the file is built from the solids.")
         return None
+    return _model(request, source, paths)
+
+
+def _kind_of(file: Path) -> sniffing.Format:
+    with sniffing.prepared(file, verify=False) as (kind, _):
+        return kind
+
+
+def _model(request: Request[StepOptions], source: Path, paths: Mapping[str, str]) -> StepModel:
+    with sniffing.prepared(source, verify=False) as (_, file):
+        text = step_attributes.without_ours(file.read_bytes())
     _bring_part_files(source, request)
     request.holds_all = True
-    if named:
-        request.omit(f"Names, colours and properties are those of {source.name}, whatever the document has.")
     roots = step_products.in_text(text, source.name).roots
     sites = {
         path: Site(root.number, chain, not product.members)

@@ -1,4 +1,4 @@
-"""A STEP model built from the analysed solids, with one product for all that is alike."""
+"""A STEP model built from the analysed solids, with one product for all uses of an object."""
 
 from __future__ import annotations
 
@@ -71,8 +71,7 @@ class _Made:
     usages: list[Usage]  # of its members
 
 
-def rebuilt_model(request: Request[StepOptions]) -> StepModel:
-    looks = rebuilding.appearances(request)
+def rebuilt_model(request: Request[StepOptions], looks: Mapping[str, Appearance]) -> StepModel:
     top, parts = _tree(request, looks)
     writer = StepWriter()
     writer.header(request.target.name)
@@ -85,7 +84,10 @@ def rebuilt_model(request: Request[StepOptions]) -> StepModel:
     products.tell_variants()
     rebuilding.tell_losses(request, "transparency")
     if not request.options.original and any(is_imported(each.id) for each in request.known.snapshot.occurrences):
-        request.omit("To keep all that an imported STEP file holds, give that file as the original.")
+        request.omit(
+            "Imported parts of one name and shape may have become one product."
+            " To keep all that an imported STEP file holds, give that file as the original."
+        )
     if lost := list(dict.fromkeys(name for node in products.nodes for name in node.look.unwritten)):
         request.omit(f"These properties are of types that STEP cannot hold: {some(lost)}.")
     head, uses = writer.text(), Counter(site.chain[-1] for site in components if site.chain)
@@ -172,8 +174,9 @@ class _Products:
             self.locate(member, Site(site.root, (*site.chain, usage)), found)
 
     def tell_variants(self) -> None:
-        names = Counter(name for name, _ in {(node.name, made.product) for node, made in self.nodes.items()})
-        if several := sorted(name for name, count in names.items() if count > 1):
+        products = {(node.name, self._source(node), made.product) for node, made in self.nodes.items()}
+        variants = Counter((name, source) for name, source, _ in products)
+        if several := sorted({name for (name, _), count in variants.items() if count > 1}):
             self._request.omit(
                 f"Uses of one name that differ, as a mirror image does, are products of their own: {some(several)}."
             )
@@ -183,7 +186,7 @@ class _Products:
             self._request.omit(f"{node.label} is left out: {geometry.reason}.")
             return None
         paints = tuple(self._paint(node, solid) for solid in node.solids)
-        if (key := (node.name, node.look.of_product, node.shape_key, paints)) not in self._made:
+        if (key := (node.name, self._source(node), node.look.of_product, node.shape_key, paints)) not in self._made:
             self._made[key] = _Made(self._product(node, geometry, paints), [])
         return self._made[key]
 
@@ -194,7 +197,7 @@ class _Products:
             (product, each.own_name, _rounded(frame), each.look.of_link, each.look.override)
             for each, product, frame in members
         )
-        if members and (key := (node.name, node.look.of_product, content)) not in self._made:
+        if members and (key := (node.name, self._source(node), node.look.of_product, content)) not in self._made:
             whole = self._product(node)
             self._made[key] = _Made(whole, [self._usage(whole, *member) for member in members])
         return self._made[key] if members else None
@@ -211,6 +214,9 @@ class _Products:
         for attribute in look.of_link:
             self._writer.attribute(usage.number, attribute)
         return usage
+
+    def _source(self, node: _Node) -> Hashable:
+        return node.look.source, tuple(self._looks.get(solid.id, node.look).source for solid in node.solids)
 
     def _paint(self, node: _Node, solid: Occurrence) -> Paint:
         """An import makes an object of each solid of a part, which then has the colours."""

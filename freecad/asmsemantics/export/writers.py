@@ -7,8 +7,7 @@ from dataclasses import dataclass
 
 import FreeCAD as App
 
-from ..document import appearance
-from . import annotated, exploded, graph, instructions, kinds, review_page, step, tables
+from . import annotated, exploded, graph, instructions, kinds, review_page, step, step_source, tables
 from .fem import folder
 from .mechanism import assembly, mjcf, ros, urdf
 from .request import Request
@@ -22,7 +21,7 @@ class Writer:
 
 WRITERS: Mapping[kinds.ExportKind, Writer] = {
     kinds.HTML: Writer(review_page.write),
-    kinds.STEP: Writer(step.write, appearance.in_document),
+    kinds.STEP: Writer(step.write, step_source.take),
     kinds.ANNOTATED: Writer(annotated.write, annotated.take),
     kinds.TABLES: Writer(tables.write),
     kinds.GRAPH: Writer(graph.write),

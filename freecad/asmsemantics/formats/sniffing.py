@@ -42,7 +42,11 @@ class _Refused(Exception):
 
 
 def is_model_name(path: Path) -> bool:
-    return path.suffix.lower() in (".stpz", ".p21", *(suffix for suffixes in _SUFFIXES.values() for suffix in suffixes))
+    return is_step_name(path) or any(path.suffix.lower() in suffixes for suffixes in _SUFFIXES.values())
+
+
+def is_step_name(path: Path) -> bool:
+    return path.suffix.lower() in (".stpz", ".p21", *_SUFFIXES["STEP"])
 
 
 @contextlib.contextmanager

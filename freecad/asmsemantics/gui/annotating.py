@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import contextlib
-from pathlib import Path
 
 import FreeCAD as App
 from PySide import QtWidgets
 
 from ..api.annotation import annotate
 from ..api.review import restore_annotations
-from ..document import properties
+from ..document import import_notes, properties
 from ..document.annotation import read_record
 from ..document.properties import Attribute
 from ..model.errors import InputError
@@ -46,7 +45,7 @@ def ask_to_restore(session: Session) -> QtWidgets.QFileDialog:
 
     kinds = f"{tr('STEP files')} ({' '.join(f'*.{suffix}' for suffix in _SUFFIXES)})"
     dialog = reviewing.ask_for_file(session, tr("The STEP file that was imported"), kinds, restore)
-    if imported := _last_imported():
+    if imported := _last_imported(session.document):
         dialog.selectFile(imported)
     return dialog
 
@@ -77,8 +76,5 @@ def _texts(attribute: Attribute) -> list[str]:
     return list(value) if kind == "texts" else [str(value)]
 
 
-def _last_imported() -> str | None:
-    """A document does not say where it came from, but an import joins the recent files."""
-    recent = App.ParamGet("User parameter:BaseApp/Preferences/RecentFiles")
-    files = (recent.GetString(f"MRU{number}") for number in range(len(recent.GetStrings())))
-    return next((file for file in files if Path(file).suffix[1:] in _SUFFIXES), None)
+def _last_imported(document: App.Document) -> str | None:
+    return next(map(str, import_notes.files_of(document.Uid)), None)
