@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
 
 from ..geometry.disjoint_sets import DisjointSets
 from ..geometry.frames import Frame
@@ -19,7 +18,8 @@ _MOST_ROWS = 10  # beyond this the parts are laid out, as for printing, and one 
 
 
 def check(design: Design) -> Iterator[Fault]:
-    islands = _islands([component.id for component in design.components], _links(design))
+    present = dict.fromkeys(component.id for component in design.components)
+    islands = DisjointSets(filter(present.__contains__, link) for link in _links(design)).groups(present)
     islands.sort(key=lambda island: (-len(island), -sum(design.assembly[member].volume for member in island)))
     for island in islands[1:]:
         # What lies round a selection is read only in part, so it may well reach the rest.
@@ -39,17 +39,6 @@ def _links(design: Design) -> Iterator[Sequence[str]]:
     for table in (functions.fastenings, functions.proposals, design.parts.units, design.interfaces.problems):
         yield from (joined.components for joined in table)
     yield from functions.bonds
-
-
-def _islands(components: list[str], links: Iterable[Sequence[str]]) -> list[list[str]]:
-    known, joined = set(components), DisjointSets[str]()
-    for link in links:
-        for a, b in pairwise(member for member in link if member in known):
-            joined.join(a, b)
-    islands: dict[str, list[str]] = {}
-    for component in components:
-        islands.setdefault(joined.leader(component), []).append(component)
-    return list(islands.values())
 
 
 def _fault(design: Design, island: list[str]) -> Fault:

@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-import networkx as nx
 import numpy as np
 
 from ..geometry import screw_theory
+from ..geometry.disjoint_sets import DisjointSets
 from ..geometry.frames import Array, dot, norm, unit
 from ..geometry.lines import are_coaxial, are_parallel
 from ..model.authored import AuthoredJoint
@@ -26,14 +26,12 @@ _ONE_RATIO = 0.02
 
 
 def check(design: Design) -> Iterator[Fault]:
-    rigid, functions = nx.utils.UnionFind(), design.functions.of
-    for joint in design.assembly.joints:
-        for end in joint.ends:
-            rigid.union(end.component, *end.members)
-        if joint.type == "fixed":
-            rigid.union(*joint.components)
-    sides = {name: members for members in rigid.to_sets() for name in members}
-    for joint in design.assembly.joints:
+    joints, functions = design.assembly.joints, design.functions.of
+    ends = [(end.component, *end.members) for joint in joints for end in joint.ends]
+    rigid = DisjointSets((*ends, *(joint.components for joint in joints if joint.type == "fixed")))
+    groups = map(set, rigid.groups(name for end in ends for name in end))
+    sides = {name: members for members in groups for name in members}
+    for joint in joints:
         # Authors place screws with whatever joint comes to hand.
         is_hardware = any(name in functions and functions[name].name in STACKED for name in joint.components)
         first, second = (sides[name] for name in joint.components)

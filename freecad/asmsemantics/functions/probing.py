@@ -10,10 +10,10 @@ from ..geometry.frames import Array, Frame
 from ..geometry.lines import (
     ROUGHLY,
     are_parallel,
+    openings,
 )
 from ..geometry.rays import flat_crossings
 from ..model.assembly import Component
-from ..shapes.holes import opening
 
 _ANGLES = np.arange(12) * math.pi / 6 + 0.1
 _RING = np.stack((np.cos(_ANGLES), np.sin(_ANGLES)), axis=1)
@@ -45,7 +45,7 @@ def walls(component: Component, line: Frame, rays: Array, low: float, high: floa
     for station, enters, hits in crossed:
         level = round(station, 3), enters
         levels[level] = levels.get(level, False) | hits
-    around = [level for level, hits in levels.items() if opening(rays[hits]) < math.radians(215)]
+    around = [level for level, hits in levels.items() if openings(rays[hits]).max() < math.radians(215)]
     for station, enters in around:
         if enters and not (found and found[-1][1] > station):
             leaving = (

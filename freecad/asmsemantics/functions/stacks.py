@@ -9,10 +9,10 @@ from dataclasses import replace
 import numpy as np
 
 from ..geometry.frames import Frame
+from ..geometry.lines import openings
 from ..model.interfaces import Interface
 from ..model.kinds import FASTENERS
 from ..model.stacks import Layer, Shank, Stack, Touch
-from ..shapes.holes import opening
 from . import layers, plain_inserts, plain_nuts, probing
 from .hole_index import IN_LINE, TOUCHING, Sighting, rod_boxes
 from .scene import Scene
@@ -138,7 +138,7 @@ def _odd_threads(scene: Scene, shank: Shank, touches: list[Touch], is_held: bool
         points = Frame.along(shank.origin, shank.axis).local(
             np.concatenate([touch.interface.points for touch in found])
         )
-        if end - start <= shank.pitch or opening(points) > math.radians(170):
+        if end - start <= shank.pitch or openings(points).max() > math.radians(170):
             continue
         if bore > 0.6 * shank.diameter:
             yield Layer(other, start, end, bore, (start, end))

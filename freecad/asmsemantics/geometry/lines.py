@@ -6,6 +6,9 @@ Directions are unit vectors (..., 3), and broadcast. A direction is parallel to 
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
+
+import numpy as np
 
 from .frames import Array, cross, dot, norm
 
@@ -40,12 +43,23 @@ def are_coaxial(
     return are_parallel(axis, other_axis, within) & (distance_to_line(other_origin, origin, axis) < reach)
 
 
+def heaviest_of_sets(weights: Array, alike: Callable[[int], Array], most: int) -> list[int]:
+    """The heaviest row of each of so many sets, that of the heaviest set first. `alike` gives a row's set as a mask."""
+    found: list[tuple[float, int]] = []
+    while weights.any() and len(found) < most:
+        members = alike(first := int(weights.argmax()))
+        found.append((float(weights[members].sum()), first))
+        weights = weights * ~members
+    return [first for _, first in sorted(found, key=lambda each: -each[0])]
+
+
 def main_directions(directions: Array, weights: Array, within: float, most: int = 12) -> list[Array]:
     """The heaviest one of each of so many sets of parallel directions (n, 3); that of the heaviest set first."""
-    found: list[tuple[float, Array]] = []
-    while weights.any() and len(found) < most:
-        direction = directions[weights.argmax()]
-        alike = are_parallel(directions, direction, within)
-        found.append((float(weights[alike].sum()), direction))
-        weights = weights * ~alike
-    return [direction for _, direction in sorted(found, key=lambda each: -each[0])]
+    rows = heaviest_of_sets(weights, lambda row: are_parallel(directions, directions[row], within), most)
+    return list(directions[rows])
+
+
+def openings(points: Array) -> Array:
+    """The angles about the z axis between each of the points (n, 2 or 3) and the next."""
+    angles = np.sort(np.arctan2(points[:, 1], points[:, 0]))
+    return np.diff(angles, append=angles[:1] + math.tau)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .frames import Array, Frame, cross, norm
+from .frames import Array, Frame, cross, norm, perpendicular
 
 
 def rotation(axis: Array, point: Array, advance: float = 0.0) -> Array:
@@ -75,6 +75,20 @@ def exp(twists: Array) -> Array:
 def rotation_matrices(vectors: Array) -> Array:
     """The rotation matrices (..., 3, 3) about the vectors, by their lengths in radians."""
     return exp(np.concatenate((vectors, np.zeros(vectors.shape)), axis=-1))[..., :3, :3]
+
+
+def turn_about(pivot: Array, turn: Array, shift: Array | float = 0.0) -> Frame:
+    """The motion that turns about a vector through the pivot, by its length in radians, and then shifts."""
+    matrix = rotation_matrices(turn)
+    return Frame(matrix, pivot + shift - matrix @ pivot)
+
+
+def carrying(start: Array, axis: Array, end: Array, new_axis: Array) -> Frame:
+    """The motion with the least turn that takes a point and a direction to others."""
+    across = cross(axis, new_axis)
+    sine = float(norm(across))
+    about = across / sine if sine > 1e-9 else perpendicular(axis)
+    return turn_about(start, about * np.arctan2(sine, axis @ new_axis), end - start)
 
 
 def small_log(motions: Array) -> Array:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..geometry.frames import Array, Frame, cross, perpendicular, unit
-from ..geometry.lines import are_coaxial, are_parallel, are_square
+from ..geometry.lines import AS_ASSEMBLED, are_coaxial, are_square, heaviest_of_sets, main_directions
 from ..geometry.solid import Face, Solid
 from ..model.assembly import Component
 from ..model.verdicts import content_id
@@ -80,13 +80,7 @@ class Cluster:
         faces = sorted(faces, key=lambda each: -math.dist(*each[0].box))[:_MOST_TELLING_FACES]
         axes = np.reshape([frame.directions(face.canonical.axis) for face, frame in faces], (-1, 3))
         areas = np.array([_rough_area(face) for face, _ in faces])
-        found: list[tuple[float, int, Array]] = []
-        while areas.any():
-            axis = axes[areas.argmax()]
-            alike = are_parallel(axes, axis)
-            found.append((-float(areas[alike].sum()), len(found), axis))
-            areas[alike] = 0
-        return [axis for *_, axis in sorted(found)]
+        return main_directions(axes, areas, AS_ASSEMBLED, _MOST_TELLING_FACES)
 
     def squared(self, origin: Array, axis: Array) -> Frame:
         """The frame about an axis whose x is the foremost of the directions across it."""
@@ -140,13 +134,10 @@ class Cluster:
         rounds = [each for each in self.rounds if each.wrap > 2.5]
         centers, axes = (np.reshape([getattr(each, name) for each in rounds], (-1, 3)) for name in ("center", "axis"))
         areas = np.array([each.diameter**1.5 * math.sqrt(each.length) * each.wrap for each in rounds])
-        found: list[tuple[float, int]] = []
-        while areas.any() and len(found) < 3 * _MOST_AXES:
-            first = int(areas.argmax())
-            alike = are_coaxial(centers[first], axes[first], centers, axes, ON_AXIS)
-            found.append((-float(areas[alike].sum()), first))
-            areas[alike] = 0
-        return [self.squared(centers[first], axes[first]) for _, first in sorted(found)[:_MOST_AXES]]
+        rows = heaviest_of_sets(
+            areas, lambda at: are_coaxial(centers[at], axes[at], centers, axes, ON_AXIS), 3 * _MOST_AXES
+        )
+        return [self.squared(centers[row], axes[row]) for row in rows[:_MOST_AXES]]
 
 
 def _rough_area(face: Face) -> float:

@@ -7,11 +7,11 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-import networkx
 import numpy as np
 
 from ..geometry.batches import thinned
 from ..geometry.boxes import BoxTree, grown
+from ..geometry.disjoint_sets import DisjointSets
 from ..geometry.frames import Array, Frame, norm
 from ..geometry.lines import ROUGHLY, are_coaxial
 from ..model.assembly import Component
@@ -179,9 +179,10 @@ class Gatherer:
             and not any(_has_axis(each, output) for output in reading.outputs)
         }
         own, leads = {each.id for each in found}, []
-        graph = networkx.Graph(row.components for name in small for row in self.judge.interfaces.of(name))
-        for group in networkx.connected_components(graph.subgraph(small)):
-            touched = networkx.node_boundary(graph, group)
+        met = {name: [row.other(name) for row in self.judge.interfaces.of(name)] for name in small}
+        joined = DisjointSets((name, other) for name in small for other in met[name] if other in small)
+        for group in joined.groups(small):
+            touched = {other for name in group for other in met[name]}.difference(group)
             is_named = all(self.around.thing_of[name].naming.is_called(reading.kind or "") for name in group)
             if touched & own and (is_named or touched <= own):
                 leads += [small[name] for name in group]

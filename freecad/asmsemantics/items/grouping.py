@@ -6,10 +6,10 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Iterable, Iterator
 
-import networkx
 import numpy as np
 
 from ..geometry.batches import thinned
+from ..geometry.disjoint_sets import DisjointSets
 from ..model.assembly import Assembly, Component
 from ..shapes.description import shape_key
 from .judge import Judge
@@ -42,11 +42,8 @@ def candidates(judge: Judge, apart: Collection[str], fasteners: Collection[str])
         if 1 < len(members) <= _MOST_SOLIDS and any(each.id not in fasteners for each in members)
     ]
     for links in (stacked, nested, stacked + nested, list(_repeated(assembly, pairs))):
-        groups += [
-            whole
-            for whole in networkx.connected_components(networkx.from_edgelist(links))
-            if len(whole) <= _MOST_STACKED
-        ]
+        wholes = DisjointSets(links).groups(dict.fromkeys(each for link in links for each in link))
+        groups += [whole for whole in wholes if len(whole) <= _MOST_STACKED]
     ordered = dict.fromkeys(largest_first(group) for group in groups)
     return [group for group in ordered if len(group) > 1 and _is_compact(group)]
 

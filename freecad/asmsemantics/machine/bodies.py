@@ -2,46 +2,35 @@
 
 from __future__ import annotations
 
-from collections import Counter, deque
+from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from ..geometry.disjoint_sets import DisjointSets
+from ..geometry.graphs import depths_of, walk
 from ..model.decisions import SetBodyName
 from ..model.known import Known
 from ..model.machine import Body
 from ..model.verdicts import content_id
 from ..model.wording import without_counters
 from .clusters import Cluster, Clusters
-from .context import Candidate
+from .context import Candidate, by_cluster
 from .pieces import Piece, Pieces
 
 
 def depths(ground: Cluster, clusters: Clusters, joints: Sequence[Candidate]) -> dict[Cluster, int]:
-    """How many joints each body is from the ground, in that order."""
-    neighbours: dict[Cluster, list[Cluster]] = {}
-    for joint in joints:
-        a, b = map(clusters.now, joint.ends)
-        neighbours.setdefault(a, []).append(b)
-        neighbours.setdefault(b, []).append(a)
-    depth, waiting = {ground: 0}, deque([ground])
-    while waiting:
-        cluster = waiting.popleft()
-        for other in sorted(neighbours.get(cluster, ()), key=lambda other: -float(f"{other.volume:.6g}")):
-            if other not in depth:
-                depth[other] = depth[cluster] + 1
-                waiting.append(other)
-    return depth
+    """How many joints each body is from the ground, in that order. Of a body's neighbours, the largest is first."""
+    now = [replace(joint, ends=(clusters.now(joint.ends[0]), clusters.now(joint.ends[1]))) for joint in joints]
+    at = by_cluster(now)
+    for cluster, own in at.items():
+        own.sort(key=lambda joint: -float(f"{joint.other(cluster).volume:.6g}"))
+    return depths_of(walk(at, (ground,)))
 
 
 def grounds(order: Iterable[Cluster], clusters: Clusters, joints: Sequence[Candidate]) -> set[Cluster]:
     """The first body of each jointed set. There are several where the user has parted a body from the rest."""
-    jointed: DisjointSets[Cluster] = DisjointSets()
-    for joint in joints:
-        jointed.join(*map(clusters.now, joint.ends))
-    firsts: dict[Cluster, Cluster] = {}
-    for cluster in order:
-        firsts.setdefault(jointed.leader(cluster), cluster)
-    return set(firsts.values())
+    jointed = DisjointSets(map(clusters.now, joint.ends) for joint in joints)
+    return {first for first, *_ in jointed.groups(order)}
 
 
 def carry_the_rest(

@@ -9,13 +9,13 @@ from ..model.known import Known
 from ..model.machine import Machine, MachineJoint
 from ..model.verdicts import Problem
 from ..model.wording import listed
-from .loops import Link, Network
+from .loops import Link, Network, links_of
 from .relations import Relations, Site
 
 
 def conflicts(known: Known, machine: Machine, relations: Relations) -> Iterator[Problem]:
     label = {component.id: component.label for component in known.assembly}
-    links = {Link(joint.bodies, joint.twists, joint.origin, joint.size): joint for joint in machine.joints}
+    links = links_of(machine.joints)
     sites = [site for site in relations.sites if site.kind == "set" and not site.is_free]
     blocks = {links[link]: (block, link) for block in (Network(links).blocks if sites else ()) for link in block.links}
     for site in sites:
@@ -42,7 +42,7 @@ def conflicts(known: Known, machine: Machine, relations: Relations) -> Iterator[
 def _bonded_between(site: Site, relations: Relations) -> Sequence[str]:
     """The parts through which the user has bonded a site's two."""
     ties = {Link(tie.pieces, site.axis, site.origin, 0.0): tie for tie in relations.ties if tie.cue == "bonded"}
-    path = Network(ties).path(*site.pieces) or []
+    path = Network(ties).path(*site.pieces)
     return [ties[link].pieces[sense > 0].item.components[0] for link, sense in path[:-1]]
 
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from ..geometry.disjoint_sets import DisjointSets
 from ..geometry.frames import cross
+from ..geometry.grouping import grouped
 from ..geometry.lines import ROUGHLY, are_parallel, distance_to_line
 from ..model.known import Known
 from .clusters import Cluster
@@ -175,10 +176,7 @@ def _without_loops_on_one_axis(
             for other in np.flatnonzero(distance_to_line(origins[:index], site.origin, site.axis) < site.radius):
                 if site.is_in_line(here[other].reading.site):
                     axes.join(each, here[other])
-    on_axis: dict[Candidate, list[Candidate]] = defaultdict(list)
-    for each in hinges:
-        on_axis[axes.leader(each)].append(each)
-    for together in on_axis.values():
+    for together in axes.groups(hinges):
         _mark_driven_links(together, at)
     joined: DisjointSets[tuple[Candidate, Cluster]] = DisjointSets()
     surplus = set()
@@ -236,11 +234,12 @@ def _weigh_loops(joints: Sequence[Candidate]) -> None:
 
 def _weigh_like_places(known: Known, joints: Sequence[Candidate]) -> None:
     """Where half of the places at which two kinds of part meet are joints, so are the rest likely to be."""
-    places: dict[tuple[str, ...], list[Candidate]] = defaultdict(list)
-    for joint in joints:
-        volumes = sorted(f"{known.assembly[name].volume:.5g}" for name in joint.reading.site.components)
-        places[joint.reading.motion, joint.reading.cues[0], *volumes].append(joint)
-    for alike in places.values():
+
+    def kind_of_place(reading: Reading) -> tuple[str, ...]:
+        volumes = sorted(f"{known.assembly[name].volume:.5g}" for name in reading.site.components)
+        return reading.motion, reading.cues[0], *volumes
+
+    for alike in grouped((kind_of_place(joint.reading), joint) for joint in joints).values():
         doubtful = [joint for joint in alike if joint.reading.score <= 0]
         for joint in doubtful if 2 * len(doubtful) <= len(alike) else ():
             if "locked" not in joint.reading.cues:

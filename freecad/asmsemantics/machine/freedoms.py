@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
@@ -10,36 +9,33 @@ import numpy as np
 from ..geometry import screw_theory
 from ..geometry.disjoint_sets import DisjointSets
 from ..geometry.frames import Array, norm
+from ..geometry.grouping import grouped
 from ..model.machine import Machine, MachineJoint, Transmission
 from ..model.verdicts import content_id
-from .loops import Link, Network
+from .loops import Network, links_of
 
 
 def counted(machine: Machine) -> Machine:
     """The machine with its freedoms, and with each joint's linkage. A rod's spin between two balls is none."""
-    joints = {Link(joint.bodies, joint.twists, joint.origin, joint.size): joint for joint in machine.joints}
-    linked: DisjointSets[str] = DisjointSets()
+    joints = links_of(machine.joints)
+    blocks = Network(joints).blocks
     # Each joint's rates in radians and mm, for the motions that its loops allow. Joints of one block share a key.
     rates: dict[str, tuple[object, Array]] = {joint.id: (joint, np.eye(joint.dof)) for joint in machine.joints}
-    for block in Network(joints).blocks:
+    for block in blocks:
         for link in block.links:
             units = np.where(norm(link.twists[:, :3]) > 0, 1.0, block.size)
             rates[joints[link].id] = block, block.motions[:, block.columns[link]] * units
-            linked.join(joints[link].id, joints[block.links[0]].id)
-    for coupling in machine.couplings:
-        for name in coupling.joints:
-            linked.join(name, coupling.joints[0])
-    linkages: dict[str, list[MachineJoint]] = defaultdict(list)
-    for joint in machine.joints:
-        linkages[linked.leader(joint.id)].append(joint)
-    couplings: dict[str, list[Transmission]] = defaultdict(list)
-    for coupling in machine.couplings:
-        if coupling.kind != "lead_screw":  # which its loop already says
-            couplings[linked.leader(coupling.joints[0])].append(coupling)
+    in_loops = ([joints[link].id for link in block.links] for block in blocks)
+    linked = DisjointSets((*in_loops, *(coupling.joints for coupling in machine.couplings)))
+    linkages = grouped((linked.leader(joint.id), joint) for joint in machine.joints)
+    # A lead screw's loop already says how its joints keep pace.
+    couplings = grouped(
+        (linked.leader(each.joints[0]), each) for each in machine.couplings if each.kind != "lead_screw"
+    )
     total = 0
     changed: dict[str, MachineJoint] = {}
     for leader, members in linkages.items():
-        dof = _freedoms(members, couplings[leader], rates) - _idle_spins(machine, members)
+        dof = _freedoms(members, couplings.get(leader, []), rates) - _idle_spins(machine, members)
         total += dof
         if len(members) > 1:
             name = content_id("linkage", tuple(sorted(joint.id for joint in members)))

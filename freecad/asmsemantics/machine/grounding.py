@@ -33,18 +33,13 @@ class Grounding:
         That is the cluster of the `chosen` component, where the user has named one.
         """
         clusters = self._clusters
-        sets: DisjointSets[Cluster] = DisjointSets()
-        for joint in self._joints:
-            sets.join(*joint.ends)
-        islands: dict[Cluster, list[Cluster]] = {}
-        for cluster in clusters:
-            if any(piece.role != "aside" and piece.components for piece in cluster.pieces):
-                islands.setdefault(sets.leader(cluster), []).append(cluster)
+        placeable = (c for c in clusters if any(piece.role != "aside" and piece.components for piece in c.pieces))
+        islands = DisjointSets(joint.ends for joint in self._joints).groups(placeable)
         if not islands:
             return None
-        held = (c for island in islands.values() for c in island if any({*chosen} & {*p.components} for p in c.pieces))
+        held = (c for island in islands for c in island if any({*chosen} & {*p.components} for p in c.pieces))
         ground = next(held, None)
-        main, *others = sorted(islands.values(), key=lambda each: (ground not in each, -sum(c.volume for c in each)))
+        main, *others = sorted(islands, key=lambda each: (ground not in each, -sum(c.volume for c in each)))
         ground = ground or self._ground(main)
         placed = [(name, cluster) for cluster in main for piece in cluster.pieces for name in piece.components]
         boxes = np.array([self._assembly[name].box for name, _ in placed])

@@ -19,7 +19,7 @@ def would_lock(joints: Sequence[Candidate], clusters: Clusters, a: Cluster, b: C
         return False
     links = {joint.link(pair): joint for joint, pair in ends.items() if pair[0] is not pair[1]}
     network = Network(links)
-    path = [links[link].reading for link, _ in network.path(a, b) or ()]
+    path = [links[link].reading for link, _ in network.path(a, b)]
     if not path:
         return False
     if len(path) > 1 and any(_is_unmounted(case, network) for case in (a, b)):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections import defaultdict, deque
+from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,12 +12,13 @@ import numpy as np
 
 from ..geometry import screw_theory
 from ..geometry.frames import Array, cross, norm, unit
+from ..geometry.graphs import Path, shortest_path
+from ..model.machine import MachineJoint
 
 # Axes that differ by less than this angle, or this share of their loop's size, are taken to agree.
 _ASKEW = 0.02
 _STEEP = 30.0  # radii of a screw for each radian
 _MOST_FREEDOMS = 600  # in one set of loops; all of a larger one are taken to move
-Path = list[tuple["Link", int]]  # each link with 1 where it is passed from its first end to its second, else -1
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +39,10 @@ class Link:
         return screw_theory.rotation(spin, self.origin, math.copysign(_STEEP * self.size, advance))[None]
 
 
+def links_of(joints: Iterable[MachineJoint]) -> dict[Link, MachineJoint]:
+    return {Link(joint.bodies, joint.twists, joint.origin, joint.size): joint for joint in joints}
+
+
 class Network:
     def __init__(self, links: Iterable[Link]) -> None:
         self.links = list(links)
@@ -46,24 +51,8 @@ class Network:
             for end in link.ends:
                 self.at[end].append(link)
 
-    def path(self, start: Hashable, goal: Hashable, without: Link | None = None) -> Path | None:
-        """A shortest one."""
-        came: dict[Hashable, tuple[Link, int] | None] = {start: None}
-        waiting = deque([start])
-        while waiting and goal not in came:
-            body = waiting.popleft()
-            for link in self.at.get(body, ()):
-                forward = link.ends[0] == body
-                if link is not without and (other := link.ends[forward]) not in came:
-                    came[other] = link, 1 if forward else -1
-                    waiting.append(other)
-        if goal not in came:
-            return None
-        path = []
-        while step := came[goal]:
-            path.append(step)
-            goal = step[0].ends[step[1] < 0]
-        return path[::-1]
+    def path(self, start: Hashable, goal: Hashable, without: Link | None = None) -> Path[Link]:
+        return shortest_path(self.at, start, goal, without)
 
     @cached_property
     def blocks(self) -> list[Block]:
@@ -78,12 +67,12 @@ class Network:
 
 class Block(Network):
     @cached_property
-    def loops(self) -> dict[Link, Path]:
+    def loops(self) -> dict[Link, Path[Link]]:
         """A short loop through each link."""
-        loops: dict[Link, Path] = {}
+        loops: dict[Link, Path[Link]] = {}
         for link in self.links:
             if link not in loops:
-                loop = [(link, 1), *(self.path(link.ends[1], link.ends[0], link) or ())]
+                loop = [(link, 1), *self.path(link.ends[1], link.ends[0], link)]
                 loops[link] = loop
                 if len(loop) > 12:  # no shorter one would be judged otherwise
                     loops = {each: loop for each, _ in loop} | loops
@@ -113,7 +102,7 @@ class Block(Network):
                     tree.at[end].append(link)
         return screw_theory.split(np.concatenate(rows), _ASKEW)[1]
 
-    def _closure(self, loop: Path, count: int) -> Array:
+    def _closure(self, loop: Path[Link], count: int) -> Array:
         gauge, rows = _gauge([link for link, _ in loop]), np.zeros((6, count))
         for link, sense in loop:
             units = np.where(norm(link.twists[:, :3]) > 0, 1.0, self.size)

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ..geometry.frames import Array, Frame, cross, norm, unit
-from ..geometry.lines import ROUGHLY, are_parallel
+from ..geometry.lines import ROUGHLY, are_parallel, openings
 from ..model.interfaces import Cylindrical, Planar
 from ..model.known import Known
 from ..shapes.description import shape_of
@@ -87,9 +87,7 @@ class Slides:
         if not any(isinstance(touch.interface, Planar) for touch in walls):
             return None
         normals = np.concatenate([t.normals * (1 if self._clusters.of(t.pieces[0]) is a else -1) for t in walls])
-        flat = Frame.along(np.zeros(3), way).local(normals)
-        angles = np.sort(np.arctan2(flat[:, 1], flat[:, 0]))
-        gaps = np.diff(angles, append=angles[0] + math.tau)
+        gaps = openings(Frame.along(np.zeros(3), way).local(normals))
         # A channel has walls that face each other, and a floor. A corner, or a slit, guides nothing.
         if gaps.max() > math.pi + ROUGHLY or (gaps > math.pi - ROUGHLY).sum() > 1:
             return None

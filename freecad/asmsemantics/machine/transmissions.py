@@ -19,7 +19,7 @@ from ..model.known import Known
 from ..model.machine import Machine, MachineJoint, Transmission
 from ..model.verdicts import Evidence, content_id
 from ..shapes.description import shape_of
-from .loops import Link, Network
+from .loops import Network, links_of
 from .pieces import tooth_forces
 from .threads import modelled_lead
 
@@ -31,7 +31,7 @@ _CENTRED = 0.08  # how far a wheel's centre may be from its axle, as a share of 
 class Transmissions:
     def __init__(self, known: Known, machine: Machine) -> None:
         self._known, self._machine = known, machine
-        self._joints = {Link(j.bodies, j.twists, j.origin, j.size): j for j in machine.joints}
+        self._joints = links_of(machine.joints)
         self._network = Network(self._joints)
 
     def all(self) -> tuple[Transmission, ...]:
@@ -143,7 +143,7 @@ class Transmissions:
     def _by_force(self, names: tuple[str, str], force: Array, why: str) -> Transmission | None:
         """Two wheels do not move against each other along the force between them."""
         first, second = (self._machine.body_of[name].id for name in names)
-        path = self._network.path(first, second) or ()
+        path = self._network.path(first, second)
         factors = {self._joints[link].id: sense * float(link.twists[0] @ force) for link, sense in path}
         factors = {joint: factor for joint, factor in factors.items() if abs(factor) > 1e-6}
         if len(factors) < 2:
@@ -186,7 +186,7 @@ class Transmissions:
         axle = machine.joint_by_id[driver]
         frame = axle.bodies[axle.bodies[0] == machine.body_of[wheel].id]
         for name in met:
-            path = self._network.path(frame, machine.body_of[name].id) or ()
+            path = self._network.path(frame, machine.body_of[name].id)
             if len(path) == 1 and (slide := self._joints[path[0][0]]).motion == "prismatic" and not self._axle(name):
                 strand = np.concatenate(met[name]).mean(axis=0) - axle.origin
                 along = np.sign(cross(normal, strand) @ slide.twists[0, 3:]) * path[0][1]
@@ -197,7 +197,7 @@ class Transmissions:
         for link, thread in self._joints.items():
             if thread.motion != "helical" or thread.axis is None or not thread.pitch:
                 continue
-            path = self._network.path(link.ends[0], link.ends[1], link) or ()
+            path = self._network.path(link.ends[0], link.ends[1], link)
             along = [
                 (self._joints[each], sense * float(axis @ thread.axis))
                 for each, sense in path

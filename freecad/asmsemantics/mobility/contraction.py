@@ -37,7 +37,7 @@ class Link:
 class Bundle:
     """The links between two groups as one joint, or one gear mesh."""
 
-    groups: tuple[str, str]  # each by its representative
+    ends: tuple[str, str]  # the groups, each by its representative
     links: tuple[Link, ...]
     freedom: Freedom
 
@@ -55,7 +55,7 @@ class Loop:
 class Dispute:
     fight: Fight
     links: tuple[Link, ...]
-    locked: bool = False
+
     count: int = 1
 
 
@@ -106,7 +106,7 @@ class Contraction:
         fixed = [bundle for bundle in self.bundles if not bundle.freedom.dof]
         for bundle in fixed:
             if not any(link.pivot for link in bundle.links):  # loose pins have the play not to fight
-                self.disputes += [Dispute(row.fight, row.links, locked=True) for row in disputes_in_joint(bundle)]
+                self.disputes += disputes_in_joint(bundle)
             self.tie(Tie(components_of(bundle.links), "surfaces", "their interfaces together leave no motion"))
         return bool(fixed)
 
@@ -118,18 +118,17 @@ class Contraction:
             if locked:
                 tied = True
                 links = {link for bundle in locked for link in bundle.links}
-                inside = (row for row in disputes_in_loop(loop) if links.issuperset(row.links))
-                self.disputes += [Dispute(row.fight, row.links, True, row.count) for row in inside]
+                self.disputes += (row for row in disputes_in_loop(loop) if links.issuperset(row.links))
             for bundle in locked:
                 self.tie(Tie(components_of(bundle.links), "loop", "a closed loop of joints leaves them no motion"))
         return tied
 
     def _solved(self, bundles: list[Bundle]) -> tuple[Loop, list[Bundle]]:
-        names = dict.fromkeys(group for bundle in bundles for group in bundle.groups)
+        names = dict.fromkeys(group for bundle in bundles for group in bundle.ends)
         number = {name: index for index, name in enumerate(names)}
         parts = [bundle.freedom for bundle in bundles]
         gauge = gauge_of(parts)
-        edges = [(number[row.groups[0]], number[row.groups[1]], _orthonormal(gauge, row.freedom)) for row in bundles]
+        edges = [(number[row.ends[0]], number[row.ends[1]], _orthonormal(gauge, row.freedom)) for row in bundles]
         limit = tolerance(float(np.median([part.play for part in parts])), gauge) / 2
         found = elimination.motions(len(names), edges, limit, self.progress)
         redundant = sum(6 - part.dof for part in parts) - (6 * (len(names) - 1) - found.dof)
@@ -156,7 +155,7 @@ def disputes_in_loop(loop: Loop) -> list[Dispute]:
         index = directions.transfers.index(True)
         links = tuple(link for bundle in loop.bundles for link in bundle.links)
         return [Dispute(Fight(directions.twists[index], directions.center, (), index), links, count=loop.redundant)]
-    stops = [Stop(row.groups, row.freedom.directions, row.freedom.dof > 3) for row in loop.bundles]
+    stops = [Stop(row.ends, row.freedom.directions, row.freedom.dof > 3) for row in loop.bundles]
     return [
         Dispute(fight, tuple(link for index in fight.stops for link in loop.bundles[index].links))
         for fight in fights_among(stops, loop.redundant)
@@ -175,8 +174,8 @@ def _biconnected(bundles: list[Bundle]) -> list[list[Bundle]]:
 
     block_of = {
         frozenset(edge): number
-        for number, edges in enumerate(nx.biconnected_component_edges(nx.Graph(row.groups for row in bundles)))
+        for number, edges in enumerate(nx.biconnected_component_edges(nx.Graph(row.ends for row in bundles)))
         for edge in edges
     }
-    blocks = grouped((block_of[frozenset(bundle.groups)], bundle) for bundle in bundles)
+    blocks = grouped((block_of[frozenset(bundle.ends)], bundle) for bundle in bundles)
     return [block for block in blocks.values() if len(block) > 1]

@@ -7,6 +7,7 @@ import math
 import numpy as np
 
 from ..geometry.frames import Array, Frame, norm
+from ..geometry.lines import openings
 from ..model.interfaces import Cylindrical
 from ..model.mobility import Fit, Motion
 from .freedom import Freedom
@@ -61,5 +62,4 @@ def _surround(normals: Array, axis: Array) -> bool:
     """Whether the normals leave no way out across the axis."""
     flat = (normals @ Frame.along(np.zeros(3), axis).rotation)[:, :2]
     flat = flat[norm(flat) > 0.5]
-    angles = np.sort(np.arctan2(flat[:, 1], flat[:, 0]))
-    return len(angles) > 2 and np.diff(angles, append=angles[0] + math.tau).max() < math.pi - _GLANCING
+    return len(flat) > 2 and openings(flat).max() < math.pi - _GLANCING

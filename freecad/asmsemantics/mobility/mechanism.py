@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import math
-from collections import defaultdict, deque
+from collections import defaultdict
 from collections.abc import Mapping
 
 import numpy as np
 
 from ..geometry import screw_theory
 from ..geometry.frames import Array
+from ..geometry.graphs import depths_of, walk
+from ..geometry.grouping import grouped
 from ..model.known import Known
-from ..model.mobility import Constraint, Coupling, Joint, Pair, RigidGroup, Tie
+from ..model.mobility import Constraint, Coupling, Joint, Pair, RigidGroup
 from ..model.verdicts import Evidence, content_id
+from ..model.wording import words
 from .contraction import Bundle, Contraction
 from .freedom import Freedom, tolerance
 from .gears import teeth_ratio
@@ -34,23 +37,21 @@ class Mechanism:
         self._depth = self._depths()
 
     def groups(self, deformable: set[str]) -> tuple[RigidGroup, ...]:
-        ties: dict[str, list[Tie]] = defaultdict(list)
-        for tie in self._contraction.ties:
-            ties[self._contraction.group(tie.components[0])].append(tie)
+        ties = grouped((self._contraction.group(tie.components[0]), tie) for tie in self._contraction.ties)
         rows = []
         for root, names in self._members.items():
             carrier = self._carrier(names, deformable) if deformable.issuperset(names) else None
             grounded = not self._depth[root][0] and not carrier
-            rows.append(RigidGroup(self._ids[root], tuple(names), grounded, carrier, tuple(ties[root])))
+            rows.append(RigidGroup(self._ids[root], tuple(names), grounded, carrier, tuple(ties.get(root, ()))))
         return tuple(rows)
 
     def joints(self) -> tuple[Joint, ...]:
         linkages: dict[Bundle, tuple[str, int]] = {}
         for loop in self._contraction.loops:
-            name = content_id("linkage", tuple(sorted({self._ids[g] for row in loop.bundles for g in row.groups})))
+            name = content_id("linkage", tuple(sorted({self._ids[g] for row in loop.bundles for g in row.ends})))
             linkages |= dict.fromkeys(loop.bundles, (name, loop.dof))
         bundles = [bundle for bundle in self._contraction.bundles if not bundle.links[0].mesh]
-        bundles.sort(key=lambda bundle: sorted(map(self._depth.__getitem__, bundle.groups))[::-1])
+        bundles.sort(key=lambda bundle: sorted(map(self._depth.__getitem__, bundle.ends))[::-1])
         return tuple(self._joint(bundle, *linkages.get(bundle, (None, None))) for bundle in bundles)
 
     def couplings(self, joints: tuple[Joint, ...]) -> tuple[Coupling, ...]:
@@ -62,23 +63,8 @@ class Mechanism:
 
     def _depths(self) -> dict[str, tuple[int, int]]:
         """For each group, how many joints away from its ground it is, and its place by volume."""
-        neighbours: dict[str, list[str]] = defaultdict(list)
-        for bundle in self._contraction.bundles:
-            if not bundle.links[0].mesh:
-                a, b = bundle.groups
-                neighbours[a].append(b)
-                neighbours[b].append(a)
-        depth: dict[str, int] = {}
-        for ground in self._members:
-            if ground in depth:
-                continue
-            depth[ground], waiting = 0, deque([ground])
-            while waiting:
-                group = waiting.popleft()
-                for other in neighbours[group]:
-                    if other not in depth:
-                        depth[other] = depth[group] + 1
-                        waiting.append(other)
+        joints = (bundle for bundle in self._contraction.bundles if not bundle.links[0].mesh)
+        depth = depths_of(walk(grouped((end, joint) for joint in joints for end in joint.ends), self._members))
         return {root: (depth[root], place) for place, root in enumerate(self._members)}
 
     def _carrier(self, names: list[str], deformable: set[str]) -> str | None:
@@ -90,7 +76,7 @@ class Mechanism:
         return self._ids[max(touched, key=touched.__getitem__)] if touched else None
 
     def _joint(self, bundle: Bundle, linkage: str | None, linkage_dof: int | None) -> Joint:
-        first, second = sorted(bundle.groups, key=self._depth.__getitem__)
+        first, second = sorted(bundle.ends, key=self._depth.__getitem__)
         freedom, links = bundle.freedom, sorted(bundle.links, key=lambda link: bool(link.pivot))
         forward = [self._contraction.group(link.components[0]) == first for link in links]
         pairs = [self._pairs[link.components] for link in links if not link.pivot]
@@ -101,13 +87,7 @@ class Mechanism:
             axis, twists = -axis, -twists
         if freedom.motion in ("point", "line", "annular", "other") and pairs and pairs[0].constraints:
             twists = self._in_rolling_order(freedom, pairs[0].constraints, forward[0])
-        label = self._label
-        evidence = [
-            Evidence(
-                f"{label(pair.components[0])} and {label(pair.components[1])}", (pair.fit or "other").replace("_", " ")
-            )
-            for pair in pairs
-        ]
+        evidence = [Evidence(" and ".join(map(self._label, p.components)), words(p.fit or "other")) for p in pairs]
         groups = self._ids[first], self._ids[second]
         return Joint(
             id=content_id("joint", tuple(sorted(groups))),

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections import deque
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from ..geometry.frames import Array
+from ..geometry.graphs import Walk, walk
 from ..geometry.grouping import grouped
 
 
@@ -36,8 +36,6 @@ class ChainJoint:
         return range(len(self.twists) if (self.linkage_dof or 1) == 1 else 1)
 
 
-Walk = dict[str, tuple[ChainJoint, str] | None]  # for each link, the joint by which it was reached, and from where
-Path = list[tuple[ChainJoint, int]]  # each joint with 1 where it is passed from its first link to its second, else -1
 Gearing = Mapping[str, Array]  # by joint id, a factor for each freedom; the sum of the products with the motions is 0
 
 
@@ -55,40 +53,13 @@ class Chain:
 
     @cached_property
     def at(self) -> Mapping[str, list[ChainJoint]]:
-        found: dict[str, list[ChainJoint]] = {link: [] for link in self.links}
-        for joint in self.joints:
-            for link in joint.ends:
-                found[link].append(joint)
-        return found
+        return {link: [] for link in self.links} | grouped((end, joint) for joint in self.joints for end in joint.ends)
 
     @cached_property
     def linkages(self) -> Mapping[str, list[ChainJoint]]:
         return grouped((joint.linkage, joint) for joint in self.joints if joint.linkage)
 
     @cached_property
-    def tree(self) -> Walk:
+    def tree(self) -> Walk[str, ChainJoint]:
         """Every link, each after the one that carries it."""
-        return self.walk((*self.grounded, *self.links))
-
-    def walk(self, starts: Iterable[str], goal: str | None = None) -> Walk:
-        """Breadth first, from each start that is not yet reached."""
-        walk: Walk = {}
-        for start in starts:
-            waiting = deque(() if start in walk else (start,))
-            walk.setdefault(start, None)
-            while waiting and goal not in walk:
-                link = waiting.popleft()
-                for joint in self.at[link]:
-                    if (other := joint.ends[joint.ends[0] == link]) not in walk:
-                        walk[other] = joint, link
-                        waiting.append(other)
-        return walk
-
-
-def path_to(walk: Walk, link: str) -> Path:
-    """The joints from the walk's start to the link."""
-    path = []
-    while step := walk.get(link):
-        joint, link = step
-        path.append((joint, 1 if joint.ends[0] == link else -1))
-    return path[::-1]
+        return walk(self.at, (*self.grounded, *self.links))

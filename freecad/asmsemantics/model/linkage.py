@@ -8,8 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..geometry import screw_theory
-from ..geometry.frames import Array, Frame, cross, norm, unit
-from .chain import ChainJoint, Path, path_to
+from ..geometry.frames import Array, Frame, norm, unit
+from ..geometry.graphs import Path, path_to
+from .chain import ChainJoint
 from .machine import Machine
 from .mobility import Mobility
 
@@ -246,7 +247,7 @@ class Linkage:
                 rods[link] = balls[0], balls[1]
         return rods
 
-    def _path(self, link: str) -> Path:
+    def _path(self, link: str) -> Path[ChainJoint]:
         """The moving joints from the ground to the link."""
         return [step for step in path_to(self._chain.tree, link) if step[0].id in self._columns]
 
@@ -260,8 +261,4 @@ def _without_spin(motion: Frame, first: Array, second: Array) -> Frame:
     """The motion that takes a rod's two ends to the same places by the shortest turn."""
     before = unit(second - first)
     after = motion.directions(before)
-    if (cosine := float(before @ after)) < -0.99:
-        return motion
-    swing = screw_theory.skew(cross(before, after))
-    rotation = np.eye(3) + swing + swing @ swing / (1 + cosine)
-    return Frame(rotation, motion.points(first) - rotation @ first)
+    return motion if before @ after < -0.99 else screw_theory.carrying(first, before, motion.points(first), after)

@@ -11,9 +11,10 @@ import numpy as np
 
 from ..geometry import screw_theory
 from ..geometry.frames import Array, Frame
+from ..geometry.graphs import shortest_path
 from ..geometry.grouping import grouped
 from .assembly import Assembly
-from .chain import Chain, ChainJoint, path_to
+from .chain import Chain, ChainJoint
 from .verdicts import Evidence, Finding, Problem
 
 Motion = Literal[
@@ -233,7 +234,7 @@ class Mobility:
         links = {group.id: group.components for group in self.groups}
         chain = Chain(links, [group.id for group in self.groups if group.grounded], self.joints, idle_spins_count=True)
         # A mesh ties the joints between its two wheels by factors that the motion does not change.
-        paths = (path_to(chain.walk(mesh.groups[:1], mesh.groups[1]), mesh.groups[1]) for mesh in self.couplings)
+        paths = (shortest_path(chain.at, *mesh.groups) for mesh in self.couplings)
         gearings = [
             {joint.id: sense * joint.twists @ mesh.wrench for joint, sense in path}
             for mesh, path in zip(self.couplings, paths)

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..geometry.frames import Array, Frame, cross, norm, perpendicular, unit
+from ..geometry.frames import Array, Frame, cross, norm, perpendicular
 from ..geometry.lines import ROUGHLY, are_parallel, distance_to_line
 from ..model.known import Known
 from ..model.product import Product
@@ -128,20 +128,6 @@ class Bench(Product):
         frame, head = Frame(np.array((cross(y, z), y, z)).T, seat), figures.get("head_height", 0.0)
         middle, size = seat + axis * (height - head) / 2, float(np.hypot(height + head, 1.4 * stock.width))
         return Added(stock.designation, stock, frame, tuple(joins), self.container_of(joins), middle, size)
-
-
-def rotation(axis: Array, angle: float) -> Array:
-    """The matrix that turns about a unit axis by an angle in radians."""
-    skew = np.cross(np.eye(3), axis)
-    return np.eye(3) + np.sin(angle) * skew + (1 - np.cos(angle)) * skew @ skew
-
-
-def carrying(start: Array, axis: Array, end: Array, new_axis: Array) -> Frame:
-    """The motion with the least turn that takes a point and a direction to others."""
-    across = cross(axis, new_axis)
-    sine = float(norm(across))
-    turn = rotation(unit(across) if sine > 1e-9 else perpendicular(axis), float(np.arctan2(sine, axis @ new_axis)))
-    return Frame(turn, end - turn @ start)
 
 
 def shifting(shift: Array) -> Frame:

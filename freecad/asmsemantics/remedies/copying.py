@@ -10,10 +10,11 @@ import numpy as np
 from ..geometry import boxes
 from ..geometry.frames import Array, Frame, cross, norm
 from ..geometry.lines import are_coaxial, distance_to_line, foot_on_line
+from ..geometry.screw_theory import carrying, turn_about
 from ..model.remedies import Added, Remedy
 from ..model.stacks import Seating
 from ..model.wording import listed
-from .bench import ADDED, Bench, Bore, carrying, rotation
+from .bench import ADDED, Bench, Bore
 
 _ALIKE = 0.1  # mm between the figures of like holes
 _MOST_SIBLINGS, _MOST_WAYS = 12, 3
@@ -104,8 +105,7 @@ def _as_in_a_circle(bench: Bench, first: Bore, target: Bore, motion: Frame) -> F
     """The motion with a turn about the screw, so that a nut's flats face the middle of the part as its sibling's do."""
     middles = motion.points(bench.assembly[first.component].center), bench.assembly[target.component].center
     was, now = (middle - foot_on_line(middle, target.middle, target.axis) for middle in middles)
-    turn = rotation(target.axis, float(np.arctan2(cross(was, now) @ target.axis, was @ now)))
-    return Frame(turn, target.middle - turn @ target.middle) @ motion
+    return turn_about(target.middle, target.axis * np.arctan2(cross(was, now) @ target.axis, was @ now)) @ motion
 
 
 def _absent(bench: Bench, sibling: Seating, motion: Frame, joins: Sequence[str], screw: str | None) -> list[Added]:

@@ -6,14 +6,14 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from ..geometry.frames import Frame, unit
+from ..geometry.screw_theory import turn_about
 from ..model.kinds import FASTENERS
 from ..model.remedies import Moved, Plan, Remedy
 from ..model.verdicts import Finding, FindingOccurrence
 from ..model.wording import listed, mm
 from . import copying, lengths, populating, seating, stacking
 from .alarms import Alarm
-from .bench import Bench, rotation
+from .bench import Bench
 from .trial import Task, Trial
 
 Rule = Callable[[Bench, FindingOccurrence], Iterator[Remedy]]
@@ -84,8 +84,7 @@ def _move_back(bench: Bench, fault: FindingOccurrence) -> Iterator[Remedy]:
         return
     parts = {bench.known.items.of[name] for name in move.components if bench.functions.kind(name) not in FASTENERS}
     if len(parts) <= 1:
-        turn, pivot = rotation(unit(move.turn), float(np.radians(move.angle))), np.array(move.pivot)
-        motion = Frame(turn, pivot - turn @ pivot + move.shift)
+        motion = turn_about(np.array(move.pivot), np.radians(move.turn), np.array(move.shift))
         how = mm(move.distance) + (f" and {move.angle:.1f}°" if move.angle >= 0.05 else "")
         text = f"Move {listed(map(bench.label, move.components))} into place, by {how}."
         yield Remedy(text, (Moved(move.components, motion),))

@@ -8,10 +8,11 @@ from typing import get_args
 
 from ..data import fasteners
 from ..geometry.frames import Frame
+from ..geometry.screw_theory import carrying
 from ..model.parts import StandardPart
 from ..model.remedies import Head, Remedy, Stock
 from ..model.stacks import Seating
-from .bench import ADDED, Bench, carrying
+from .bench import ADDED, Bench
 from .seating import seat_gaps
 
 

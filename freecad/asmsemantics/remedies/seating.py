@@ -11,12 +11,13 @@ from ..functions.probing import rings
 from ..geometry import boxes, rays
 from ..geometry.frames import Array, Frame, norm
 from ..geometry.lines import AS_DRAWN, EXACTLY, are_coaxial, are_parallel, distance_to_line, foot_on_line
+from ..geometry.screw_theory import carrying
 from ..geometry.tables import tables
 from ..model.assembly import Component
 from ..model.remedies import Moved, Remedy
 from ..model.stacks import Seating, Shank
 from ..model.wording import listed, mm
-from .bench import Bench, Bore, carrying, shifting
+from .bench import Bench, Bore, shifting
 
 _IN_PLACE = 0.02  # mm
 _MOST_LINES, _MOST_SIBLINGS = 2, 5

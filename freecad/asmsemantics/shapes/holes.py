@@ -76,12 +76,6 @@ def _goes_round(solid: Solid, step: Step, line: CoaxialSteps) -> bool:
     return widest_gap(solid, step, line) < _WIDEST_OPENING
 
 
-def opening(points: Array) -> float:
-    """The widest angle about the z axis in which none of the points (n, 2 or 3) lies."""
-    angles = np.sort(np.arctan2(points[:, 1], points[:, 0]))
-    return float(np.diff(angles, append=angles[0] + 2 * math.pi).max())
-
-
 def _surroundings(
     solid: Solid, step: Step, origin: Array, axis: Array
 ) -> tuple[list[tuple[float, float]], list[float | None]]:

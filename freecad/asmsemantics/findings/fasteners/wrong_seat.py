@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...geometry.frames import Frame
-from ...geometry.lines import distance_to_line
+from ...geometry.lines import distance_to_line, openings
 from ...geometry.rays import flat_crossings
 from ...model.interfaces import Cylindrical
 from ...model.kinds import FASTENERS
@@ -17,7 +17,6 @@ from ...model.parts import StandardPart
 from ...model.stacks import Layer, Seating, Shank
 from ...model.verdicts import Evidence
 from ...model.wording import mm
-from ...shapes.holes import opening
 from ..design import Design
 from ..faults import Fault
 from .naming import named
@@ -184,7 +183,7 @@ def _opening_under(design: Design, shank: Shank, face: _Flat) -> tuple[str, floa
         rings = hits.reshape(len(widths), -1)
         if rings[:2].any():
             return None
-        is_around = hits.any() and opening(rays[hits]) < math.radians(170)
+        is_around = hits.any() and openings(rays[hits]).max() < math.radians(170)
         if is_around and design.category(part.id) not in FASTENERS - {"washer"}:
             found = part.id, round(float(widths[rings.any(axis=1).argmax()]) - 0.05, 1)
     # A bush or a bearing's ring may bear further in than any ray.

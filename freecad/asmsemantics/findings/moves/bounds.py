@@ -9,7 +9,7 @@ import numpy as np
 
 from ...geometry.frames import Array, Frame, cross, dot, norm
 from ...geometry.least_squares import non_negative_fit
-from ...geometry.screw_theory import rotation_matrices
+from ...geometry.screw_theory import turn_about
 from ...model.verdicts import Move
 
 _STEEPEST_TURN = 0.1  # radians, up to which a turn is as good as linear
@@ -56,8 +56,7 @@ class Step:
 
     @property
     def frame(self) -> Frame:
-        rotation = rotation_matrices(self.turn)
-        return Frame(rotation, self.pivot + self.shift - rotation @ self.pivot)
+        return turn_about(self.pivot, self.turn, self.shift)
 
     def as_move(self, components: Sequence[str]) -> Move:
         shift, turn, pivot = (tuple(each.tolist()) for each in (self.shift, np.degrees(self.turn), self.pivot))

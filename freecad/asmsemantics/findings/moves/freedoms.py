@@ -11,13 +11,12 @@ from functools import cached_property
 import numpy as np
 
 from ...geometry.frames import Array, cross, norm, unit
-from ...geometry.screw_theory import rotation_matrices
+from ...geometry.screw_theory import rotation_matrices, turn_about
 from ...model.interfaces import Cylindrical, Planar
 from ...model.joint_settings import limits_of
 from ...model.machine import MachineJoint
 from .. import cranks
 from ..unfastened import loose_parts
-from .bounds import Step
 from .escapes import holds, points_within
 from .trial import Cure, Pair, Trials
 
@@ -42,7 +41,7 @@ class Freedoms:
             return None
 
         def is_clear(axis: Array, degrees: float) -> bool:
-            frame = Step(np.zeros(3), axis * math.radians(degrees), joint.origin).frame
+            frame = turn_about(joint.origin, axis * math.radians(degrees))
             stays = holds(second, frame.points(points)).any() or holds(first, frame.inverse().points(points)).any()
             return not stays and not self.trials.strikes(*pair, frame, is_on_trial=True)
 

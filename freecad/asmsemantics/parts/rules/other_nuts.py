@@ -8,6 +8,7 @@ import numpy as np
 
 from ...data import fasteners
 from ...data.weights import DECISIVE, SIGN
+from ...geometry.lines import openings
 from ...model.parts import StandardPart
 from ...shapes.meridians import CLOSE
 from ...shapes.outline import Run, Zone
@@ -107,8 +108,7 @@ def tee_nut(profile: TurnedProfile) -> Iterator[StandardPart]:
     if not prongs or barrel.radius > 0.55 * profile.radius or not (sized := _thread(profile, bore)):
         return
     points = np.concatenate([zone.points for zone in prongs])
-    angles = np.sort(np.arctan2(*points[points[:, 2] > 0.9 * points[:, 2].max(), :2].T))
-    count = int(np.count_nonzero(np.diff(angles, append=angles[:1] + 2 * np.pi) > 0.6))
+    count = int(np.count_nonzero(openings(points[points[:, 2] > 0.9 * points[:, 2].max()]) > 0.6))
     if count in (3, 4):
         cues = (
             supports("It is a barrel on a flange with prongs", BY_FEATURES, value=count),
