@@ -10,7 +10,6 @@ from dataclasses import replace
 from ..geometry.frames import norm
 from ..model.verdicts import SEVERITIES
 from ..model.wording import listed
-from ..shapes.description import shape_key
 from .design import Design
 from .faults import Fault
 
@@ -65,7 +64,7 @@ def _placed_by_eye(design: Design, faults: list[Fault]) -> list[Fault]:
 
 def _wedged(design: Design, faults: Sequence[Fault], slips: Sequence[Fault]) -> list[Fault]:
     """Like overlaps of the same parts, which no move clears while the others hold them. A fit is none."""
-    shapes = {shape_key(design.assembly, name) for fault in slips for name in fault.components}
+    shapes = {design.shape(name) for fault in slips for name in fault.components}
     deepest = max(fault.figures["depth"] for fault in slips)
     return [
         fault
@@ -74,7 +73,7 @@ def _wedged(design: Design, faults: Sequence[Fault], slips: Sequence[Fault]) -> 
         and fault.severity != "info"
         and not fault.move
         and fault.figures["depth"] <= 1.05 * deepest
-        and all(shape_key(design.assembly, name) in shapes for name in fault.components)
+        and all(design.shape(name) in shapes for name in fault.components)
         and all(design.interfaces.by_id[name].geometry != "cylinder" for name in fault.interfaces)
     ]
 

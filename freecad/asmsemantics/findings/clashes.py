@@ -15,7 +15,6 @@ from ..model.kinds import CLAMPING
 from ..model.parts import StandardPart
 from ..model.verdicts import Evidence
 from ..model.wording import mm
-from ..shapes.description import shape_key
 from . import limits
 from .design import Design
 from .faults import Fault
@@ -55,7 +54,7 @@ def _clash(design: Design, pair: tuple[str, str], overlaps: list[Interface]) -> 
     figures, shown = {"depth": depth, "volume": volume}, tuple(overlap.id for overlap in overlaps)
     # Across a joint, the depth tells only how it is posed.
     size = None if design.known.machine.joint(*pair) else f"{depth:.1g}"
-    repeats = (*sorted(shape_key(design.assembly, component) for component in pair), size)
+    repeats = (*sorted(design.shape(component) for component in pair), size)
     message = f"{design.name(pair[0])} and {design.name(pair[1])} overlap by {mm(depth)}"
     smaller = min(design.assembly[component].volume for component in pair)
     is_crumb = depth <= 3 * sliver and volume <= min(design.rules.overlaps.crumb, 0.01 * smaller)
@@ -114,11 +113,11 @@ def _of_screw(design: Design, fault: Fault, overlap: Interface, screw: str) -> F
 def _advice(design: Design, overlap: Interface) -> str:
     made = [design.label(component) for component in overlap.components if not design.is_bought(component)]
     if isinstance(overlap, Cylindrical) and is_a_fit(overlap):
-        shaft, holed = (overlap.components[side] for side in (overlap.inner, 1 - overlap.inner))
-        outside, bore = (f"Ø{mm(2 * overlap.radii[side])}" for side in (overlap.inner, 1 - overlap.inner))
+        shaft, holed = overlap.shaft, overlap.holed
+        outside, bore = f"Ø{mm(2 * overlap.shaft_radius)}", f"Ø{mm(2 * overlap.bore_radius)}"
         if not design.is_bought(holed):
             advice = f"Open the {bore} bore of {design.label(holed)} to {outside}."
-            thread = threads.other_drawn_as(2 * overlap.radii[overlap.inner], 2 * overlap.radii[1 - overlap.inner])
+            thread = threads.other_drawn_as(2 * overlap.shaft_radius, 2 * overlap.bore_radius)
             if thread and design.kind(shaft) not in CLAMPING:
                 advice += f" If it stands for a thread {thread.name}, explain the overlap as one."
             return advice

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from functools import cached_property
 
 from ..formats import callouts
-from ..model.assembly import Component
+from ..geometry.grouping import grouped
 from ..model.interfaces import Interface
 from ..model.items import Item
 from ..model.kinds import DEFORMABLE, FASTENERS
 from ..model.known import Known
 from ..model.parts import StandardPart
-from ..model.product import Product
+from ..model.product import UnderstoodProduct
 from ..model.stacks import Seating
+from ..shapes.description import shape_key
+from .faults import Fault
 from .nearby import Nearby
 from .words import is_of_a_catalogue
 
@@ -21,12 +22,11 @@ from .words import is_of_a_catalogue
 _MOST_IN_ONE_DOWNLOAD, _MOST_IN_DOWNLOADS = 0.2, 0.5
 
 
-class Design(Product):
+class Design(UnderstoodProduct):
     """The product, and the finished tables of the other stages."""
 
     def __init__(self, known: Known) -> None:
-        self.known, self.functions, self.rules = known, known.functions, known.functions.rules
-        super().__init__(known, self.functions.not_in_product, self.functions.bought_as_one)
+        super().__init__(known)
         self.reported: set[str] = set()  # the ids of the interfaces that an earlier check has blamed on a cause
         self.unswept: set[str] = set()  # the ids of the joints that the check of motion has left
 
@@ -52,18 +52,30 @@ class Design(Product):
         """The diagonal of its item's largest solid."""
         return self.assembly[self.item(component).components[0]].solid.size
 
-    def containers(self, component: str) -> list[str]:
-        """The paths of those that hold it, the innermost first."""
-        paths, path = [], self.assembly[component].parent
-        while path is not None and path in self.assembly.containers:
-            paths.append(path)
-            path = self.assembly.containers[path].parent
-        return paths
-
     def overlaps(self, a: str, b: str) -> list[Interface]:
         """Those of the pair that no convention explains."""
         between = self.interfaces.between(a, b)
         return [met for met in between if met.kind == "interference" and met.id not in self.functions.conventions]
+
+    def overlap_ids(self, component: str, other: str) -> tuple[str, ...]:
+        """Of all its overlaps with the solids of the other's standard part, explained or not."""
+        between = (met for mate in self.mates(other) for met in self.interfaces.between(component, mate))
+        return tuple(met.id for met in between if met.kind == "interference")
+
+    def shown(self, fault: Fault) -> list[Interface]:
+        return [self.interfaces.by_id[name] for name in fault.interfaces]
+
+    def seating_in(self, fault: Fault) -> Seating | None:
+        """That of the first fastener among its components."""
+        return next((self.seatings[name] for name in fault.components if name in self.seatings), None)
+
+    def passed_by(self, seating: Seating) -> tuple[str, ...]:
+        """The parts that a screw passes, without its nuts and washers."""
+        passed = (layer.component for layer in seating.stack.layers if not layer.nut)
+        return tuple(dict.fromkeys(name for name in passed if self.category(name) not in FASTENERS))
+
+    def shape(self, component: str) -> str:
+        return shape_key(self.assembly, component)
 
     def name(self, component: str) -> str:
         """Its label, with the designation of a standard part if the label gives no size."""
@@ -81,10 +93,8 @@ class Design(Product):
     def downloads(self) -> dict[str, str]:
         """By component, its small subassembly that is named as a catalogue names its goods, of whatever kind."""
         named = {path for path, each in self.assembly.containers.items() if any(map(is_of_a_catalogue, each.names))}
-        members: dict[str, list[Component]] = defaultdict(list)
-        for component in self.components if named else ():
-            for path in filter(named.__contains__, self.containers(component.id)):
-                members[path].append(component)
+        held = ((path, each) for each in (self.components if named else ()) for path in self.assembly.above(each.id))
+        members = grouped((path, component) for path, component in held if path in named)
         whole, found = sum(component.volume for component in self.components), dict[str, str]()
         for path in sorted(members, key=len):
             if sum(component.volume for component in members[path]) < _MOST_IN_ONE_DOWNLOAD * whole:
@@ -93,12 +103,7 @@ class Design(Product):
 
     @cached_property
     def nearby(self) -> Nearby:
-        return Nearby(self)
-
-    @cached_property
-    def seatings(self) -> dict[str, Seating]:
-        """By the id of the screw, the stud or the rivet."""
-        return {seating.shank.component: seating for seating in self.functions.seatings}
+        return Nearby()
 
     @cached_property
     def undecided(self) -> frozenset[str]:

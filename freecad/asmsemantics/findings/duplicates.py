@@ -22,7 +22,7 @@ def check(design: Design) -> Iterator[Fault]:
         message = f"{design.name(copy)} is a second {design.label(original)} in the same place."
         place = design.assembly[copy].center
         fault = Fault("duplicate", "error", (copy, original), message, place, evidence=_WHY, advice="Delete one.")
-        if container := next((path for path in reversed(design.containers(copy)) if path in doubled), None):
+        if container := next((path for path in reversed(design.assembly.above(copy)) if path in doubled), None):
             by_container[container].append(fault)
         else:
             yield fault
@@ -34,6 +34,6 @@ def check(design: Design) -> Iterator[Fault]:
 
 def _doubled_containers(design: Design) -> set[str]:
     """The subassemblies of several parts that hold nothing but surplus copies."""
-    copies = Counter(path for copy in design.functions.duplicates for path in design.containers(copy))
-    held = Counter(path for c in design.assembly for path in design.containers(c.id)) if copies else copies
+    copies = Counter(path for copy in design.functions.duplicates for path in design.assembly.above(copy))
+    held = Counter(path for c in design.assembly for path in design.assembly.above(c.id)) if copies else copies
     return {path for path, count in copies.items() if count == held[path] > 1}

@@ -9,7 +9,6 @@ from ..geometry.disjoint_sets import DisjointSets
 from ..geometry.frames import Frame
 from ..model.verdicts import Evidence
 from ..model.wording import listed, mm
-from ..shapes.description import shape_key
 from .design import Design
 from .faults import Fault
 from .nearby import Round
@@ -59,7 +58,7 @@ def _fault(design: Design, island: list[str]) -> Fault:
         advice = f"Move {them} into place, add the part that holds {them}, or hide what is spare."
     gap, most = nearest.separation if nearest else "beyond the clearance limit", mm(design.rules.floating.resting_gap)
     evidence = (Evidence("Gap to the nearest other part", gap, f"at most {most}", "mm" if nearest else ""),)
-    repeats = tuple(sorted(shape_key(design.assembly, member) for member in members))
+    repeats = tuple(sorted(design.shape(member) for member in members))
     if all(map(design.is_hardware, members)) and (hole := _hole_ahead(design, members[0])):
         figures["out_of_hole"] = hole.start
         advice = f"It stands {mm(hole.start)} short of its hole in {design.label(hole.component)}: run it in."
@@ -73,7 +72,7 @@ def _hole_ahead(design: Design, screw: str) -> Round | None:
         return None
     diameter, length = part.dimensions["nominal_diameter"], part.dimensions["length"]
     line, reach = Frame.along(frame.points(part.origin + length * part.axis), frame.directions(part.axis)), 2 * length
-    near = (other for other in design.nearby.parts(line, 0.0, reach, diameter) if other.id != screw)
+    near = (other for other in design.along(line, 0.0, reach, diameter) if other.id != screw)
     bores = (bore for other in near for bore in design.nearby.bores(other, line, 0.5 * diameter))
     fitting = (bore for bore in bores if 0 < bore.start < reach and 0.7 < bore.diameter / diameter < 1.4)
     return min(fitting, key=lambda bore: bore.start, default=None)

@@ -93,7 +93,7 @@ def _mesh(wheel: Toothing, mate: Toothing) -> _Mesh | None:
 
 
 def _fault(design: Design, mesh: _Mesh) -> Fault | None:
-    overlaps = tuple(row.id for row in design.interfaces.between(*mesh.components) if row.kind == "interference")
+    overlaps = design.overlap_ids(*mesh.components)
     found = _of_form(mesh) if mesh.depth > 0 else None
     if not (found := found or _of_place(mesh, bool(overlaps))):
         return None

@@ -30,24 +30,24 @@ def _fit_across(design: Design, key: Component) -> Cylindrical | None:
     """The fit of the shaft in which the key lies, where that passes the key."""
     for shaft in dict.fromkeys(row.other(key.id) for row in design.touching(key.id)):
         for fit in design.touching(shaft):
-            if isinstance(fit, Cylindrical) and fit.components[fit.inner] == shaft:
-                height = norm(key.center - foot_on_line(key.center, fit.origin, fit.axis)) / fit.radii[fit.inner]
+            if isinstance(fit, Cylindrical) and fit.shaft == shaft:
+                height = norm(key.center - foot_on_line(key.center, fit.origin, fit.axis)) / fit.shaft_radius
                 if 0.55 < height < 1.3 and fit.span[0] < (key.center - fit.origin) @ fit.axis < fit.span[1]:
                     return fit
     return None
 
 
 def _in_keyways(design: Design, key: Component, fit: Cylindrical) -> Iterator[Fault]:
-    foot, radius = foot_on_line(key.center, fit.origin, fit.axis), fit.radii[fit.inner]
+    foot, radius = foot_on_line(key.center, fit.origin, fit.axis), fit.shaft_radius
     outwards = unit(key.center - foot)
     # A key may lie against one flank, off the middle of its keyway, so its own faces say which way is out.
     normals = [key.frame.directions(face.canonical.axis) for face in key.solid.faces if face.kind == "plane"]
     normal = max(normals, key=lambda normal: abs(normal @ outwards), default=outwards)
     outwards = normal * np.sign(normal @ outwards)
     frame = Frame(np.array((cross(outwards, fit.axis), outwards, fit.axis)).T, foot)
-    points = frame.local(key.frame.points(np.concatenate([edge.points for edge in key.solid.edges])))
+    points = frame.local(key.frame.points(key.solid.edge_points))
     (left, low, _), (right, high, _) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
-    width, shaft, hub = right - left, fit.components[fit.inner], fit.components[1 - fit.inner]
+    width, shaft, hub = right - left, fit.shaft, fit.holed
     rim = max(radius**2 - width**2 / 4, 0.0) ** 0.5  # where the keyway's flanks end
     name = design.label(key.id)
     if high - rim < _LEAST_REACH * (high - low):

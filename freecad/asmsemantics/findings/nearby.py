@@ -1,18 +1,15 @@
-"""What lies round a line, however far from touching: parts, and their bores and journals."""
+"""The bores and journals of a part that lie on a line, however far from touching."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
-from ..geometry import boxes
 from ..geometry.frames import Array, Frame
 from ..geometry.lines import ROUGHLY, are_parallel, distance_to_line
 from ..model.assembly import Component
-from ..model.product import Product
 from ..shapes.description import shape_of
 
 
@@ -31,17 +28,8 @@ class Round:
 
 
 class Nearby:
-    def __init__(self, product: Product) -> None:
-        self._product = product
+    def __init__(self) -> None:
         self._lines: dict[tuple[str, bool], tuple[Array, Array]] = {}
-
-    def parts(self, line: Frame, start: float, end: float, radius: float) -> list[Component]:
-        """Those whose boxes meet that of a rod along the line's z axis."""
-        return self.meeting(boxes.moved(np.array(((-radius, -radius, start), (radius, radius, end))), line))
-
-    def meeting(self, box: Array) -> list[Component]:
-        found = (self._product.assembly.components[at] for at in sorted(self._tree.meeting(box[None])[1].tolist()))
-        return [component for component in found if component.id not in self._product.ignored]
 
     def bores(self, component: Component, line: Frame, aside: float) -> Iterator[Round]:
         """Those whose axes are within `aside` of the line."""
@@ -73,7 +61,3 @@ class Nearby:
         is_on = are_parallel(axes, local.axis, ROUGHLY) & (distance_to_line(local.origin, origins, axes) < aside)
         for at in np.flatnonzero(is_on).tolist():
             yield at, float((origins[at] - local.origin) @ local.axis), float(np.sign(axes[at] @ local.axis))
-
-    @cached_property
-    def _tree(self) -> boxes.BoxTree:
-        return boxes.BoxTree(self._product.assembly.boxes)

@@ -26,7 +26,7 @@ class _Seated:
         self.design, self.name, self.part = design, name, part
         self.line, (self.start, self.end) = Frame.along(placed.origin, placed.axis), part.extent
         self.length, self.outside = self.end - self.start, self.size("outer_diameter") or self.size("nominal_diameter")
-        near = design.nearby.parts(self.line, self.start, self.end, _NEXT_SIZE * self.outside / 2)
+        near = design.along(self.line, self.start, self.end, _NEXT_SIZE * self.outside / 2)
         self.others = [other for other in near if other.id not in design.mates(name)]
 
     def size(self, name: str) -> float:
@@ -45,8 +45,7 @@ class _Seated:
         return [each for each in rounds if each.shared(self.start, self.end) > share * self.length]
 
     def overlaps(self, other: str) -> tuple[str, ...]:
-        between = (row for mate in self.design.mates(self.name) for row in self.design.interfaces.between(mate, other))
-        return tuple(row.id for row in between if row.kind == "interference")
+        return self.design.overlap_ids(other, self.name)
 
     def misfit(self, seat: Round, own: float, fault: str) -> Fault:
         message = f"{self.design.label(self.name)} ({self.part.designation}) {fault}"

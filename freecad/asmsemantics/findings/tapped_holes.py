@@ -22,7 +22,7 @@ def check(design: Design) -> Iterator[Fault]:
             if not hole.thread or not (major := hole.thread.major) or (part.id, hole) in filled:
                 continue
             line = part.frame @ Frame.along(np.array(hole.origin), np.array(hole.axis))
-            near = design.nearby.parts(line, -gap, 0.0, major)
+            near = design.along(line, -gap, 0.0, major)
             covers = (other for other in near if other is not part and design.category(other.id) not in FASTENERS)
             for bore in (bore for cover in covers for bore in design.nearby.bores(cover, line, 0.2 * major)):
                 is_over = abs(bore.end) <= gap and not bore.floors and 0.7 * major < bore.diameter < 0.98 * major

@@ -24,7 +24,6 @@ class Toothing:
     pressure_angle: float | None  # degrees; None where the flanks are no involutes
     helix: float = 0.0  # degrees
     hand: int = 0  # 1 is right, -1 left, 0 neither
-    count: float = 0.0
     tip: float = 0.0  # the radius
     side: int = 1  # -1 for a ring gear
     facing: Array | None = None  # of a rack: from its roots to its tips
@@ -52,7 +51,6 @@ def of_gear(component: Component, part: StandardPart | None) -> Toothing | None:
         pressure_angle=_pressure_angle(teeth, pitch_radius, middles, steps),
         helix=math.degrees(teeth.helix),
         hand=_hand(teeth, middles, steps),
-        count=teeth.count,
         tip=teeth.tip,
         side=teeth.side,
     )
@@ -82,9 +80,7 @@ def _hand(teeth: Teeth, middles: Array, steps: Array) -> int:
 
 def _of_rack(component: Component, part: StandardPart) -> Toothing | None:
     flat = (face for face in component.solid.faces if face.kind == "plane")
-    flanks = [
-        (face, normal) for face in flat if 0.6 < abs((normal := face.canonical.axis * face.sense) @ part.axis) < 0.99
-    ]
+    flanks = [(face, normal) for face in flat if 0.6 < abs((normal := face.outward) @ part.axis) < 0.99]
     if not flanks:
         return None
     normals = np.array([normal for _, normal in flanks])

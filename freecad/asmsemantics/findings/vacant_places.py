@@ -16,11 +16,10 @@ from ..geometry.frames import Array, Frame, norm
 from ..geometry.lines import are_parallel
 from ..model.assembly import Component
 from ..model.functions import Proposal
-from ..model.kinds import FASTENERS
 from ..model.stacks import Layer, Seating, Shank
 from ..model.verdicts import Evidence
 from ..model.wording import listed
-from ..shapes.description import shape_key, shape_of
+from ..shapes.description import shape_of
 from ..shapes.holes import Hole
 from .design import Design
 from .faults import Fault
@@ -29,8 +28,8 @@ from .faults import Fault
 def check(design: Design) -> Iterator[Fault]:
     groups: dict[tuple[str, ...], list[Seating]] = defaultdict(list)
     for seating in design.functions.seatings:
-        if seating.function in ("cap_screw", "bolt") and (parts := _parts(design, seating)):
-            shapes = (shape_key(design.assembly, name) for name in (seating.shank.component, *parts[1:]))
+        if seating.function in ("cap_screw", "bolt") and (parts := design.passed_by(seating)):
+            shapes = (design.shape(name) for name in (seating.shank.component, *parts[1:]))
             groups[parts[0], *shapes].append(seating)
     taken, empty_holes = _Taken(design), cache(partial(_empty_holes, design))
     for like in groups.values():
@@ -91,36 +90,31 @@ def _is_in_way(screws: Array, shank: Shank, place: Array) -> bool:
     return bool((is_on_line & (ends[..., 2].max(axis=1) > 0) & (ends[..., 2].min(axis=1) < shank.length)).any())
 
 
-def _parts(design: Design, seating: Seating) -> tuple[str, ...]:
-    passed = (layer.component for layer in seating.stack.layers if not layer.nut)
-    return tuple(dict.fromkeys(name for name in passed if design.category(name) not in FASTENERS))
-
-
 def _like_places(design: Design, seating: Seating, empty_holes: Callable[[str], list[Hole]]) -> Iterator[Array]:
     """Where the screw's head would be over each empty hole that is like its first one, or else each idle like nut."""
-    shank, parts, layers = seating.shank, _parts(design, seating), seating.stack.layers
+    shank, parts, layers = seating.shank, design.passed_by(seating), seating.stack.layers
     if first := next((x for x in layers if x.number is not None and x.component in parts), None):
         frame = design.assembly[first.component].frame
         like = (hole for hole in empty_holes(first.component) if abs(hole.diameter - (first.bore or 0.0)) < 0.01)
         centers = (frame.points(hole.origin) for hole in like if are_parallel(frame.directions(hole.axis), shank.axis))
     else:
-        nuts = {shape_key(design.assembly, x.component) for x in layers if x.nut}
-        near = design.nearby.meeting(boxes.grown(design.assembly[parts[0]].box, shank.length)) if nuts else ()
+        nuts = {design.shape(x.component) for x in layers if x.nut}
+        near = design.near(boxes.grown(design.assembly[parts[0]].box, shank.length)) if nuts else ()
         idle = (each.id for each in near if each.id in design.standard_parts and each.id not in design.functions.of)
-        centers = (design.assembly[name].center for name in idle if shape_key(design.assembly, name) in nuts)
+        centers = (design.assembly[name].center for name in idle if design.shape(name) in nuts)
     return (center - shank.axis * ((center - shank.origin) @ shank.axis) for center in centers)
 
 
 def _empty_holes(design: Design, name: str) -> list[Hole]:
     part = design.assembly[name]
     round_fits = (row for row in design.touching(part.id) if row.geometry == "cylinder")
-    occupied = {face for row in round_fits for face in row.face_indices[row.components.index(part.id)]}
+    occupied = {face for row in round_fits for face in row.faces_of(part.id)}
     return [hole for hole in shape_of(part.solid).holes if all(occupied.isdisjoint(step.faces) for step in hole.steps)]
 
 
 def _parts_at(design: Design, seating: Seating, place: Array) -> tuple[str, ...]:
     """The parts that the screw would join at another place; none unless it would find all its layers there."""
-    own, found = _parts(design, seating), dict[str, None]()
+    own, found = design.passed_by(seating), dict[str, None]()
     for layer in seating.stack.layers:
         if design.category(layer.component) != "washer":  # which goes with its screw
             if not (there := _counterpart(design, seating, layer, place)):
@@ -131,10 +125,10 @@ def _parts_at(design: Design, seating: Seating, place: Array) -> tuple[str, ...]
 
 def _counterpart(design: Design, seating: Seating, layer: Layer, place: Array) -> str | None:
     """The same part, or one of its shape, that offers this layer at the other place too."""
-    shank, key = seating.shank, shape_key(design.assembly, layer.component)
+    shank, key = seating.shank, design.shape(layer.component)
     line, aside = Frame.along(place, shank.axis), 0.2 * shank.diameter
-    near = design.nearby.parts(line, layer.start, layer.end, shank.diameter)
-    for part in (part for part in near if shape_key(design.assembly, part.id) == key):
+    near = design.along(line, layer.start, layer.end, shank.diameter)
+    for part in (part for part in near if design.shape(part.id) == key):
         if layer.nut:
             x, y, station = line.local(part.center)
             is_there = np.hypot(x, y) < shank.diameter / 2 and layer.start < station < layer.end

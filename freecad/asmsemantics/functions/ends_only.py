@@ -49,7 +49,7 @@ def _is_head(scene: Scene, name: str, holes: HoleRow) -> bool:
     ):
         return False
     line = Frame.along(holes.origin, holes.axis).inverse() @ component.frame
-    points = line.points(np.concatenate([edge.points for edge in component.solid.edges]))
+    points = line.points(component.solid.edge_points)
     is_centred = np.hypot(*line.points(component.solid.center)[:2]) < 0.1 * bore
     return bool(
         is_centred

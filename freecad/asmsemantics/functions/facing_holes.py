@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations, product
@@ -12,6 +12,7 @@ import shapely
 
 from ..data.threads import System, Thread
 from ..geometry.frames import Array, Frame, norm
+from ..geometry.grouping import grouped
 from ..geometry.lines import are_parallel
 from ..model.interfaces import Planar
 from ..model.stacks import Disagreement, HolePattern, Stack
@@ -40,9 +41,7 @@ def disagreements(ledger: Ledger, stacks: Sequence[Stack], empty: Sequence[HoleP
     scene, index = ledger.scene, ledger.scene.holes
     filled = {layer.number for stack in stacks for layer in stack.layers}
     awaiting = {layer.number for pattern in empty for stack in pattern.in_line for layer in stack.layers}
-    holes: dict[str, list[int]] = defaultdict(list)
-    for number, owner in enumerate(index.owners):
-        holes[owner].append(number)
+    holes = grouped((owner, number) for number, owner in enumerate(index.owners))
     idle = {owner for owner, numbers in holes.items() if len(numbers) > 1 and not filled.issuperset(numbers)}
     joined = (*(f.components for f in ledger.fastenings), *(stack.components for p in empty for stack in p.in_line))
     screws = Counter(pair for parts in joined for pair in combinations(sorted(idle.intersection(parts)), 2))

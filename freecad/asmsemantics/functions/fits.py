@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections import defaultdict
 from collections.abc import Callable
 from functools import cache
 
@@ -11,6 +10,7 @@ import numpy as np
 
 from ..data import threads
 from ..geometry.frames import Array
+from ..geometry.grouping import grouped
 from ..geometry.lines import distance_to_line
 from ..model.conventions import Fits, Named
 from ..model.functions import Convention, Effect
@@ -28,16 +28,15 @@ _BONDED = Convention("bonded", (Evidence("The user marked these parts as welded 
 
 def name_all(ledger: Ledger) -> None:
     scene = ledger.scene
-    bonds: dict[str, set[int]] = defaultdict(set)  # two parts that are each welded to a third may still clash
-    for number, members in enumerate(scene.marks.bonded):
-        for member in members:
-            bonds[member].add(number)
+    # Two parts that are each welded to a third may still clash.
+    bonds = grouped((member, number) for number, members in enumerate(scene.marks.bonded) for member in members)
     round_fit = cache(lambda patch: _round_fit(patch, scene.conventions.fits) or _pipe_thread(patch))
     for interface in scene.all_interfaces:
         if scene.conventions.named and (found := _users(ledger, interface)):
             ledger.conventions[interface.id] = found
         elif interface.id not in ledger.conventions:
-            is_bonded = bonds and bonds[interface.components[0]] & bonds[interface.components[1]]
+            a, b = interface.components
+            is_bonded = a in bonds and any(number in bonds[a] for number in bonds.get(b, ()))
             if found := _BONDED if is_bonded else _by_parts(ledger, interface) or round_fit(interface.patch):
                 ledger.conventions[interface.id] = found
     corrections.override_conventions(ledger)

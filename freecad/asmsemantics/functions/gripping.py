@@ -35,7 +35,7 @@ def gripped(scene: Scene, shank: Shank, clamp: str, slit: float) -> tuple[str, .
         other = grip.other(clamp)
         if other == shank.component:
             continue
-        if isinstance(grip, Cylindrical) and grip.components[grip.inner] == other:
+        if isinstance(grip, Cylindrical) and grip.shaft == other:
             distances[other] = min(_distance_to_shaft(grip, shank, middle), distances.get(other, math.inf))
         elif isinstance(grip, Planar) and grip.separation <= play:
             push, station = float(_normals(grip, clamp)[0] @ shank.axis), float((grip.center - middle) @ shank.axis)

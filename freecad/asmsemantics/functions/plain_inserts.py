@@ -29,7 +29,7 @@ def reading(scene: Scene, shank: Shank, layer: Layer, layers: list[Layer]) -> St
     is_sunk = any(
         row.kind == "interference"
         and isinstance(row, Cylindrical)
-        and row.components[row.inner] == name
+        and row.shaft == name
         and row.penetration > scene.conventions.fits.press_fit * sleeve.outside / 2
         for row in scene.bearing_on(name)
     )

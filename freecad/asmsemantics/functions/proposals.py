@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from ..data import fasteners
+from ..geometry.grouping import grouped
 from ..model.functions import Fastening, Proposal
 from ..model.kinds import FASTENERS
-from ..model.screw_lengths import length_for, stock_length
-from ..model.stacks import EmptyStack, HolePattern, Shank
+from ..model.screw_lengths import length_through
+from ..model.stacks import EmptyStack, HolePattern
 from ..model.verdicts import Evidence, content_id
 from .scene import Ledger, Scene
 
@@ -25,14 +26,10 @@ def propose(ledger: Ledger, stacks: Sequence[EmptyStack]) -> tuple[list[Proposal
     scene = ledger.scene
     if not scene.conventions.proposals.enabled or not stacks:
         return [], []
-    filled: dict[Joint, list[Fastening]] = defaultdict(list)
-    for fastening in ledger.fastenings:
-        if fastening.clamps and (fastening.threaded_into or ledger.function(fastening.fastener) == "bolt"):
-            filled[_joint(scene, fastening.components[1:], fastening.nominal_diameter)].append(fastening)
-    empty: dict[Joint, list[EmptyStack]] = defaultdict(list)
-    for stack in stacks:
-        if not scene.bought.are_one(stack.components):
-            empty[_joint(scene, stack.components, stack.thread.major)].append(stack)
+    held = (f for f in ledger.fastenings if f.clamps and (f.threaded_into or ledger.function(f.fastener) == "bolt"))
+    filled = grouped((_joint(scene, f.components[1:], f.nominal_diameter), f) for f in held)
+    wanting = (stack for stack in stacks if not scene.bought.are_one(stack.components))
+    empty = grouped((_joint(scene, stack.components, stack.thread.major), stack) for stack in wanting)
     offsets = {s.shank.component: max((x.offset for x in s.stack.layers), default=0.0) for s in ledger.seatings}
     proposals, patterns = [], []
     for (parts, diameter), group in empty.items():
@@ -71,7 +68,9 @@ def _proposal(scene: Scene, stack: EmptyStack, pattern: str | None) -> Proposal 
         hardware = [("nut", fasteners.designation("nut", "hex", thread))]
         hardware += [("washer", fasteners.designation("washer", "flat", thread)) for t in (under_head, under_nut) if t]
         start, end = start - under_head, last.end + under_nut
-    if (length := _length(scene, stack, start, end - start)) is None:
+    nut = fasteners.size_for("nut", "hex", thread)
+    beyond_nut = end + (nut.dimensions["height"] if nut else 0.9 * thread.major)
+    if (length := length_through(scene.conventions.screws, stack, start, beyond_nut)) is None:
         return None
     head = "socket_countersunk" if is_countersunk else "socket_cap"
     faces = tuple(scene.holes.holes[x.number].steps[0].faces[:1] for x in stack.layers if x.number is not None)
@@ -105,23 +104,6 @@ def _washer_on(scene: Scene, stack: EmptyStack, end: int) -> float:
     washer = fasteners.size_for("washer", "flat", stack.thread)
     is_wanted = scene.conventions.proposals.washers and scene.category(stack.components[end]) != "washer"
     return washer.dimensions["thickness"] if washer and is_wanted else 0.0
-
-
-def _length(scene: Scene, stack: EmptyStack, start: float, grip: float) -> float | None:
-    thread, last = stack.thread, stack.layers[-1]
-    if stack.is_tapped:
-        span = last.bore_span[0] - start, last.bore_span[1] - start
-        floor = None if last.floor is None else last.floor - start
-        holder = replace(last, start=grip, end=last.end - start, bore_span=span, floor=floor)
-        return length_for(scene.conventions.screws, _shank(stack), holder)
-    nut = fasteners.size_for("nut", "hex", thread)
-    through = grip + (nut.dimensions["height"] if nut else 0.9 * thread.major)
-    return stock_length(_shank(stack), through, through + 2 * thread.pitch)
-
-
-def _shank(stack: EmptyStack) -> Shank:
-    diameter = stack.thread.major
-    return Shank("", "screw", stack.origin, stack.axis, diameter, diameter, 0.0, thread=stack.thread)
 
 
 def _like_siblings(ledger: Ledger, proposal: Proposal, stack: EmptyStack, siblings: list[Fastening]) -> Proposal:

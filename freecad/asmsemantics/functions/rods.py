@@ -41,7 +41,7 @@ def as_stud(scene: Scene, stack: Stack) -> Seating | None:
     if _is_guide(scene, seating):
         return None
     if (len(holders) < 2 or all(layer.is_nut for layer in holders)) and not travelling.travels(scene, stack, holders):
-        holders = sorted({*holders, *_nominal_end(scene, seating, holders)}, key=lambda layer: layer.start)
+        holders = sorted({*holders, *_nominal_end(scene, seating)}, key=lambda layer: layer.start)
     if not holders:
         return None
     between = [x for x in stack.layers if x not in holders and holders[0].start < x.start < holders[-1].start]
@@ -67,7 +67,7 @@ def _is_tapped(scene: Scene, seating: Seating, layer: Layer) -> bool:
     return seating.bites[layer] == "thread" and shank.thread is not None and bore < shank.diameter - 0.55 * shank.pitch
 
 
-def _nominal_end(scene: Scene, seating: Seating, nuts: list[Layer]) -> list[Layer]:
+def _nominal_end(scene: Scene, seating: Seating) -> list[Layer]:
     """The hole at the nominal diameter in which a stud ends, away from its nuts."""
     layers, length = seating.stack.layers, seating.shank.length
     if not layers or not scene.conventions.threads.at_nominal:

@@ -55,7 +55,7 @@ class Subject:
             fit
             for fit in self.interfaces
             if isinstance(fit, Cylindrical)
-            and (fit.components[fit.inner] == self.id) == inside
+            and (fit.shaft == self.id) == inside
             and abs(fit.radii[0] - fit.radii[1]) <= _SNUG * max(fit.radii) + 0.05
             and fit.wrap > math.pi
         ]
@@ -163,7 +163,7 @@ def _belt(it: Subject) -> str | None:
 def _wraps_a_wheel(it: Subject, wrap: Interface) -> bool:
     if wrap.kind == "interference" and it.scene.category(wrap.other(it.id)) == "gear":
         return True
-    if not isinstance(wrap, Cylindrical) or wrap.components[wrap.inner] == it.id:
+    if not isinstance(wrap, Cylindrical) or wrap.shaft == it.id:
         return False
     return 1.0 < wrap.wrap < 5.0 and max(wrap.radii) > 0.025 * it.component.solid.size
 
@@ -260,7 +260,7 @@ def assign(ledger: Ledger) -> None:
 def _is_keyway(scene: Scene, interface: Interface, host: str) -> bool:
     """Whether the host's face is cut into a shaft or a bore."""
     faces = scene.assembly[host].solid.faces
-    touched = interface.face_indices[interface.components.index(host)]
+    touched = interface.faces_of(host)
     return any(faces[near].kind in ("cylinder", "cone") for face in touched for near in faces[face].neighbours)
 
 

@@ -7,8 +7,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from ..geometry.boxes import BoxTree
-from ..geometry.frames import Array
 from ..model.assembly import Component
 from ..model.conventions import Conventions
 from ..model.functions import Convention, Fastening, Function
@@ -39,15 +37,14 @@ class Scene(Product):
     def __init__(self, known: Known, conventions: Conventions) -> None:
         self.conventions, self.progress = conventions, known.progress
         self.marks = marks.read(known.review, known.assembly)
-        self.laid_out = known.items.laid_out
-        self.duplicates = known.items.duplicates
+
         self.items = known.items
         self.bought_in = (
             *self.marks.bought_in,
             *(item.components for item in self.items.bought if not item.is_marked),
         )
         bought = Wholes((*self.bought_in, *(unit.components for unit in known.parts.units)))
-        super().__init__(known, self.laid_out.union(self.duplicates), bought)
+        super().__init__(known, self.items.laid_out.union(self.items.duplicates), bought)
         self.corrected = {c for decision in known.review.of_kind("standard_part") for c in decision.components}
         self.sealed = frozenset(insides.sealed(known))
         self._bearing: dict[str, list[Interface]] = {}
@@ -90,10 +87,6 @@ class Scene(Product):
             self._features[component.id] = HoleFeatures(component)
         return self._features[component.id].described(shank, layer)
 
-    def near(self, box: Array) -> list[Component]:
-        found = (self.assembly.components[index] for index in sorted(self._tree.meeting(box[None])[1].tolist()))
-        return [component for component in found if component.id not in self.ignored]
-
     @cached_property
     def holes(self) -> HoleIndex:
         groups: dict[tuple[str, int], list[Component]] = defaultdict(list)
@@ -113,10 +106,6 @@ class Scene(Product):
             placed.append((members, [holes.thread_of(self.parts.verdicts[first.id])] if is_nut else by_shape[key]))
         memory.keep(_HOLES, by_shape)
         return HoleIndex(placed)
-
-    @cached_property
-    def _tree(self) -> BoxTree:
-        return BoxTree(self.assembly.boxes)
 
 
 @dataclass

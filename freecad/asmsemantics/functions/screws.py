@@ -173,7 +173,7 @@ def surfaces(seating: Seating) -> dict[str, tuple[int, ...]]:
     for touch in seating.stack.touches:
         role = "under_head" if touch.end < 0.1 else "thread" if touch.other in holders else None
         if role and shank.component in touch.interface.components:
-            found[role] |= set(touch.interface.face_indices[touch.interface.components.index(shank.component)])
+            found[role] |= set(touch.interface.faces_of(shank.component))
     return {role: tuple(sorted(faces)) for role, faces in found.items()}
 
 
@@ -220,7 +220,7 @@ def _seat_faces(scene: Scene, nut: Layer, seat: Layer | None) -> tuple[int, ...]
         if interface.patch.kind == "contact" and interface.patch.geometry == "plane"
     ]
     widest = max(flat, key=lambda interface: interface.patch.shared_area, default=None)
-    return widest.face_indices[widest.components.index(nut.component)] if widest else ()
+    return widest.faces_of(nut.component) if widest else ()
 
 
 def _locked(nut: Layer, seating: Seating, play: float, all_lock: bool) -> Layer | None:

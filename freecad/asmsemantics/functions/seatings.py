@@ -134,7 +134,7 @@ def _shoulder(stack: Stack, anchor: Layer | None) -> Touch | None:
 
 
 def _seat_of(touch: Touch) -> tuple[str, tuple[int, ...]]:
-    return touch.other, touch.interface.face_indices[touch.interface.components.index(touch.other)]
+    return touch.other, touch.interface.faces_of(touch.other)
 
 
 def bears_on(nut: Layer, layers: list[Layer], play: float, side: int) -> Layer | None:

@@ -9,11 +9,11 @@ from dataclasses import replace
 import numpy as np
 
 from ..data import threads
-from ..geometry.frames import Array
 from ..geometry.lines import (
     distance_to_line,
 )
 from ..geometry.solid import Face
+from ..model.assembly import Component
 from ..model.interfaces import Cylindrical, Interface, Planar
 from ..model.parts import StandardPart
 from ..model.stacks import Shank, ShankKind
@@ -41,10 +41,7 @@ def find(scene: Scene) -> Iterator[Shank]:
         if category is None and (rivet := _set_rivet(scene, component.id)):
             yield rivet
         elif (part := scene.reading(component.id, *readings)) and not _has_other_threads(scene, component.id, part):
-            shank = _standard(
-                component.id, part, component.frame.points(part.origin), component.frame.directions(part.axis)
-            )
-            shank = _behind_shoulder(scene, shank)
+            shank = _behind_shoulder(scene, _standard(component, part))
             if _cuts_thread(shank, part, component.names):
                 shank = replace(shank, cuts_thread=True)
             if not (
@@ -70,7 +67,7 @@ def is_drive_filled(scene: Scene, component: str) -> bool:
         return False
     drive = set(part.faces.get("drive", ()))
     rows = (row for row in scene.touching(component) if row.kind == "contact")
-    return sum(not drive.isdisjoint(row.face_indices[row.components.index(component)]) for row in rows) > 2
+    return sum(not drive.isdisjoint(row.faces_of(component)) for row in rows) > 2
 
 
 def _has_other_threads(scene: Scene, component: str, part: StandardPart) -> bool:
@@ -84,8 +81,8 @@ def _has_other_threads(scene: Scene, component: str, part: StandardPart) -> bool
     )
 
 
-def _standard(component: str, part: StandardPart, origin: Array, axis: Array) -> Shank:
-    sizes = part.dimensions
+def _standard(component: Component, part: StandardPart) -> Shank:
+    sizes, origin, axis = part.dimensions, component.frame.points(part.origin), component.frame.directions(part.axis)
     diameter = sizes.get("nominal_diameter") or part.drawn_diameter or 0.0
     head = sizes.get("head_diameter") or sizes.get("width_across_flats") or 1.7 * diameter
     kind: ShankKind = "rivet" if part.category == "rivet" else "screw"
@@ -96,7 +93,7 @@ def _standard(component: str, part: StandardPart, origin: Array, axis: Array) ->
     sink = sizes.get("head_height", (head - diameter) / 2) if "countersunk" in (part.head or "") else 0.0
     thread = threads.of_size(diameter, sizes.get("pitch"))
     drawn = part.drawn_diameter or diameter
-    return Shank(component, kind, origin, axis, diameter, drawn, part.extent[1], head, sink, thread, part)
+    return Shank(component.id, kind, origin, axis, diameter, drawn, part.extent[1], head, sink, thread, part)
 
 
 def _behind_shoulder(scene: Scene, shank: Shank) -> Shank:
@@ -107,9 +104,8 @@ def _behind_shoulder(scene: Scene, shank: Shank) -> Shank:
     for row in scene.touching(name):
         if not isinstance(row, Cylindrical) or row.kind == "clearance":
             continue
-        side = row.components.index(name)
-        end, bore = 2 * row.radii[side], 2 * row.radii[1 - side]
-        if row.inner != side or end > 0.9 * shank.diameter or not (thread := threads.of_size(end)):
+        end, bore = 2 * row.shaft_radius, 2 * row.bore_radius
+        if row.shaft != name or end > 0.9 * shank.diameter or not (thread := threads.of_size(end)):
             continue
         seats = [
             (float((seat.center - shank.origin) @ shank.axis), seat.other(name))
@@ -127,11 +123,10 @@ def _set_rivet(scene: Scene, component: str) -> Shank | None:
     solid = scene.assembly[component].solid
     if len(solid.faces) > _MOST_RIVET_FACES:
         return None
-    rows = [row for row in scene.touching(component) if isinstance(row, Cylindrical)]
-    rows = [row for row in rows if row.components[row.inner] == component]
+    rows = [row for row in scene.touching(component) if isinstance(row, Cylindrical) and row.shaft == component]
     if len({row.other(component) for row in rows}) < 2:
         return None
-    drawn = 2 * rows[0].radii[rows[0].inner]
+    drawn = 2 * rows[0].shaft_radius
     shank = _stretch(scene, component, rows[0], drawn, drawn)
     return shank if shank and shank.kind == "rivet" else None
 
@@ -140,10 +135,9 @@ def _custom(scene: Scene, component: str) -> Iterator[Shank]:
     """The stretches of a part that no rule of shape knows, where a nut or a tapped hole shows a thread."""
     seen: set[int] = set()
     for row in scene.touching(component):
-        side = int(row.components[1] == component)
-        if not isinstance(row, Cylindrical) or row.inner != side or seen & set(row.face_indices[side]):
+        if not isinstance(row, Cylindrical) or row.shaft != component or not seen.isdisjoint(row.faces_of(component)):
             continue
-        shaft, bore = 2 * row.radii[side], 2 * row.radii[1 - side]
+        shaft, bore = 2 * row.shaft_radius, 2 * row.bore_radius
         nut = scene.reading(row.other(component), "nut", "insert")
         if row.kind == "interference" and shaft - bore <= scene.conventions.fits.press_fit * shaft:
             continue
@@ -162,7 +156,7 @@ def _custom(scene: Scene, component: str) -> Iterator[Shank]:
             diameter = shaft
         else:
             continue
-        seen |= set(row.face_indices[side])
+        seen.update(row.faces_of(component))
         shank = _stretch(scene, component, row, shaft, diameter)
         # Only a head tells a screw in the wrong nut from a shaft in a block that looks like a nut.
         if shank and (shank.thread or shank.kind == "screw" or not nut or threads.is_tap_size(bore, shaft)):
@@ -174,7 +168,7 @@ def _is_one_of_several(scene: Scene, row: Cylindrical) -> bool:
     return any(
         other.kind == "interference"
         and isinstance(other, Cylindrical)
-        and other.components[other.inner] == row.components[row.inner]
+        and other.shaft == row.shaft
         and distance_to_line(other.origin, row.origin, row.axis) > max(row.radii)
         for other in scene.interfaces.between(*row.components)
     )
@@ -184,7 +178,7 @@ def _may_be_trapezoidal(scene: Scene, row: Cylindrical, shaft: float, bore: floa
     """Whether it has the sizes of such a thread, and room for its nut to travel."""
     if not (thread := threads.other_drawn_as(shaft, bore)) or thread.is_for_pipes:
         return False
-    solid = scene.assembly[row.components[row.inner]].solid
+    solid = scene.assembly[row.shaft].solid
     longest = max(float(np.ptp(solid.faces[index].box, axis=0).max()) for index in row.face_indices[row.inner])
     return longest > row.span[1] - row.span[0] + 4 * max(row.radii)
 
@@ -197,7 +191,7 @@ def _is_headed(scene: Scene, component: str) -> bool:
 def _stretch(scene: Scene, name: str, row: Interface, drawn: float, diameter: float) -> Shank | None:
     """The shank that a cylinder in this interface makes, told by how wide and how long the part is beyond its ends."""
     component = scene.assembly[name]
-    faces = (component.solid.faces[index] for index in row.face_indices[row.components.index(name)])
+    faces = (component.solid.faces[index] for index in row.faces_of(name))
     face = next((f for f in faces if f.kind == "cylinder" and abs(2 * f.canonical.radius - drawn) < 1e-3), None)
     if face is None:
         return None

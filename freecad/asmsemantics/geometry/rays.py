@@ -106,7 +106,7 @@ def flat_crossings(solid: Solid, origins: Array, direction: Array, start: float,
             if start <= (middle := float(at.mean())) <= end:
                 hits = face.covers(face.canonical.uv(origins + at[:, None] * direction))
                 if hits.any():
-                    yield FlatCrossing(middle, face.canonical.axis * face.sense, hits)
+                    yield FlatCrossing(middle, face.outward, hits)
 
 
 def _canonical(

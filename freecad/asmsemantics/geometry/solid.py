@@ -72,6 +72,11 @@ class Face(Lazy):
         assert isinstance(self.surface, Surface)
         return self.surface
 
+    @property
+    def outward(self) -> Array:
+        """A flat face's normal, out of the material."""
+        return self.canonical.axis * self.sense
+
     @cached_property
     def names(self) -> tuple[str, ...]:
         return face_names(self.numbers)
@@ -159,6 +164,11 @@ class Solid(Lazy):
     @cached_property
     def face_boxes(self) -> Array:
         return np.array([face.box for face in self.faces])
+
+    @property
+    def edge_points(self) -> Array:
+        """The points (n, 3) of all its edges."""
+        return np.concatenate([edge.points for edge in self.edges])
 
     @cached_property
     def rims(self) -> Rims:

@@ -76,7 +76,7 @@ class JoinedPart:
     @cached_property
     def _points(self) -> Array:
         ends = np.array([edge.points[0] for edge in self.solid.edges])
-        points = np.concatenate([edge.points for edge in self.solid.edges])
+        points = self.solid.edge_points
         return np.concatenate([some[:: len(some) // _SAMPLES + 1] for some in (ends, points)])
 
     @cached_property

@@ -116,9 +116,10 @@ class Cluster:
                 sizes = boss.end - boss.start, boss.diameter, boss.diameter
                 found.append(Round(boss.center, boss.axis, *sizes, boss.wrap, False, False).moved(frame))
             for hole in shape.holes:
-                center = hole.origin + hole.axis * (hole.start + hole.end) / 2
                 sizes = hole.end - hole.start, hole.diameter, max(diameter for diameter, _ in hole.corners)
-                found.append(Round(center, hole.axis, *sizes, math.tau, True, hole.floors != (None, None)).moved(frame))
+                found.append(
+                    Round(hole.center, hole.axis, *sizes, math.tau, True, hole.floors != (None, None)).moved(frame)
+                )
             for each in shape.faceted_cylinders:
                 sizes = each.length, each.diameter, each.diameter
                 found.append(Round(each.center, each.axis, *sizes, math.tau, each.is_hole, False).moved(frame))

@@ -5,12 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
 from ..geometry.batches import thinned
-from ..geometry.boxes import BoxTree, grown
+from ..geometry.boxes import grown
 from ..geometry.disjoint_sets import DisjointSets
 from ..geometry.frames import Array, Frame, norm
 from ..geometry.lines import ROUGHLY, are_coaxial
@@ -38,10 +37,6 @@ class Gatherer:
         self.judge, self.assembly, self.tree = judge, judge.assembly, judge.tree
         self.around, self.apart, self.copies = around, apart, copies
 
-    @cached_property
-    def _boxes(self) -> BoxTree:
-        return BoxTree(self.assembly.boxes)
-
     def members(self, thing: Thing, taken: Collection[str]) -> tuple[Component, ...]:
         """Its own solids that fit the reading, what nests in it, and the trimmings that the tree groups with it."""
         is_copy = thing.ids[0] in self.copies
@@ -53,8 +48,7 @@ class Gatherer:
             return thing.components
         if reading.kind == "pcb":
             return self._on_board(thing, reading, taken)
-        box = grown(first.box[None], 0.6 * first.solid.size)
-        near = [self.assembly.components[at] for at in np.unique(self._boxes.meeting(box)[1]).tolist()]
+        near = self.assembly.near(grown(first.box, 0.6 * first.solid.size))
         near = [each for each in near if each.id not in taken and each.id not in self.apart]
         free = list(dict.fromkeys((*thing.components, *near)))[1:]
         found = [first, *self._nested(free, thing)]
@@ -191,7 +185,7 @@ class Gatherer:
     def _trimmings(self, found: Sequence[Component], thing: Thing, taken: Collection[str]) -> list[Component]:
         """The rest of the containers that hold nothing but the thing."""
         own, joined = {each.id for each in found}, list[Component]()
-        for path in self.tree.above(found[0]):
+        for path in self.assembly.above(found[0].id):
             container, members = self.tree.containers[path], self.tree.members[path]
             if len(members) > 40 * len(own) + 100:
                 break
@@ -240,7 +234,7 @@ class Gatherer:
             return each.id in taken or self._kind(each) in ("screw", "nut", "washer", "insert", "standoff", *DRIVES)
 
         found = {board.id: board}
-        for path in self.tree.above(board):
+        for path in self.assembly.above(board.id):
             rest = [each for each in self.tree.members[path] if each is not board and not is_foreign(each)]
             if not all(map(fits, rest)):
                 break

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
+from ..geometry.grouping import grouped
 from ..model.assembly import Assembly, Component
 from .names import Naming, naming
 
@@ -15,19 +16,9 @@ class Tree:
     """Without the tree, as under `ignore`, it has no containers."""
 
     def __init__(self, assembly: Assembly) -> None:
-        self.containers = assembly.containers
-        self.members: dict[str, list[Component]] = {}
-        for component in assembly:
-            for path in self.above(component):
-                self.members.setdefault(path, []).append(component)
+        self.containers, self.above = assembly.containers, assembly.above
+        self.members = grouped((path, component) for component in assembly for path in self.above(component.id))
         self.volumes = {path: sum(each.volume for each in members) for path, members in self.members.items()}
-
-    def above(self, component: Component) -> Iterator[str]:
-        """Its containers, the nearest first."""
-        path = component.parent
-        while path is not None and path in self.containers:
-            yield path
-            path = self.containers[path].parent
 
     def own_names(self, component: Component) -> tuple[str, ...]:
         """A solid of an object that has several has no name of its own."""
@@ -37,8 +28,8 @@ class Tree:
     def namesakes(self, components: Sequence[Component]) -> list[str]:
         """The containers that hold all of these and little else, the nearest first."""
         volume = sum(each.volume for each in components)
-        paths = [path for path in self.above(components[0]) if volume >= _NAMESAKE * self.volumes[path]]
-        return [path for path in paths if all(path in self.above(each) for each in components[1:])]
+        paths = [path for path in self.above(components[0].id) if volume >= _NAMESAKE * self.volumes[path]]
+        return [path for path in paths if all(path in self.above(each.id) for each in components[1:])]
 
     def naming(self, components: Sequence[Component]) -> Naming:
         """The first is the largest. A name nearer to it overrules those of the containers further out."""

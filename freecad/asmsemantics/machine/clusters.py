@@ -19,37 +19,37 @@ class Cluster:
     pieces: list[Piece]
     volume: float
     has_part: bool
-    meetings: dict[Cluster, Meeting] = field(default_factory=dict)
+    meetings: dict[Cluster, Relations] = field(default_factory=dict)
     growth: int = 0  # counts its merges
     presumed: list[Piece] = field(default_factory=list)  # those that joined it for want of a reason to move
     gears: list[Piece] = field(default_factory=list)  # those whose teeth mesh
     is_bare_case: bool = False  # it is an actuator's case, with nothing yet that holds it
 
+    @property
+    def sites(self) -> Iterator[Site]:
+        """Those at which it meets any other."""
+        return (each for meeting in self.meetings.values() for each in meeting.sites)
+
     def is_pinned_across(self, line: Site) -> bool:
         """Whether it meets another on an axis across a site's, so that its turning would matter however round it is."""
-        sites = (site for meeting in self.meetings.values() for site in meeting.sites if site.kind in _ACROSS)
+        sites = (site for site in self.sites if site.kind in _ACROSS)
         return len(self.meetings) < _MOST_NEIGHBOURS and any(
             site.radius > 0.2 * line.radius and not are_parallel(site.axis, line.axis, ROUGHLY) for site in sites
         )
 
     def turns_across(self, bar: Site) -> bool:
         """Whether it has a journal that a much thinner bar crosses."""
-        fits = (site for meeting in self.meetings.values() for site in meeting.sites if site.kind == "fit")
+        fits = (site for site in self.sites if site.kind == "fit")
         return len(self.meetings) < _MOST_NEIGHBOURS and any(
             site.radius > 1.5 * bar.radius and site.crosses(bar) and site.pieces[0] in self.pieces for site in fits
         )
 
     def runs_in_bearings(self, line: Site) -> bool:
         """Whether it holds a bearing's inner ring, or an actuator's output, on a site's line."""
-        ported = (site for meeting in self.meetings.values() for site in meeting.sites if site.kind in PORTED)
+        ported = (site for site in self.sites if site.kind in PORTED)
         return len(self.meetings) < _MOST_NEIGHBOURS and any(
             site.pieces[1] in self.pieces and site.is_in_line(line) for site in ported
         )
-
-
-@dataclass(eq=False, slots=True)
-class Meeting(Relations):
-    """All the relations between two clusters."""
 
 
 class Clusters:
@@ -80,12 +80,12 @@ class Clusters:
         """The cluster itself, or the one that it has become part of."""
         return self._of[cluster.number]
 
-    def meeting(self, a: Piece, b: Piece) -> Meeting:
+    def meeting(self, a: Piece, b: Piece) -> Relations:
         first, second = self.of(a), self.of(b)
         if first is second:
-            return Meeting()
+            return Relations()
         if second not in first.meetings:
-            first.meetings[second] = second.meetings[first] = Meeting()
+            first.meetings[second] = second.meetings[first] = Relations()
         return first.meetings[second]
 
     def mates(self, cluster: Cluster) -> dict[Cluster, Mesh]:

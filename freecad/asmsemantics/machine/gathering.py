@@ -135,9 +135,7 @@ class Gathering:
             for interface in self._known.interfaces.between(member, name)
         )
         return any(
-            isinstance(seat, Cylindrical)
-            and seat.components[seat.inner] != name
-            and self._pieces.of[ring].kind == "bearing"
+            isinstance(seat, Cylindrical) and seat.shaft != name and self._pieces.of[ring].kind == "bearing"
             for ring, seat in seats
         )
 
@@ -272,7 +270,7 @@ def _half_bearing(touch: Touch) -> Site:
     interface = touch.interface
     assert isinstance(interface, Cylindrical)
     inner, outer, (low, high) = interface.inner, 1 - interface.inner, interface.span
-    half, pin = (high - low) / 2, interface.radii[inner]
+    half, pin = (high - low) / 2, interface.shaft_radius
     return Site(
         "fit",
         (touch.pieces[inner], touch.pieces[outer]),

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from ..geometry.lines import are_square
 from ..model.interfaces import Planar
-from .clusters import Cluster, Clusters, Meeting
+from .clusters import Cluster, Clusters
+from .relations import Relations
 
 _SNUG = 0.2  # the most play of a hub on its shaft, as a share of the shaft's radius
 _NOT_HELD, _ACROSS_A_GAP, _FACE_TO_FACE, _FITTED, _FASTENED = range(5)
@@ -27,7 +28,7 @@ def seat_hardware(clusters: Clusters) -> None:
                 waiting.append(clusters.now(cluster))
 
 
-def _merit(hardware: Cluster, host: Cluster, meeting: Meeting) -> tuple[int, bool, float]:
+def _merit(hardware: Cluster, host: Cluster, meeting: Relations) -> tuple[int, bool, float]:
     """How well a host holds some hardware: first in what way, then whether it is a part, then how closely."""
     if meeting.is_made_to_move or _bridges_a_joint(hardware, host):
         return _NOT_HELD, False, 0.0
@@ -69,7 +70,7 @@ def _holds_the_case(output: Cluster, host: Cluster) -> bool:
 
 def _is_crank(hardware: Cluster, host: Cluster) -> bool:
     """Whether it is an actuator's horn that meets its host at one pin beside its axis."""
-    outputs = [site for met in hardware.meetings.values() for site in met.sites if site.kind == "output"]
+    outputs = [site for site in hardware.sites if site.kind == "output"]
     pins = [site for site in hardware.meetings[host].sites if site.kind in ("fit", "pinned", "holes")]
     is_one_pin = bool(pins) and all(pins[0].is_in_line(other) for other in pins)
     is_drawn = any(piece.role == "port" and piece.components for piece in hardware.pieces)

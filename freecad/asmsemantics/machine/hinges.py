@@ -14,11 +14,11 @@ from ..geometry.lines import ROUGHLY, are_parallel, distance_to_line
 from ..model import kinds
 from ..model.assembly import Assembly
 from ..model.interfaces import Planar
-from .clusters import Cluster, Clusters, Meeting
+from .clusters import Cluster, Clusters
 from .forms import Forms
 from .pieces import Piece
 from .readings import Reading
-from .relations import NO_PLAY, Site
+from .relations import NO_PLAY, Relations, Site
 from .rounds import Rounds
 
 _RETAINING = frozenset({"retaining_ring", "circlip", "bushing", "locknut", "shoulder_screw"})
@@ -52,7 +52,7 @@ class Hinges:
     def __init__(self, assembly: Assembly, clusters: Clusters, rounds: Rounds, forms: Forms) -> None:
         self._assembly, self._clusters, self._rounds, self._forms = assembly, clusters, rounds, forms
 
-    def reading(self, a: Cluster, b: Cluster, meeting: Meeting, line: Sequence[Site]) -> Reading:
+    def reading(self, a: Cluster, b: Cluster, meeting: Relations, line: Sequence[Site]) -> Reading:
         """Of turning about the line of these sites, of which the first says most."""
         sides = self.side(a, line), self.side(b, line)
         rotors = [side.cluster for side in sides if side.is_driving or side.is_wheel]
@@ -94,7 +94,7 @@ class Hinges:
     def has_handle(self, thread: Site) -> bool:
         """Whether a spindle has a bar, a crank or a wheel on it, and is tied to nothing beside its axis."""
         spindle, nut = map(self._clusters.of, thread.pieces)
-        sites = (site for meeting in spindle.meetings.values() for site in meeting.sites)
+        sites = spindle.sites
         if spindle.volume > nut.volume or not all(site.is_in_line(thread) for site in sites):
             return False
         side = self.side(spindle, [thread])
@@ -103,7 +103,7 @@ class Hinges:
     def is_collar(self, thread: Site) -> bool:
         """Whether what sits on a lead screw is a plain ring, which only meets others on that line."""
         screw, ring = map(self._clusters.of, thread.pieces)
-        sites = (site for meeting in ring.meetings.values() for site in meeting.sites)
+        sites = ring.sites
         is_plain = thread.pieces[1].kind != "lead_nut" and all(site.is_in_line(thread) for site in sites)
         return is_plain and screw.runs_in_bearings(thread) and self.side(ring, [thread]).radius is not None
 
@@ -117,10 +117,10 @@ class Hinges:
         knob = self._forms.round_radius(self._forms.largest(bar), fit)
         if not is_plain and not (knob and length > _STICK * knob):
             return False
-        sites = (site for meeting in bar.meetings.values() for site in meeting.sites)
+        sites = bar.sites
         return shaft.turns_across(fit) and all(site.is_in_line(fit) for site in sites)
 
-    def _cues(self, meeting: Meeting, line: Sequence[Site], sides: Sequence[Side]) -> Iterator[str]:
+    def _cues(self, meeting: Relations, line: Sequence[Site], sides: Sequence[Side]) -> Iterator[str]:
         site, (a, b) = line[0], (side.cluster for side in sides)
         rounded = sum(side.radius is None and self._has_rounded_end(side, site) for side in sides)
         yield from ("rounded_end", "rounded_ends")[:rounded]
@@ -246,7 +246,7 @@ class Hinges:
                 yield "pressed"
 
     def _of_the_faces(
-        self, meeting: Meeting, line: Sequence[Site], sides: Sequence[Side], is_rounded: bool
+        self, meeting: Relations, line: Sequence[Site], sides: Sequence[Side], is_rounded: bool
     ) -> Iterator[str]:
         site, parts = line[0], {piece for side in sides for piece in side.parts}
         faces = [
@@ -274,7 +274,7 @@ class Hinges:
     def _is_stacked(self, fit: Site) -> bool:
         """Whether the eye lies next to that of another link on its pin."""
         eye = fit.pieces[1]
-        sites = (site for meeting in self._clusters.of(eye).meetings.values() for site in meeting.sites)
+        sites = self._clusters.of(eye).sites
         return any(
             site.kind == "holes" and eye in site.pieces and site.gap < site.radius and site.is_in_line(fit)
             for site in sites

@@ -159,9 +159,9 @@ class Pieces:
         name, assembly = screw.components[0], self._known.assembly
         return any(
             isinstance(hole, Cylindrical)
-            and hole.components[hole.inner] != name
+            and hole.shaft != name
             and assembly[hole.other(name)].solid.size > _TOMMY_BAR * (hole.span[1] - hole.span[0])
-            and distance_to_line(assembly[name].center, hole.origin, hole.axis) > 2 * hole.radii[hole.inner]
+            and distance_to_line(assembly[name].center, hole.origin, hole.axis) > 2 * hole.shaft_radius
             for hole in self._known.interfaces.of(name)
         )
 

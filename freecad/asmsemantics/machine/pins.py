@@ -6,10 +6,10 @@ from ..geometry import screw_theory
 from ..geometry.lines import distance_to_line
 from ..model.interfaces import Planar
 from . import obstacles
-from .clusters import Cluster, Clusters, Meeting
+from .clusters import Cluster, Clusters
 from .forms import Forms
 from .hinges import Hinges
-from .relations import Site
+from .relations import Relations, Site
 
 _STROKE = 1.5  # a cylinder is at least so many times as long as its piston
 _MOST_ON_A_PIN = 40  # pieces
@@ -30,7 +30,7 @@ def _only_line(cluster: Cluster) -> Site | None:
     """The site that speaks for all of a cluster's, if they are on one line and nothing moves it along that."""
     if not cluster.has_part or len(cluster.pieces) > _MOST_ON_A_PIN:
         return None
-    sites = [site for meeting in cluster.meetings.values() for site in meeting.sites if site.kind != "loose"]
+    sites = [site for site in cluster.sites if site.kind != "loose"]
     if all(site.kind == "faces" for site in sites) or any(site.motion == "helical" for site in sites):
         return None
     if any(site.is_midway for site in sites) and any(site.kind == "fit" and site.is_retained for site in sites):
@@ -59,7 +59,7 @@ def _holder(pin: Cluster, line: Site, clusters: Clusters, forms: Forms, hinges: 
     base = next((other for other, meeting in holders.items() if _stands_on(meeting, line)), None)
     if base and sum(bool(meeting.sites) for meeting in pin.meetings.values()) == 1:
         return base
-    bores = (site for meeting in pin.meetings.values() for site in meeting.sites if site.kind in ("fit", "bush"))
+    bores = (site for site in pin.sites if site.kind in ("fit", "bush"))
     is_bare = -sum(site.gap for site in bores) < 0.6 * (extent[1] - extent[0])
     grips = {
         other: (_is_keyed(pin, meeting, line, clusters), *_grip(other, meeting, line, extent, is_bare, hinges))
@@ -83,7 +83,7 @@ def _is_a_tappet(rod: Cluster, line: Site) -> bool:
     return any(touch.is_tangent and abs(touch.normals[0] @ line.axis) > 0.5 for touch in touches)
 
 
-def _is_keyed(pin: Cluster, meeting: Meeting, line: Site, clusters: Clusters) -> bool:
+def _is_keyed(pin: Cluster, meeting: Relations, line: Site, clusters: Clusters) -> bool:
     """Whether a square, a flat or a key keeps a pin from turning in its holder."""
     turn = screw_theory.rotation(line.axis, line.origin)
     return "blocked" in obstacles.of_touches(meeting.touches, turn, 0.3 * line.radius, pin, clusters)
@@ -93,14 +93,14 @@ def _is_slender(extent: tuple[float, float], radius: float) -> bool:
     return extent[1] - extent[0] > 3 * radius
 
 
-def _is_snug(meeting: Meeting) -> bool:
+def _is_snug(meeting: Relations) -> bool:
     """A shaft in bearings passes through their housing with play, and sits in its holder with none."""
     return any(
         site.is_tight or (site.kind == "fit" and not site.has_play and not site.is_midway) for site in meeting.sites
     )
 
 
-def _stands_on(meeting: Meeting, pin: Site) -> bool:
+def _stands_on(meeting: Relations, pin: Site) -> bool:
     """Whether a pin's end lies on a part that has no bore for it."""
     if any(site.kind == "fit" for site in meeting.sites):
         return False
@@ -109,7 +109,7 @@ def _stands_on(meeting: Meeting, pin: Site) -> bool:
 
 
 def _grip(
-    holder: Cluster, meeting: Meeting, leader: Site, extent: tuple[float, float], is_bare: bool, hinges: Hinges
+    holder: Cluster, meeting: Relations, leader: Site, extent: tuple[float, float], is_bare: bool, hinges: Hinges
 ) -> tuple[float, ...]:
     """How well a cluster holds a pin. A shaft is there to carry its gear, and a bare rod is held by its ends."""
     is_tight = any(site.is_tight for site in meeting.sites)

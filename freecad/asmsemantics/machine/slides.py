@@ -13,11 +13,11 @@ from ..geometry.lines import ROUGHLY, are_parallel, openings
 from ..model.interfaces import Cylindrical, Planar
 from ..model.known import Known
 from ..shapes.description import shape_of
-from .clusters import Cluster, Clusters, Meeting
+from .clusters import Cluster, Clusters
 from .forms import Forms
 from .pieces import Piece
 from .readings import Reading
-from .relations import Site, Touch
+from .relations import Relations, Site, Touch
 
 _LEAST_TRAVEL = 0.25  # of the engaged length
 _LONG = 1.0  # the same, on a guide that is plainly there to be travelled along
@@ -33,7 +33,7 @@ class Slides:
         undercut = (each for each in known.interlocks if each.type in ("dovetail", "t_slot") and not each.compound)
         self._dovetails = {interface for interlock in undercut for interface in interlock.walls}
 
-    def readings(self, a: Cluster, b: Cluster, meeting: Meeting) -> Iterator[Reading]:
+    def readings(self, a: Cluster, b: Cluster, meeting: Relations) -> Iterator[Reading]:
         """Without the cues of what obstructs them."""
         if rods := [site for site in meeting.sites if site.kind == "fit" and _could_slide(site)]:
             yield self._on_rods(max(rods, key=_travel), rods)
@@ -42,7 +42,7 @@ class Slides:
         yield from self._as_rack(a, b, meeting)
         yield from self._as_rack(b, a, meeting)
 
-    def _as_rack(self, rack: Cluster, bed: Cluster, meeting: Meeting) -> Iterator[Reading]:
+    def _as_rack(self, rack: Cluster, bed: Cluster, meeting: Relations) -> Iterator[Reading]:
         """A rack that lies on what carries its pinion has to slide, however little guides it."""
         touch = next((each for each in meeting.touches if each.is_firm), None)
         for mesh in (mesh for gear in rack.gears if gear.kind == "rack" for mesh in gear.meshes):

@@ -10,11 +10,11 @@ from dataclasses import dataclass, replace
 from ..geometry.lines import ROUGHLY, are_parallel
 from ..model.known import Known
 from . import cues, obstacles
-from .clusters import Cluster, Clusters, Meeting
+from .clusters import Cluster, Clusters
 from .forms import Forms
 from .hinges import Hinges
 from .readings import Reading
-from .relations import MADE_TO_MOVE, Site
+from .relations import MADE_TO_MOVE, Relations, Site
 from .slides import Slides
 
 _MOST_LINES = 4  # that are tried between two clusters
@@ -41,9 +41,9 @@ class Weighing:
     def __init__(self, known: Known, clusters: Clusters, hinges: Hinges, forms: Forms) -> None:
         self._assembly, self._clusters, self._hinges = known.assembly, clusters, hinges
         self._slides = Slides(known, clusters, forms)
-        self._verdicts: dict[Meeting, tuple[tuple[int, ...], Verdict]] = {}
+        self._verdicts: dict[Relations, tuple[tuple[int, ...], Verdict]] = {}
 
-    def fastening(self, meeting: Meeting) -> float:
+    def fastening(self, meeting: Relations) -> float:
         """How firmly screws, pins and ties hold two clusters, whatever their shapes."""
         ties = [tie.cue for tie in meeting.ties]
         lines = _lines(meeting.sites)
@@ -66,7 +66,7 @@ class Weighing:
             self._verdicts[meeting] = state, self._weighed(a, b, meeting)
         return self._verdicts[meeting][1]
 
-    def _weighed(self, a: Cluster, b: Cluster, meeting: Meeting) -> Verdict:
+    def _weighed(self, a: Cluster, b: Cluster, meeting: Relations) -> Verdict:
         ties = tuple(tie.cue for tie in meeting.ties)
         readings = []
         for reading in self._readings(a, b, meeting):
@@ -88,14 +88,14 @@ class Weighing:
         held = self.resting(meeting) if not readings else min(-readings[0].score, BEARING)
         return Verdict(tuple(readings), max(held, -cues.weight(ties)))
 
-    def resting(self, meeting: Meeting) -> float:
+    def resting(self, meeting: Relations) -> float:
         """How firmly two clusters hold by their faces alone."""
         if any(touch.is_firm for touch in meeting.touches):
             return BEARING
         kinds = {touch.interface.kind for touch in meeting.touches}
         return OVERLAPPING if "interference" in kinds else GRAZING if "contact" in kinds else NEAR
 
-    def _readings(self, a: Cluster, b: Cluster, meeting: Meeting) -> Iterator[Reading]:
+    def _readings(self, a: Cluster, b: Cluster, meeting: Relations) -> Iterator[Reading]:
         for line in _lines(meeting.sites):
             site = line[0]
             if site.kind == "ball" and self._is_lone_ball(site):

@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from ..geometry import boxes
+from ..geometry.boxes import BoxTree
 from ..geometry.frames import Array, Frame
 from ..geometry.grouping import grouped
 from ..geometry.solid import Solid, face_names
@@ -173,6 +174,14 @@ class Assembly:
     def _by_id(self) -> dict[str, Component]:
         return {component.id: component for component in self.components}
 
+    def above(self, component: str) -> list[str]:
+        """The paths of the containers that hold a component, the innermost first."""
+        paths, path = [], self[component].parent
+        while path is not None and path in self.containers:
+            paths.append(path)
+            path = self.containers[path].parent
+        return paths
+
     @cached_property
     def children(self) -> dict[str | None, list[Component]]:
         """The components that lie directly in each container, by its path."""
@@ -199,3 +208,11 @@ class Assembly:
     def boxes(self) -> Array:
         """The global box (n, 2, 3) of each component."""
         return boxes.each_moved(self.local_boxes, self.rotations, self.origins)
+
+    def near(self, box: Array) -> list[Component]:
+        """The components whose boxes meet this one, in the document's order."""
+        return [self.components[row] for row in sorted(self._tree.meeting(box[None])[1].tolist())]
+
+    @cached_property
+    def _tree(self) -> BoxTree:
+        return BoxTree(self.boxes)

@@ -139,6 +139,10 @@ class Interface:
     def other(self, component: str) -> str:
         return self.components[self.components[0] == component]
 
+    def faces_of(self, component: str) -> tuple[int, ...]:
+        """Indices into that component's `solid.faces`."""
+        return self.face_indices[self.components.index(component)]
+
     def __repr__(self) -> str:
         return f"<{self.geometry} {self.kind} of {self.components[0]} and {self.components[1]}>"
 
@@ -168,6 +172,23 @@ class Cylindrical(Directed):
     inner: ClassVar[int]
     span: ClassVar[tuple[float, float]]
     wrap: ClassVar[float]
+
+    @property
+    def shaft(self) -> str:
+        return self.components[self.inner]
+
+    @property
+    def holed(self) -> str:
+        """The component that has the bore."""
+        return self.components[1 - self.inner]
+
+    @property
+    def shaft_radius(self) -> float:
+        return self.radii[self.inner]
+
+    @property
+    def bore_radius(self) -> float:
+        return self.radii[1 - self.inner]
 
 
 def class_of(patch: Patch) -> type[Interface]:

@@ -5,6 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable
 from functools import cached_property
 
+import numpy as np
+
+from ..geometry import boxes
+from ..geometry.frames import Array, Frame
+from .assembly import Component
 from .interfaces import Interface
 from .known import Known
 from .wholes import Wholes
@@ -33,6 +38,14 @@ class Product:
     def label(self, component: str) -> str:
         return self.assembly[component].label
 
+    def near(self, box: Array) -> list[Component]:
+        """Its components whose boxes meet this one."""
+        return [component for component in self.assembly.near(box) if component.id not in self.ignored]
+
+    def along(self, line: Frame, start: float, end: float, radius: float) -> list[Component]:
+        """Its components whose boxes meet that of a rod along the line's z axis."""
+        return self.near(boxes.moved(np.array(((-radius, -radius, start), (radius, radius, end))), line))
+
     def category(self, component: str) -> str | None:
         """What the component is by its shape alone."""
         verdict = self.parts.verdicts.get(component)
@@ -41,3 +54,13 @@ class Product:
     def mates(self, component: str) -> tuple[str, ...]:
         """The solids of the component's standard part, the largest first."""
         return self._mates.get(component) or (component,)
+
+
+class UnderstoodProduct(Product):
+    """The product once the functions are known: what checks and remedies start from."""
+
+    def __init__(self, known: Known) -> None:
+        self.known, self.functions, self.rules = known, known.functions, known.functions.rules
+        super().__init__(known, self.functions.not_in_product, self.functions.bought_as_one)
+        # By the id of the screw, the stud or the rivet.
+        self.seatings = {seating.shank.component: seating for seating in self.functions.seatings}

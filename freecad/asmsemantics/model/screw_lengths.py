@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 from ..data import fasteners
 from .conventions import Screws
-from .stacks import Layer, Shank
+from .stacks import EmptyStack, Layer, Shank
 
 SLACK = 0.05  # mm; no advice hangs on less
 
@@ -30,3 +31,16 @@ def length_for(rules: Screws, shank: Shank, holder: Layer, most: float = math.in
         else start + min(rules.good_engagement * shank.diameter, holder.depth)
     )
     return stock_length(shank, least, wanted, most)
+
+
+def length_through(rules: Screws, stack: EmptyStack, start: float, end: float) -> float | None:
+    """For a screw from the station `start` into the stack's thread, or else through a nut that ends at `end`."""
+    thread, last = stack.thread, stack.layers[-1]
+    shank = Shank("", "screw", stack.origin, stack.axis, thread.major, thread.major, 0.0, thread=thread)
+    if not stack.is_tapped:
+        return stock_length(shank, end - start, end - start + 2 * thread.pitch)
+    span = last.bore_span[0] - start, last.bore_span[1] - start
+    floor = None if last.floor is None else last.floor - start
+    return length_for(
+        rules, shank, replace(last, start=last.start - start, end=last.end - start, bore_span=span, floor=floor)
+    )

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ..data.threads import INCH
@@ -30,11 +29,13 @@ def things_of(known: Known) -> list[Thing]:
     pieces = [(line, ids) for line in known.functions.order_list if line.status != "proposed" for ids in line.things]
     inside: dict[str, list[tuple[str, ...]]] = defaultdict(list)
     for _, ids in pieces:
-        for path in _homes(known, ids[0]):
+        for path in known.assembly.above(ids[0]):
             inside[path].append(ids)
     containers, found = known.assembly.containers, []
     for line, ids in pieces:
-        own = (name for path in _homes(known, ids[0]) if len(inside[path]) == 1 for name in containers[path].names)
+        own = (
+            name for path in known.assembly.above(ids[0]) if len(inside[path]) == 1 for name in containers[path].names
+        )
         found.append(_piece(known, line, ids, tuple(dict.fromkeys((*known.assembly[ids[0]].names, *own)))))
     for path, members in inside.items():
         if 1 < len(members) < len(pieces) and (names := containers[path].names):
@@ -45,13 +46,6 @@ def things_of(known: Known) -> list[Thing]:
 def titles(things: list[Thing], units: int) -> str:
     """Such as "4 × ISO 4762 M6x16 and 2 × ISO 4762 M6x20"."""
     return " and ".join(f"{count * units} × {title}" for title, count in Counter(t.title for t in things).items())
-
-
-def _homes(known: Known, component: str) -> Iterator[str]:
-    path = known.assembly[component].parent
-    while path and path in known.assembly.containers:
-        yield path
-        path = known.assembly.containers[path].parent
 
 
 def _piece(known: Known, line: Purchase, ids: tuple[str, ...], names: tuple[str, ...]) -> Thing:

@@ -11,9 +11,9 @@ import numpy as np
 from ..geometry.frames import Array, Frame, cross, norm, perpendicular
 from ..geometry.lines import ROUGHLY, are_parallel, distance_to_line
 from ..model.known import Known
-from ..model.product import Product
+from ..model.product import UnderstoodProduct
 from ..model.remedies import Added, Stock
-from ..model.stacks import Layer, Seating, Shank
+from ..model.stacks import EmptyStack, Layer, Seating, Shank, Stack
 from ..shapes.description import shape_key, shape_of
 from ..shapes.holes import thread_of
 
@@ -39,11 +39,9 @@ class Bore:
         return min(stations), max(stations)
 
 
-class Bench(Product):
+class Bench(UnderstoodProduct):
     def __init__(self, known: Known) -> None:
-        self.known, self.functions, self.rules = known, known.functions, known.functions.rules
-        super().__init__(known, self.functions.not_in_product, self.functions.bought_as_one)
-        self.seatings = {seating.shank.component: seating for seating in self.functions.seatings}
+        super().__init__(known)
         self._bores: dict[str, list[Bore]] = {}
 
     @cached_property
@@ -57,7 +55,7 @@ class Bench(Product):
         found: dict[str, list[Seating]] = {}
         for name, seating in self.seatings.items():
             if seating.shank.kind in ("screw", "set_screw", "rivet") and not name.startswith(ADDED):
-                for shape in dict.fromkeys(map(self.shape, self.parts_of(seating))):
+                for shape in dict.fromkeys(map(self.shape, self.parts_of(seating.stack))):
                     found.setdefault(shape, []).append(seating)
         return found
 
@@ -68,8 +66,8 @@ class Bench(Product):
         """Whether it is a nut or a washer, which goes where its screw goes."""
         return layer.is_nut or self.functions.category(layer.component) == "washer"
 
-    def parts_of(self, seating: Seating) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(layer.component for layer in seating.stack.layers if not self.is_loose(layer)))
+    def parts_of(self, stack: Stack | EmptyStack) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(layer.component for layer in stack.layers if not self.is_loose(layer)))
 
     def designation(self, component: str) -> str:
         part = self.functions.standard_parts.get(component)
@@ -81,9 +79,8 @@ class Bench(Product):
             part = self.functions.standard_parts.get(component)
             is_nut = part and part.category in ("nut", "insert")
             for hole in [thread_of(part)] if part and is_nut else shape_of(placed.solid).holes:
-                middle = (hole.start + hole.end) / 2
-                corners = tuple((across, z - middle) for across, z in hole.corners)
-                bore = Bore(component, hole.origin + middle * hole.axis, hole.axis, hole.diameter, corners)
+                corners = tuple((across, z - (hole.start + hole.end) / 2) for across, z in hole.corners)
+                bore = Bore(component, hole.center, hole.axis, hole.diameter, corners)
                 bores.append(bore.moved(placed.frame))
             self._bores[component] = bores
         return self._bores[component]
@@ -103,14 +100,9 @@ class Bench(Product):
 
     def container_of(self, components: Iterable[str]) -> str | None:
         """The lowest that holds them all, and is more than one shape."""
-        containers, lineages = self.assembly.containers, []
-        for name in components:
-            lineage, path = [], self.assembly[name].parent
-            while path is not None and path in containers:
-                lineage += [] if containers[path].is_one_object else [path]
-                path = containers[path].parent
-            lineages.append(lineage)
-        return next((path for path in lineages[0] if all(path in other for other in lineages)), None)
+        first, *others = map(self.assembly.above, components)
+        shared = (path for path in first if all(path in other for other in others))
+        return next((path for path in shared if not self.assembly.containers[path].is_one_object), None)
 
     def copy(self, component: str, motion: Frame, joins: Sequence[str]) -> Added:
         solids = self.mates(component)

@@ -32,7 +32,7 @@ def remedies(bench: Bench, components: Sequence[str], place: Array, screw: str |
     siblings = {each: None for name in parts for each in bench.screws_through.get(bench.shape(name), ())}
 
     def remoteness(other: Seating) -> tuple[bool, int, float]:
-        strangers = len(set(parts).symmetric_difference(bench.parts_of(other)))
+        strangers = len(set(parts).symmetric_difference(bench.parts_of(other.stack)))
         return other.shank.component in bench.alarmed, strangers, round(float(norm(other.shank.origin - place)), 3)
 
     nearest = sorted((each for each in siblings if each.shank.component != screw), key=remoteness)
@@ -132,10 +132,8 @@ def _absent(bench: Bench, sibling: Seating, motion: Frame, joins: Sequence[str],
 
 
 def _is_there(bench: Bench, original: str, middle: Array, axis: Array, along: float, aside: float) -> bool:
-    assembly, category = bench.assembly, bench.functions.category(original)
-    around = boxes.grown(np.array((middle, middle)), aside)
-    for row in np.flatnonzero(boxes.meet(assembly.boxes, around)).tolist():
-        other = assembly.components[row]
+    category = bench.functions.category(original)
+    for other in bench.assembly.near(boxes.grown(np.array((middle, middle)), aside)):
         is_like = bench.shape(other.id) == bench.shape(original) or (
             category is not None and bench.functions.category(other.id) == category
         )

@@ -46,13 +46,13 @@ def _complete(bench: Bench, fault: FindingOccurrence) -> Iterator[Remedy]:
     """With the nut or the washer that like screws have."""
     for name in _screws(bench, fault):
         found = bench.seatings[name]
-        yield from copying.remedies(bench, bench.parts_of(found), found.shank.origin, screw=name)
+        yield from copying.remedies(bench, bench.parts_of(found.stack), found.shank.origin, screw=name)
 
 
 def _add_nut(bench: Bench, fault: FindingOccurrence) -> Iterator[Remedy]:
     for found in (bench.seatings[name] for name in _screws(bench, fault)):
         # Through one part only, it is there for something that is not drawn.
-        if bench.parts_of(found)[1:] and found.has_room_for_nut and (nut := stacking.nut_for(bench, found)):
+        if bench.parts_of(found.stack)[1:] and found.has_room_for_nut and (nut := stacking.nut_for(bench, found)):
             yield copying.inserting(bench, [nut])
 
 

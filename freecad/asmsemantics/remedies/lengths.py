@@ -17,7 +17,7 @@ from .seating import seat_gaps
 
 
 def remedies(bench: Bench, seating: Seating, length: float) -> Iterator[Remedy]:
-    shank, joins = seating.shank, bench.parts_of(seating)
+    shank, joins = seating.shank, bench.parts_of(seating.stack)
     part = bench.functions.standard_parts.get(shank.component)
     if not (part and shank.thread and joins) or part.left_handed or abs(length - shank.length) < 0.01:
         return

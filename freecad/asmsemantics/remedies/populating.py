@@ -29,7 +29,7 @@ def patterns(bench: Bench, among: Collection[str] | None = None) -> list[EmptyPa
     groups: dict[tuple[object, ...], list[tuple[Proposal, EmptyStack]]] = {}
     for screw, stack in _stacks(bench):
         if among is None or not set(screw.components).isdisjoint(among):
-            parts = tuple(dict.fromkeys(x.component for x in stack.layers if not bench.is_loose(x)))
+            parts = bench.parts_of(stack)
             groups.setdefault((parts, screw.designation, screw.hardware, screw.nut), []).append((screw, stack))
     found = []
     for key, group in groups.items():
@@ -38,7 +38,7 @@ def patterns(bench: Bench, among: Collection[str] | None = None) -> list[EmptyPa
         found.append(
             EmptyPattern(
                 content_id("holes", *key),
-                tuple(dict.fromkeys(x.component for x in stack.layers if not bench.is_loose(x))) or screw.components,
+                bench.parts_of(stack) or screw.components,
                 tuple(each.id for each, _ in group),
                 stack.thread,
                 stack.is_tapped,

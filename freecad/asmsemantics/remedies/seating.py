@@ -53,7 +53,7 @@ def run_home(bench: Bench, seating: Seating) -> Iterator[Remedy]:
     """A set screw, until its tip just bears."""
     shank, own = seating.shank, bench.mates(seating.shank.component)
     screw = bench.assembly[shank.component]
-    rims = screw.frame.points(np.concatenate([edge.points for edge in screw.solid.edges]))
+    rims = screw.frame.points(screw.solid.edge_points)
     # The flanks lie in the thread, so only the point counts.
     rims = rims[distance_to_line(rims, shank.origin, shank.axis) < _POINT * shank.diameter]
     ends = [shank.at(end) for _, end in _spans(screw, shank.origin[None], shank.axis)[0][-1:]]
@@ -61,8 +61,7 @@ def run_home(bench: Bench, seating: Seating) -> Iterator[Remedy]:
     if not len(tip):
         return
     reach = boxes.box_of(np.concatenate((tip, tip + shank.length * shank.axis)))
-    near = (bench.assembly.components[row] for row in np.flatnonzero(boxes.meet(bench.assembly.boxes, reach)).tolist())
-    ahead = [each for each in near if each.id not in own and each.id not in bench.ignored]
+    ahead = [each for each in bench.near(reach) if each.id not in own]
     gaps = [
         (start, each.id) for each in ahead for ray in _spans(each, tip, shank.axis) for start, end in ray if end > 0
     ]
@@ -122,14 +121,14 @@ def seat_gaps(bench: Bench, seating: Seating, motion: Frame) -> list[float]:
     """How far in the screw must go after the motion: to sit as like screws do, and else to touch."""
     if (gap := _gap(bench, seating, motion)) is None:
         return []
-    shank, parts = seating.shank, bench.parts_of(seating)
+    shank, parts = seating.shank, bench.parts_of(seating.stack)
     siblings = [
         other
         for other in (bench.screws_through.get(bench.shape(parts[0]), ()) if parts else ())
         if other.shank.component not in bench.alarmed
         and other is not seating
         and bench.shape(other.shank.component) == bench.shape(shank.component)
-        and bench.shape(bench.parts_of(other)[0]) == bench.shape(parts[0])
+        and bench.shape(bench.parts_of(other.stack)[0]) == bench.shape(parts[0])
     ]
     siblings.sort(key=lambda other: float(norm(other.shank.origin - shank.origin)))
     habits = [each for other in siblings[:_MOST_SIBLINGS] if (each := _gap(bench, other, Frame.identity())) is not None]

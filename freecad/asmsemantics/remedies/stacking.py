@@ -10,25 +10,25 @@ from ..geometry.frames import Array, unit
 from ..geometry.lines import are_square
 from ..model.errors import InputError
 from ..model.remedies import Added, Hardware, Stock
-from ..model.screw_lengths import length_for, stock_length
-from ..model.stacks import EmptyStack, Layer, Seating, Shank
+from ..model.screw_lengths import length_through
+from ..model.stacks import EmptyStack, Layer, Seating
 from ..model.wording import words
 from .bench import Bench
 
 _SNUG_POCKET = 1.15  # of the width across flats. In a wider one a hexagon turns freely.
 
 
-def article(category: str, subtype: str, thread: Thread, length: float | None = None) -> Stock:
+def article(category: str, subtype: str, thread: Thread) -> Stock:
     if (size := fasteners.size_for(category, subtype, thread)) is None:
         raise InputError(f"the tables have no {words(subtype)} {category} in {thread.name}")
-    return Stock(size, thread, length)
+    return Stock(size, thread)
 
 
 def hardware_for(bench: Bench, stack: EmptyStack, chosen: Hardware) -> list[Added]:
     """The screw first. Raises `InputError` where the tables lack an article, or no stock length fits."""
     stack = _turned(stack) if chosen.turned and not stack.is_tapped else stack
     thread, axis, first, last = stack.thread, stack.axis, stack.layers[0], stack.layers[-1]
-    joins = tuple(dict.fromkeys(x.component for x in stack.layers if not bench.is_loose(x))) or stack.components
+    joins = bench.parts_of(stack) or stack.components
     screw, pieces = article("screw", chosen.head, thread), []
 
     def lay(stock: Stock, station: float, flat: Array | None = None) -> float:
@@ -49,7 +49,9 @@ def hardware_for(bench: Bench, stack: EmptyStack, chosen: Hardware) -> list[Adde
         if chosen.washers in ("nut", "both") and not is_recessed and not bench.is_loose(last):
             end = lay(article("washer", "flat", thread), end)
         end = lay(nut, end, flat)
-    screw = replace(screw, length=chosen.length or _length(bench, stack, start, end))
+    if (length := chosen.length or length_through(bench.rules.screws, stack, start, end)) is None:
+        raise InputError(f"no stock length of {thread.name} fits")
+    screw = replace(screw, length=length)
     seat = stack.origin + start * axis
     flat = _pocket(bench, first.component, seat, -axis, screw) if chosen.head == "hex_head" else None
     return [bench.stock(screw, seat, axis, joins, flat), *pieces]
@@ -59,12 +61,12 @@ def nut_for(bench: Bench, seating: Seating) -> Added | None:
     """A plain nut on a screw that stands out of its last hole."""
     shank, last = seating.shank, max(seating.stack.layers, key=lambda layer: layer.end)
     size = shank.thread and fasteners.size_for("nut", "hex", shank.thread)
-    if not (size and shank.thread and last.bore and bench.parts_of(seating)):
+    if not (size and shank.thread and last.bore and bench.parts_of(seating.stack)):
         return None
     nut = Stock(size, shank.thread)
     seat = shank.at(_far_seat(last, nut))
     flat = _pocket(bench, last.component, seat, shank.axis, nut)
-    return bench.stock(nut, seat, shank.axis, bench.parts_of(seating), flat)
+    return bench.stock(nut, seat, shank.axis, bench.parts_of(seating.stack), flat)
 
 
 def _seat(layer: Layer, stock: Stock) -> float:
@@ -75,21 +77,6 @@ def _seat(layer: Layer, stock: Stock) -> float:
 
 def _far_seat(layer: Layer, nut: Stock) -> float:
     return max((z for across, z in layer.corners if across < nut.width - 0.05), default=layer.end)
-
-
-def _length(bench: Bench, stack: EmptyStack, start: float, end: float) -> float:
-    thread, last = stack.thread, stack.layers[-1]
-    shank = Shank("", "screw", stack.origin, stack.axis, thread.major, thread.major, 0.0, thread=thread)
-    if stack.is_tapped:
-        span = last.bore_span[0] - start, last.bore_span[1] - start
-        floor = None if last.floor is None else last.floor - start
-        holder = replace(last, start=last.start - start, end=last.end - start, bore_span=span, floor=floor)
-        length = length_for(bench.rules.screws, shank, holder)
-    else:
-        length = stock_length(shank, end - start, end - start + 2 * thread.pitch)
-    if length is None:
-        raise InputError(f"no stock length of {thread.name} fits")
-    return length
 
 
 def _turned(stack: EmptyStack) -> EmptyStack:

@@ -24,7 +24,6 @@ class Sleeve:
     bore: float
     outside: float
     length: float
-    is_round: bool
 
 
 def sleeve(solid: Solid) -> Sleeve | None:
@@ -37,8 +36,7 @@ def sleeve(solid: Solid) -> Sleeve | None:
     outside, length = 2 * profile.radius, profile.length
     if outside > 3.4 * hole.diameter:
         return None
-    is_round = all(edge.kind == "circle" or edge.is_seam for edge in solid.edges)
-    return Sleeve(hole.axis, hole.diameter, outside, length, is_round)
+    return Sleeve(hole.axis, hole.diameter, outside, length)
 
 
 def mean_thickness(solid: Solid) -> float:
@@ -50,7 +48,7 @@ def is_band(solid: Solid, thickest: float) -> bool:
     if shape_of(solid).holes:
         return False
     thickness = mean_thickness(solid)
-    points = np.concatenate([edge.points for edge in solid.edges]) - solid.center
+    points = solid.edge_points - solid.center
     across = np.linalg.eigh(points.T @ points)[1][:, 0]
     planes = [face for face in solid.faces if face.kind == "plane"]
     edgewise = sum(face.area for face in planes if abs(face.canonical.axis @ across) > 0.99)

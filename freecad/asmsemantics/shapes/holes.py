@@ -34,6 +34,10 @@ class Hole:
     nut: StandardPart | None = None  # the nut or the insert whose thread it is
     is_slot: bool = False  # it stands for the place at which a screw passes a slot
 
+    @property
+    def center(self) -> Array:
+        return self.origin + self.axis * (self.start + self.end) / 2
+
 
 def thread_of(nut: StandardPart) -> Hole:
     """A nut's or an insert's thread, however it is drawn."""

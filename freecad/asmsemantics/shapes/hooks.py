@@ -6,7 +6,6 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ..geometry.frames import Array
 from ..geometry.solid import Face, Solid
 
 _SLENDERNESS = 3.0  # the least length of the beam, in thicknesses
@@ -15,9 +14,7 @@ _SLENDERNESS = 3.0  # the least length of the beam, in thicknesses
 @dataclass(frozen=True, eq=False, slots=True)
 class Hook:
     height: float  # by which the barb stands out from its beam
-    outward: Array  # the direction in which it does
-    length: float  # of the beam, up to the catch
-    thickness: float
+
     faces: frozenset[int]  # the catch, and those that meet it
 
 
@@ -29,14 +26,10 @@ def hooks_of(solid: Solid) -> Iterator[Hook]:
                 yield hook
 
 
-def _normal(face: Face) -> Array:
-    return face.canonical.axis * face.sense
-
-
 def _hook(solid: Solid, catch: Face, beam: Face) -> Hook | None:
-    if beam.kind != "plane" or abs(_normal(catch) @ _normal(beam)) > 0.3:
+    if beam.kind != "plane" or abs(catch.outward @ beam.outward) > 0.3:
         return None
-    back, out = _normal(catch), _normal(beam)
+    back, out = catch.outward, beam.outward
     height = float(((catch.boundary - beam.canonical.origin) @ out).max())
     if height < 0.1 or (length := float(((beam.boundary - catch.canonical.origin) @ back).max())) < 2 * height:
         return None
@@ -45,11 +38,11 @@ def _hook(solid: Solid, catch: Face, beam: Face) -> Hook | None:
     }
     planes = [solid.faces[index] for index in beyond if solid.faces[index].kind == "plane"]
     has_ramp = any(
-        math.cos(math.radians(62)) < _normal(face) @ out < math.cos(math.radians(8)) and _normal(face) @ back < 0
+        math.cos(math.radians(62)) < face.outward @ out < math.cos(math.radians(8)) and face.outward @ back < 0
         for face in planes
     )
-    backs = (float((beam.canonical.origin - face.boundary[0]) @ out) for face in planes if _normal(face) @ out < -0.98)
+    backs = (float((beam.canonical.origin - face.boundary[0]) @ out) for face in planes if face.outward @ out < -0.98)
     thickness = min((distance for distance in backs if distance > 0), default=math.inf)
     if has_ramp and thickness <= length / _SLENDERNESS:
-        return Hook(height, out, length, thickness, frozenset((catch.index, *catch.neighbours)))
+        return Hook(height, frozenset((catch.index, *catch.neighbours)))
     return None

@@ -117,7 +117,7 @@ class TurnedProfile(Outline):
         by_distance: dict[float, list[tuple[float, Zone]]] = {}
         for zone in zones:
             if zone.kind == "plane" and abs(zone.forward) < 0.06:
-                normal = (zone.face.canonical.axis * zone.face.sense) @ self.frame.rotation
+                normal = (zone.face.outward) @ self.frame.rotation
                 distance = float(np.abs(zone.points[:, :2] @ normal[:2]).max())
                 known = next((key for key in by_distance if abs(key - distance) < 0.01 * key + CLOSE), distance)
                 by_distance.setdefault(known, []).append((math.atan2(normal[1], normal[0]), zone))

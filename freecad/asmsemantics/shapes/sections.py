@@ -52,7 +52,7 @@ def _directions(solid: Solid) -> list[Array]:
 
 def _along(solid: Solid, normals: Array, direction: Array) -> Prism | None:
     """The normals are those at the points of `solid.rims`."""
-    stations = np.concatenate([edge.points for edge in solid.edges]) @ direction
+    stations = solid.edge_points @ direction
     frame = Frame.along(solid.center + direction * (stations.min() - solid.center @ direction), direction)
     least, most = solid.rims.ranges(normals @ direction)
     is_wall = (least > -EXACTLY) & (most < EXACTLY)

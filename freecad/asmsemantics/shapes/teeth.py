@@ -231,7 +231,7 @@ def _with_tips(lands: list[Face], solid: Solid, about: CoaxialSteps, tip: float)
     # The floor of the gap that follows one tooth.
     chosen = order[regular[len(regular) // 2]]
     stations = (lands[chosen].boundary - about.origin) @ about.axis
-    points = np.concatenate([edge.points for edge in solid.edges])
+    points = solid.edge_points
     heights = (points - about.origin) @ about.axis
     flat = polar(points[(heights > stations.min() - 0.5 * module) & (heights < stations.max() + 0.5 * module)])
     drops = tip - np.abs(flat[(np.angle(flat) - middles[chosen]) % math.tau < pitch])

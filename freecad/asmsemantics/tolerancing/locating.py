@@ -98,7 +98,7 @@ class Locating:
         return self._sides[member]
 
     def side(self, interface: Interface, name: str) -> Feature | None:
-        component, faces = self.known.assembly[name], interface.face_indices[interface.components.index(name)]
+        component, faces = self.known.assembly[name], interface.faces_of(name)
         alike = tuple(index for index in faces if component.solid.faces[index].kind == interface.geometry)
         if isinstance(interface, Planar) and interface.kind == "interference":  # it also cuts the walls round it
             normal = interface.axis @ component.frame.rotation

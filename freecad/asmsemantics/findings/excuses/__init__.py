@@ -9,7 +9,6 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 
 from ...model.verdicts import Evidence
-from ...shapes.description import shape_key
 from ..design import Design
 from ..faults import Fault
 from ..moves.trying import Trying
@@ -74,7 +73,7 @@ def _alike(design: Design, faults: list[Fault], denied: Collection[frozenset[str
     """The same overlap of the same two shapes has the same excuse, although only one of them was recognised."""
 
     def key(fault: Fault) -> tuple[str, ...]:
-        shapes = sorted(shape_key(design.assembly, name) for name in fault.components)
+        shapes = sorted(design.shape(name) for name in fault.components)
         return *shapes, *(f"{fault.figures[name]:.3g}" for name in ("depth", "volume"))
 
     def judged_alike(fault: Fault) -> Fault:

@@ -9,7 +9,6 @@ from ...geometry.lines import distance_to_line
 from ...model.interfaces import Cylindrical, Interface, Planar
 from ...model.items import Item
 from ...model.kinds import DRIVES
-from ...shapes.description import shape_key
 from .. import limits
 from ..clashes import is_a_fit, lacks_hole, screw_in
 from ..design import Design
@@ -41,10 +40,9 @@ def _inside_item(design: Design, fault: Fault) -> str | None:
 
 def _own_screw(design: Design, fault: Fault) -> str | None:
     """A screw that meets nothing but one bought item comes with it."""
-    screw = next((name for name in fault.components if name in design.seatings), None)
-    if screw is None or fault.kind in ("duplicate", "floating"):
+    if (seating := design.seating_in(fault)) is None or fault.kind in ("duplicate", "floating"):
         return None
-    stack = design.seatings[screw].stack
+    screw, stack = seating.shank.component, seating.stack
     around = {met.other(screw) for met in design.touching(screw) if met.kind != "clearance"}
     around |= {layer.component for layer in (*stack.layers, *stack.beyond)}
     items = {design.item(name) for name in around.union(fault.components) - {screw}}
@@ -64,25 +62,25 @@ def _inside_download(design: Design, fault: Fault) -> str | None:
 
 def _like_items(design: Design, item: Item) -> list[Item]:
     """The other items that are drawn by the same model."""
-    key = shape_key(design.assembly, item.components[0])
+    key = design.shape(item.components[0])
     alike = (other for other in design.known.items.bought if other is not item and other.name == item.name)
-    return [other for other in alike if shape_key(design.assembly, other.components[0]) == key]
+    return [other for other in alike if design.shape(other.components[0]) == key]
 
 
 def _is_doubled_in_all(design: Design, item: Item, copy: str) -> bool:
     """A solid that every one of them has twice is the maker's slip, and adds nothing to the order."""
-    key, copies, others = shape_key(design.assembly, copy), design.functions.duplicates, _like_items(design, item)
-    doubled = (any(c in copies and shape_key(design.assembly, c) == key for c in o.components) for o in others)
+    key, copies, others = design.shape(copy), design.functions.duplicates, _like_items(design, item)
+    doubled = (any(c in copies and design.shape(c) == key for c in o.components) for o in others)
     is_piece = design.assembly[copy].parent == design.assembly[copies[copy]].parent
     return is_piece and bool(others) and all(doubled)
 
 
 def _is_unlike_the_others(design: Design, item: Item, fault: Fault) -> bool:
     """Where the same two pieces of every like item are clear of each other, one has been moved in this."""
-    first, second = (shape_key(design.assembly, name) for name in fault.components)
+    first, second = (design.shape(name) for name in fault.components)
 
     def has_it(other: Item) -> bool:
-        ones, twos = ([c for c in other.components if shape_key(design.assembly, c) == key] for key in (first, second))
+        ones, twos = ([c for c in other.components if design.shape(c) == key] for key in (first, second))
         between = (met for a in ones for b in twos for met in design.interfaces.between(a, b))
         return not (ones and twos) or any(met.kind == "interference" for met in between)
 
@@ -103,7 +101,7 @@ def simplified(design: Design, fault: Fault) -> str | None:
         return _loose_thread(design, fault)
     if fault.kind != "clash":
         return None
-    overlaps = [design.interfaces.by_id[name] for name in fault.interfaces]
+    overlaps = design.shown(fault)
     for own, other in (fault.components, fault.components[::-1]):
         item = design.item(own)
         if item.source != "bought":
@@ -185,7 +183,7 @@ def grazed(design: Design, fault: Fault) -> str | None:
     item = next((item for item in map(design.item, fault.components) if item.source == "bought"), None)
     if fault.kind != "clash" or item is None:
         return None
-    overlaps = [design.interfaces.by_id[name] for name in fault.interfaces]
+    overlaps = design.shown(fault)
     is_trifle = (
         item.kind in (*DRIVES, "encoder", "pcb", None)
         and fault.figures["volume"] < _TRIFLE * min(design.assembly[name].volume for name in fault.components)

@@ -36,7 +36,7 @@ _MOST_PIECES = 6  # an object of more solids is a subassembly
 def _overlaps(design: Design, fault: Fault) -> list[Interface]:
     """Those of a clash, unless it is known to go beyond its fit."""
     is_open = fault.kind == "clash" and fault.travel is None
-    return [design.interfaces.by_id[name] for name in fault.interfaces] if is_open else []
+    return design.shown(fault) if is_open else []
 
 
 def flexible(design: Design, fault: Fault) -> str | None:
@@ -144,8 +144,8 @@ def _drawn_for_each_other(design: Design, fault: Fault) -> float | None:
 
 
 def _is_plain_thread(design: Design, overlap: Cylindrical) -> bool:
-    shaft, holed = (design.assembly[overlap.components[side]] for side in (overlap.inner, 1 - overlap.inner))
-    outside, bore = (2 * overlap.radii[side] for side in (overlap.inner, 1 - overlap.inner))
+    shaft, holed = design.assembly[overlap.shaft], design.assembly[overlap.holed]
+    outside, bore = 2 * overlap.shaft_radius, 2 * overlap.bore_radius
     is_smooth = any(
         design.item(c.id).source != "made" and design.kind(c.id) in GUIDING - {"lead_screw"} for c in (shaft, holed)
     )

@@ -55,7 +55,7 @@ def _is_in_lead(design: Design, own: str, overlap: Interface) -> bool:
     if design.kind(own) not in _WIRED or overlap.geometry != "freeform" or overlap.penetration > _THICKEST:
         return False
     component, item = design.assembly[own], design.item(own)
-    faces = (component.solid.faces[index] for index in overlap.face_indices[overlap.components.index(own)])
+    faces = (component.solid.faces[index] for index in overlap.faces_of(own))
     sides = [(face, length) for face in faces if (length := math.dist(*face.box)) > 1.5 * _THICKEST]
     kinds = ("freeform", "torus", "cylinder") if item.source == "bought" else ("freeform",)
     strands = [length for face, length in sides if face.kind in kinds and (face.kind != "cylinder" or face.sense > 0)]

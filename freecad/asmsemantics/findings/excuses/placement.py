@@ -35,7 +35,7 @@ def snug(design: Design, fault: Fault) -> str | None:
     """Flat faces and corners give a little, or are eased with a file. A shaft in its bore is a fit, and does not."""
     if fault.kind != "clash" or fault.figures["depth"] >= (limit := limits.slip(design, fault.components)):
         return None
-    overlaps = [design.interfaces.by_id[name] for name in fault.interfaces]
+    overlaps = design.shown(fault)
     is_corner = all(met.geometry == "freeform" for met in overlaps) and fault.figures["volume"] < _NICK * limit**3
     # A nut or a head needs room to turn as well.
     is_nick = is_corner and not any(map(design.is_hardware, fault.components))
@@ -46,7 +46,7 @@ def snug(design: Design, fault: Fault) -> str | None:
 
 
 def bare_holes(design: Design, fault: Fault) -> str | None:
-    screw = next((design.seatings[name] for name in fault.components if name in design.seatings), None)
+    screw = design.seating_in(fault)
     if fault.kind != "misaligned_holes" or "offset" not in fault.figures:
         return None
     if not screw or "play" not in fault.figures:

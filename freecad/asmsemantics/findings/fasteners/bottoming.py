@@ -11,7 +11,7 @@ from ...model.verdicts import Evidence
 from ...model.wording import mm
 from ..design import Design
 from ..faults import Fault
-from .naming import named, or_rework, overlaps
+from .naming import named, or_rework
 
 _WIDEST_IN_WOOD = 0.72  # of the diameter: the core of a wood screw
 
@@ -30,7 +30,10 @@ def of_screw(design: Design, seating: Seating) -> Fault | None:
     message = f"{named(design, shank)} is {mm(excess)} too long, and bottoms in {design.label(part)}. "
     message += f"Use {shank.size(shorter) if shorter else 'a shorter screw or a washer'}"
     message += or_rework(design, part, "make the hole deeper")
-    figures, shown = {"excess": excess, **({"length": shorter} if shorter else {})}, overlaps(design, shank, part)
+    figures, shown = (
+        {"excess": excess, **({"length": shorter} if shorter else {})},
+        design.overlap_ids(shank.component, part),
+    )
     why = (Evidence("Length under the head", shank.length, f"less than {mm(floor - lift)}", "mm"),)
     return Fault("bottoming", "error", (shank.component, part), message, shank.at(floor), figures, shown, why)
 

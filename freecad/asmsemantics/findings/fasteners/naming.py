@@ -1,4 +1,4 @@
-"""How the fault of a fastener names it, and the overlaps that show it."""
+"""How the fault of a fastener names it, and words its advice."""
 
 from __future__ import annotations
 
@@ -25,8 +25,3 @@ def to_move_a_hole(design: Design, parts: Iterable[str]) -> str:
     """The advice for holes that disagree, which falls on the first part that is made."""
     made = next((part for part in parts if not design.is_bought(part)), None)
     return f"Move the hole in {design.label(made)}, or make it a slot." if made else "Order parts that suit each other."
-
-
-def overlaps(design: Design, shank: Shank, part: str) -> tuple[str, ...]:
-    between = (found for mate in design.mates(part) for found in design.interfaces.between(shank.component, mate))
-    return tuple(interface.id for interface in between if interface.kind == "interference")

@@ -25,7 +25,7 @@ def without_nut(design: Design, seating: Seating, siblings: Siblings) -> Fault |
         return None
     nut = next(layer.component for layer in with_nuts[0].stack.layers if layer.nut)
     message = f"{named(design, shank)} has no nut, as the like screws beside it have. Add one like {design.name(nut)}."
-    parts, place = (shank.component, *dict.fromkeys(siblings.parts(seating))), shank.at(shank.length)
+    parts, place = (shank.component, *design.passed_by(seating)), shank.at(shank.length)
     why = (Evidence("Like screws through these parts that have a nut", len(with_nuts)),)
     return Fault("unengaged_fastener", "warning", parts, message, place, evidence=why, is_exception=True)
 

@@ -8,10 +8,9 @@ from collections.abc import Iterator
 from ...model.stacks import Layer, Seating, Shank
 from ...model.verdicts import Evidence
 from ...model.wording import listed, mm
-from ...shapes.description import shape_key
 from ..design import Design
 from ..faults import Fault
-from .naming import overlaps, to_move_a_hole
+from .naming import to_move_a_hole
 
 _LEAST_TILT = 0.2  # degrees
 
@@ -26,7 +25,7 @@ def check(design: Design, seating: Seating) -> Iterator[Fault]:
     centred = [x for x in layers if x.bore and x.component not in parts and design.category(x.component) != "washer"]
     kind, message = _cause(design, seating, worst, centred)
     # Two patterns that differ are one mistake, although each hole is off by its own amount.
-    holed = frozenset(shape_key(design.assembly, x.component) for x in layers if not design.is_hardware(x.component))
+    holed = frozenset(design.shape(x.component) for x in layers if not design.is_hardware(x.component))
     yield Fault(
         kind,
         "error" if kind == "misaligned_holes" else "warning",
@@ -34,7 +33,7 @@ def check(design: Design, seating: Seating) -> Iterator[Fault]:
         message,
         shank.at(max(worst.start, 0.0)),
         {"offset": worst.offset, "play": play},
-        tuple(interface for part in parts for interface in overlaps(design, shank, part)),
+        tuple(interface for part in parts for interface in design.overlap_ids(shank.component, part)),
         (Evidence("Offset of the hole from the screw", worst.offset, f"at most {mm(play + allowed)}", "mm"),),
         (holed, shank.diameter) if kind == "misaligned_holes" else None,
     )

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from functools import cached_property
 
-from ...model.kinds import FASTENERS
+from ...geometry.grouping import grouped
 from ...model.stacks import Seating
-from ...shapes.description import shape_key
 from ..design import Design
 
 _MOST_FELLOWS = 20  # so many show how a joint is drawn
@@ -30,28 +28,17 @@ class Siblings:
         bolts = [each for each in self._design.functions.seatings if each.function == "bolt" and each.anchor]
         return sum(each.is_closed for each in bolts) / len(bolts)
 
-    def parts(self, seating: Seating) -> list[str]:
-        """What a screw passes, without its nuts and washers."""
-        passed = (layer.component for layer in seating.stack.layers if not layer.nut)
-        return [name for name in passed if self._design.category(name) not in FASTENERS]
-
     def _place(self, seating: Seating) -> tuple[str, ...]:
         screw = seating.shank.component
-        return shape_key(self._design.assembly, screw), *(self.parts(seating)[:1] or [screw])
+        return self._design.shape(screw), *(self._design.passed_by(seating)[:1] or [screw])
 
     def _joint(self, seating: Seating) -> tuple[object, ...]:
-        return *self._place(seating), frozenset(shape_key(self._design.assembly, name) for name in self.parts(seating))
+        return *self._place(seating), frozenset(map(self._design.shape, self._design.passed_by(seating)))
 
     @cached_property
     def _by_joint(self) -> dict[tuple[object, ...], list[Seating]]:
-        found = defaultdict(list)
-        for seating in self._design.functions.seatings:
-            found[self._joint(seating)].append(seating)
-        return found
+        return grouped((self._joint(seating), seating) for seating in self._design.functions.seatings)
 
     @cached_property
     def _by_place(self) -> dict[tuple[str, ...], list[Seating]]:
-        found = defaultdict(list)
-        for seating in self._design.functions.seatings:
-            found[self._place(seating)].append(seating)
-        return found
+        return grouped((self._place(seating), seating) for seating in self._design.functions.seatings)

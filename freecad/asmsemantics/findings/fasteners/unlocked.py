@@ -59,17 +59,13 @@ def of_shaft(design: Design, seating: Seating) -> Fault | None:
     if hub is None or seating.function != "stop_screw" or not seating.is_seated or hub.floor is not None:
         return None
     for fit in design.touching(hub.component):
-        if (
-            isinstance(fit, Cylindrical)
-            and fit.components[fit.inner] != hub.component
-            and are_square(fit.axis, shank.axis)
-        ):
-            reach, radius = fit.origin - shank.origin, fit.radii[fit.inner]
+        if isinstance(fit, Cylindrical) and fit.shaft != hub.component and are_square(fit.axis, shank.axis):
+            reach, radius = fit.origin - shank.origin, fit.shaft_radius
             surface = float(reach @ shank.axis) - radius
             is_aimed = abs(reach @ unit(cross(fit.axis, shank.axis))) < 0.3 * radius
             is_level = fit.span[0] < -reach @ fit.axis < fit.span[1] and math.isclose(surface, hub.end, abs_tol=radius)
             if is_aimed and is_level and (short := surface - shank.length) > design.rules.screws.seat_gap:
-                shaft = fit.components[fit.inner]
+                shaft = fit.shaft
                 message = f"{named(design, shank)} is home {mm(short)} short of {design.label(shaft)}, so it does not "
                 message += f"lock {design.label(hub.component)} to it. Use a longer screw."
                 parts = shank.component, hub.component, shaft

@@ -127,13 +127,9 @@ def _flat(design: Design, seating: Seating, face: _Flat) -> Iterator[Fault]:
 def _in_narrow_counterbore(design: Design, seating: Seating, face: _Flat) -> Fault | None:
     shank, walls = seating.shank, {x.component: x.bore for x in seating.stack.layers if x.bore and not x.nut}
     for row in design.interfaces.of(face.component):
-        if (
-            row.kind != "interference"
-            or not isinstance(row, Cylindrical)
-            or row.components[row.inner] != face.component
-        ):
+        if row.kind != "interference" or not isinstance(row, Cylindrical) or row.shaft != face.component:
             continue
-        host, own, room = row.other(face.component), 2 * row.radii[row.inner], 2 * row.radii[1 - row.inner]
+        host, own, room = row.other(face.component), 2 * row.shaft_radius, 2 * row.bore_radius
         is_counterbore = room > max(walls.get(host, math.inf) + 0.1, (shank.diameter + own) / 2)
         if is_counterbore and abs(own - face.across) < 0.05 and own - room > design.rules.overlaps.sliver + 1e-6:
             message = f"{face.name} is Ø{mm(own)}, and does not go into the Ø{mm(room)} counterbore of "
@@ -173,7 +169,7 @@ def _opening_under(design: Design, shank: Shank, face: _Flat) -> tuple[str, floa
     )
     rays = (widths[:, None, None] / 2 * _RING).reshape(-1, 3)
     found = None
-    for part in design.nearby.parts(line, -play, play, widths[-1] / 2):
+    for part in design.along(line, -play, play, widths[-1] / 2):
         if part.id in design.mates(face.component) or part.id == shank.component:
             continue
         local, hits = part.frame.inverse() @ line, np.zeros(len(rays), dtype=bool)

@@ -9,7 +9,7 @@ from ...model.stacks import Layer, Seating, Shank
 from ...model.wording import mm
 from ..design import Design
 from ..faults import Fault
-from .naming import named, or_rework, overlaps
+from .naming import named, or_rework
 
 
 def check(design: Design, seating: Seating) -> Iterator[Fault]:
@@ -24,7 +24,7 @@ def check(design: Design, seating: Seating) -> Iterator[Fault]:
             message, place = f"{named(design, shank)} {mismatch}", shank.at(max(layer.start, 0.0))
             figures, shown = (
                 {"nominal_diameter": shank.diameter, "bore": size},
-                overlaps(design, shank, layer.component),
+                design.overlap_ids(shank.component, layer.component),
             )
             # One wrong size of nut is one mistake, whatever screws it is on.
             parts, repeats = (shank.component, layer.component), (shank.diameter, size) if layer.nut else None

@@ -18,7 +18,7 @@ from ...model.wording import mm
 from ...shapes.description import likeness
 from ..design import Design
 from ..faults import Fault
-from .naming import named, overlaps
+from .naming import named
 
 _SURE = 0.9  # the confidence of a shape that fits a standard's row
 
@@ -62,7 +62,9 @@ def _mismatch(design: Design, seating: Seating, layer: Layer) -> Fault | None:
     parts, place = (shank.component, host.id), shank.at(max(layer.start, 0.0))
     figures = {"nominal_diameter": shank.diameter, "bore": layer.bore or 0.0}
     why = (Evidence(f"Thread in {host.label}", other, own),)
-    return Fault("size_mismatch", "error", parts, message, place, figures, overlaps(design, shank, host.id), why)
+    return Fault(
+        "size_mismatch", "error", parts, message, place, figures, design.overlap_ids(shank.component, host.id), why
+    )
 
 
 def _unstated_pitch(design: Design, seating: Seating, layer: Layer, male: _Stated, female: _Stated) -> Fault | None:
@@ -134,7 +136,7 @@ def _runs_out(design: Design, seating: Seating, layer: Layer) -> Fault | None:
         message = f"The plain shank of {named(design, shank)} goes {mm(plain)} into the thread of {host}, so it "
         message += "jams before it clamps. Use a shorter screw, or one that is threaded to its head."
         why = (Evidence("Length of the thread", threaded, f"at least {mm(threaded + plain)}", "mm"),)
-        shown = overlaps(design, shank, layer.component)
+        shown = design.overlap_ids(shank.component, layer.component)
         return Fault("bottoming", "error", parts, message, shank.at(entry), {"excess": plain}, shown, why)
     return None
 

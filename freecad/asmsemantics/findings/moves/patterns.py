@@ -18,7 +18,7 @@ _ANGLES = np.linspace(0.0, 2 * np.pi, 16, endpoint=False)
 def _holes(component: Component) -> tuple[Array, Array, Array]:
     """The global middles (n, 3), axes (n, 3) and diameters (n,) of its holes."""
     holes = shape_of(component.solid).holes
-    middles = np.array([hole.origin + hole.axis * (hole.start + hole.end) / 2 for hole in holes]).reshape(-1, 3)
+    middles = np.array([hole.center for hole in holes]).reshape(-1, 3)
     axes = np.array([hole.axis for hole in holes]).reshape(-1, 3)
     diameters = np.array([hole.diameter for hole in holes])
     return component.frame.points(middles), component.frame.directions(axes), diameters

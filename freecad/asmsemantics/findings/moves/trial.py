@@ -192,9 +192,8 @@ class Trials:
         if is_slab and not cure.step.turn.any() and cure.travel <= design.known.settings.clearance_limit:
             return True
         for name in cure.movers:
-            for row in np.flatnonzero(boxes.meet(assembly.boxes, boxes.moved(assembly[name].box, frame))).tolist():
-                other = assembly.components[row].id
-                is_there = other not in design.ignored and (world is None or other in world)
+            for other in (each.id for each in design.near(boxes.moved(assembly[name].box, frame))):
+                is_there = world is None or other in world
                 if is_there and other not in cure.movers and self.strikes(name, other, frame, {name, other} == {*pair}):
                     return False
         return True

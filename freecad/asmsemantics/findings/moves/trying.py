@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...geometry.frames import Array
 from ...model.interfaces import Cylindrical
 from ...model.stacks import Seating
 from ...model.verdicts import Evidence, Move
@@ -36,7 +35,7 @@ class Trying:
             case "misaligned_holes":
                 return self._holes(fault)
             case "misplaced_fastener" | "unseated_head" if fault.move is None:
-                seating = next((self.seatings[name] for name in fault.components if name in self.seatings), None)
+                seating = self.design.seating_in(fault)
                 return self._fastener(fault, seating) if seating else fault
         return fault
 
@@ -135,11 +134,8 @@ class Trying:
         travel = fault.figures.get("gap" if fault.kind == "unseated_head" else "offset")
         if travel is None:
             return fault
-        shank, move = seating.shank, None
-        if fault.kind == "unseated_head":
-            move = _shift(shank.component, travel * shank.axis)
+        shank = seating.shank
+        move = (
+            Move((shank.component,), tuple((travel * shank.axis).tolist())) if fault.kind == "unseated_head" else None
+        )
         return replace(fault, move=move, travel=travel)
-
-
-def _shift(component: str, shift: Array) -> Move:
-    return Move((component,), tuple(shift.tolist()))

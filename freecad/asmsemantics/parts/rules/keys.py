@@ -74,7 +74,7 @@ def _bar(solid: Solid) -> _Bar | None:
     """The bar that a solid is cut from, if its ends are square or half round."""
     if not (frame := _frame(solid)):
         return None
-    points = frame.local(np.concatenate([edge.points for edge in solid.edges]))
+    points = frame.local(solid.edge_points)
     sizes = np.ptp(points, axis=0)
     (height, width, length), (_, across, along) = np.sort(sizes).tolist(), frame.rotation.T[np.argsort(sizes)]
     rounds = (face.canonical for face in solid.faces if face.kind == "cylinder" and face.sense > 0)
@@ -124,7 +124,7 @@ def woodruff_key(solid: Solid) -> Iterator[StandardPart]:
     if norm(down) < 0.4 * rim.radius:
         return
     frame = Frame(np.array((unit(down), rim.axis, cross(unit(down), rim.axis))).T, rim.origin)
-    points = frame.local(np.concatenate([edge.points for edge in solid.edges]))
+    points = frame.local(solid.edge_points)
     (height, width, length), diameter = np.ptp(points, axis=0).tolist(), 2 * rim.radius
     deep = ratio("Height over the disc's diameter", height / diameter, 0.33, 0.47)
     thick = ratio("Width over the disc's diameter", width / diameter, 0.14, 0.4)

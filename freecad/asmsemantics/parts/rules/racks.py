@@ -52,7 +52,7 @@ def _between(solid: Solid, left: list[Face], right: list[Face]) -> StandardPart 
     order = np.argsort(middles @ across)
     along = unit(middles[order[-2]] - middles[order[1]])
     frame = Frame(np.array((up, cross(along, up), along)).T, solid.center)
-    points = frame.local(np.concatenate([edge.points for edge in solid.edges]))
+    points = frame.local(solid.edge_points)
     sizes, frame = (
         np.ptp(points, axis=0),
         Frame(frame.rotation, frame.points((points.max(axis=0) + points.min(axis=0)) / 2)),
