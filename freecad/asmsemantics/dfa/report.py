@@ -5,9 +5,11 @@ from __future__ import annotations
 from dataclasses import asdict
 
 from ..model.assembly import Component
-from ..model.dfa import Assessment, Dfa, Estimate, Feature, Form, Line, Score
+from ..model.dfa import Assessment, Dfa, Feature, Form, Line
 from ..model.known import Known
-from ..model.rows import Row, evidence_rows, number, vector
+from ..model.rows import Row, number, row_of, vector
+
+_SCORE, _ESTIMATE = "time ideal_time efficiency merit", "handling insertion time merit"
 
 
 def add(report: Row, known: Known) -> None:
@@ -23,12 +25,10 @@ def add(report: Row, known: Known) -> None:
         "own_tables": list(dfa.own_tables),
         "parts": dfa.part_count,
         "minimum_parts": number(dfa.minimum_parts),
-        "manual": _score_row(dfa.manual),
-        "automatic": _score_row(dfa.automatic),
+        "manual": row_of(dfa.manual, _SCORE),
+        "automatic": row_of(dfa.automatic, _SCORE),
         "worksheet": [_line_row(line, dfa) for line in dfa.worksheet],
-        "suggestions": [
-            asdict(row) | {"components": list(row.components), "saving": number(row.saving)} for row in dfa.suggestions
-        ],
+        "suggestions": [row_of(each, "id kind components message saving") for each in dfa.suggestions],
     }
 
 
@@ -40,21 +40,16 @@ def _component_row(assessment: Assessment, component: Component, features: list[
         "envelope": vector(form.envelope.dimensions),
         "frame": {"origin": vector(frame.origin), **dict(zip("xyz", map(vector, frame.rotation.T)))},
         "own_axis": "xyz"[form.axis],
-        "alpha": number(form.symmetry.alpha),
-        "beta": number(form.symmetry.beta),
+        **row_of(form.symmetry, "alpha beta"),
         "half_turns": form.half_turns,
-        "code": assessment.code,
         "oriented_by": orientation.oriented_by,
         "orientation": orientation.description,
         "orienting_features": [form.features.index(feature) for feature in orientation.features],
         "features": [
             row | {"faces": list(component.face_names(feature.faces))} for row, feature in zip(features, form.features)
         ],
-        "mass": number(assessment.mass),
         "material": asdict(assessment.material),
-        "traits": dict(assessment.traits),
-        "insertion_axis": vector(assessment.insertion_axis),
-        "insertion_source": assessment.insertion_source,
+        **row_of(assessment, "code mass traits insertion_axis insertion_source"),
         "insertion_alpha": number(assessment.insertion_symmetry.alpha),
         "insertion_beta": number(assessment.insertion_symmetry.beta),
     }
@@ -62,18 +57,10 @@ def _component_row(assessment: Assessment, component: Component, features: list[
 
 def _feature_row(feature: Feature) -> Row:
     return {
-        "kind": feature.kind,
-        "view": feature.view,
+        **row_of(feature, "kind view axis size own_symmetries twin_symmetries capability small round"),
         "form": feature.form or None,
-        "axis": vector(feature.axis),
         "center": vector(feature.box.mean(axis=0)),
-        "size": number(feature.size),
-        "own_symmetries": feature.own_symmetries,
-        "twin_symmetries": feature.twin_symmetries,
-        "capability": feature.capability,
-        "small": feature.small,
-        "round": feature.round,
-        "location": feature.location and {name: number(value) for name, value in asdict(feature.location).items()},
+        "location": feature.location and row_of(feature.location, "end both side"),
         "ignored": feature.ignored or None,
     }
 
@@ -81,26 +68,12 @@ def _feature_row(feature: Feature) -> Row:
 def _line_row(line: Line, dfa: Dfa) -> Row:
     first = line.items[0]
     return {
-        "id": line.id,
-        "label": line.label,
-        "components": list(line.components),
+        **row_of(line, "id label components necessary"),
         "count": len(line.items),
         "code": dfa.of[first.components[0]].code,
-        "necessary": number(line.necessary),
         "reasons": list(dict.fromkeys(item.reason for item in line.items)),
         "securing": list(dict.fromkeys(item.securing for item in line.items)),
-        "manual": _estimate_row(line.manual),
-        "automatic": _estimate_row(line.automatic),
-        "orienting_efficiency": number(first.orienting_efficiency),
-        "feeder_cost": number(first.feeder_cost),
-        "bowl_fed": first.bowl_fed,
-        "evidence": evidence_rows(first.evidence),
+        "manual": row_of(line.manual, _ESTIMATE),
+        "automatic": row_of(line.automatic, _ESTIMATE),
+        **row_of(first, "orienting_efficiency feeder_cost bowl_fed evidence"),
     }
-
-
-def _estimate_row(estimate: Estimate) -> Row:
-    return {name: number(getattr(estimate, name)) for name in ("handling", "insertion", "time", "merit")}
-
-
-def _score_row(score: Score) -> Row:
-    return {name: number(value) for name, value in asdict(score).items()}

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import Counter
 from functools import cache
 
+from ..geometry.grouping import grouped
 from ..model.functions import Fastening, Functions, Proposal
 from ..model.known import Known
 from ..model.orders import BomCheck, Purchase
-from ..model.rows import Row, evidence_rows, number, vector
+from ..model.rows import Row, evidence_rows, row_of
 from ..ordering import bom_check
 
 
@@ -44,70 +45,37 @@ def add(report: Row, known: Known) -> None:
 
 def _fastening(fastening: Fastening, known: Known) -> Row:
     return {
-        "id": fastening.id,
-        "fastener": fastening.fastener,
-        "clamps": list(fastening.clamps),
-        "threaded_into": list(fastening.threaded_into),
-        "grips": list(fastening.grips),
-        "origin": vector(fastening.origin),
-        "axis": vector(fastening.axis),
-        "tight": fastening.tight,
-        "nominal_diameter": number(fastening.nominal_diameter),
-        "grip_length": number(fastening.grip_length),
-        "engagement": number(fastening.engagement),
+        **row_of(fastening, "id fastener clamps threaded_into grips origin axis tight"),
+        **row_of(fastening, "nominal_diameter grip_length engagement pattern"),
         "seat": fastening.seat and fastening.seat[0],
         "seat_faces": list(known.assembly[fastening.seat[0]].face_names(fastening.seat[1])) if fastening.seat else [],
-        "pattern": fastening.pattern,
     }
 
 
 def _proposal(proposal: Proposal) -> Row:
     return {
-        "id": proposal.id,
-        "components": list(proposal.components),
-        "nominal_diameter": number(proposal.nominal_diameter),
-        "length": number(proposal.length),
-        "nut": proposal.nut,
-        "designation": proposal.designation,
+        **row_of(proposal, "id components nominal_diameter length nut designation"),
         "hardware": [{"category": category, "designation": designation} for category, designation in proposal.hardware],
-        "origin": vector(proposal.origin),
-        "axis": vector(proposal.axis),
-        "grip_length": number(proposal.grip_length),
-        "presumed_fastened": proposal.presumed_fastened,
-        "pattern": proposal.pattern,
-        "evidence": evidence_rows(proposal.evidence),
+        **row_of(proposal, "origin axis grip_length presumed_fastened pattern evidence"),
     }
 
 
 def _patterns(table: Functions) -> list[Row]:
-    members: dict[tuple[str, bool], list[str]] = defaultdict(list)
-    for is_proposed, rows in ((False, table.fastenings), (True, table.proposals)):
-        for row in rows:
-            if row.pattern:
-                members[row.pattern, is_proposed].append(row.id)
-    return [{"id": pattern, "proposed": is_proposed, "members": ids} for (pattern, is_proposed), ids in members.items()]
+    return [
+        {"id": pattern, "proposed": is_proposed, "members": members}
+        for is_proposed, rows in ((False, table.fastenings), (True, table.proposals))
+        for pattern, members in grouped((row.pattern, row.id) for row in rows if row.pattern).items()
+    ]
 
 
 def _purchase(purchase: Purchase) -> Row:
-    return {
-        "id": purchase.id,
-        "status": purchase.status,
-        "category": purchase.category,
-        "designation": purchase.designation,
-        "quantity": purchase.quantity,
-        "components": list(purchase.components),
-        "section": purchase.section,
-        "notes": list(purchase.notes),
-        "length": number(purchase.length),
-    }
+    return row_of(purchase, "id status category designation quantity components section notes length")
 
 
 def _bom(bom: BomCheck) -> Row:
-    keys = ("row", "text", "quantity", "status", "in_model", "found", "difference", "matched_by")
+    keys = "row text quantity status in_model found difference matched_by components"
     return {
-        "lines": [
-            {key: getattr(line, key) for key in keys} | {"components": list(line.components)} for line in bom.lines
-        ],
+        "lines": [row_of(line, keys) for line in bom.lines],
         "unlisted": [_purchase(line) for line in bom.unlisted],
         "likely_units": bom.likely_units,
     }

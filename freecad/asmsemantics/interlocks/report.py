@@ -6,7 +6,7 @@ from dataclasses import asdict
 
 from ..model.interlocks import Interlock
 from ..model.known import Known
-from ..model.rows import Row, evidence_rows, number, vector
+from ..model.rows import Row, number, row_of
 
 
 def add(report: Row, known: Known) -> None:
@@ -21,24 +21,11 @@ def _row(interlock: Interlock, known: Known) -> Row:
         for side, component in enumerate(interlock.components)
     ]
     return {
-        "id": interlock.id,
-        "components": list(interlock.components),
-        "type": interlock.type,
-        "closed": interlock.closed,
-        "compound": interlock.compound,
-        "euler_angle": number(interlock.euler_angle),
+        **row_of(interlock, "id components type closed compound euler_angle base walls corners"),
+        **row_of(interlock, "tongue center play base_gap directions evidence"),
         "faces": [list(names) for names in faces],
-        "base": list(interlock.base),
-        "walls": list(interlock.walls),
-        "corners": list(interlock.corners),
-        "tongue": interlock.tongue,
-        "center": vector(interlock.center),
-        "play": number(interlock.play),
-        "base_gap": number(interlock.base_gap),
         "dimensions": {
             name: round(value) if name == "count" else number(value) for name, value in interlock.dimensions.items()
         },
-        "directions": [vector(direction) for direction in interlock.directions],
         "surfaces": asdict(interlock.counts),
-        "evidence": evidence_rows(interlock.evidence),
     }

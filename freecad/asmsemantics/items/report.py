@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections import Counter
 
-from ..model.items import Item, Output, Rival
+from ..model.items import Item
 from ..model.known import Known
-from ..model.rows import Row, evidence_rows, number, vector
+from ..model.rows import Row, row_of
 
 
 def add(report: Row, known: Known) -> None:
@@ -16,40 +16,8 @@ def add(report: Row, known: Known) -> None:
 
 
 def _item_row(item: Item) -> Row:
-    return {
-        "id": item.id,
-        "components": list(item.components),
-        "source": item.source,
-        "kind": item.kind,
-        "name": item.name,
-        "confidence": number(item.confidence),
-        "evidence": evidence_rows(item.evidence),
-        "runner_up": item.rival and _rival_row(item.rival),
+    return row_of(item, "id components source kind name confidence evidence axis center dimensions surplus") | {
+        "runner_up": item.rival and row_of(item.rival, "source kind name margin why_not"),
         "corrected": item.decision is not None,
-        "axis": vector(item.axis),
-        "center": vector(item.center),
-        "dimensions": {name: number(size) for name, size in item.dimensions.items()},
-        "outputs": [_output_row(output) for output in item.outputs],
-        "surplus": item.surplus,
-    }
-
-
-def _rival_row(rival: Rival) -> Row:
-    return {
-        "source": rival.source,
-        "kind": rival.kind,
-        "name": rival.name,
-        "margin": number(rival.margin),
-        "why_not": evidence_rows(rival.why_not),
-    }
-
-
-def _output_row(output: Output) -> Row:
-    return {
-        "origin": vector(output.origin),
-        "axis": vector(output.axis),
-        "radius": number(output.radius),
-        "length": number(output.length),
-        "components": list(output.components),
-        "drives": output.drives,
+        "outputs": [row_of(output, "origin axis radius length components drives") for output in item.outputs],
     }

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from .verdicts import Evidence, Finding, FindingOccurrence, Move, Problem, Symptom
+from .verdicts import Evidence, Finding, FindingOccurrence, Problem
 
 Row = dict[str, Any]
 _DECIMALS = 6
@@ -34,45 +34,37 @@ def evidence_rows(evidence: Iterable[Evidence]) -> list[Row]:
     ]
 
 
+def row_of(record: object, names: str) -> Row:
+    """These attributes, whose names have spaces between them. They are named so that no new field enters unseen."""
+    return {name: _plain(getattr(record, name)) for name in names.split()}
+
+
+def _plain(value: Any) -> Any:
+    if value is None or isinstance(value, str | int):
+        return value
+    if isinstance(value, float):
+        return number(value)
+    if isinstance(value, tuple | list):
+        return evidence_rows(value) if value and isinstance(value[0], Evidence) else list(map(_plain, value))
+    if hasattr(value, "tolist"):
+        return vector(value) if value.ndim == 1 else _plain(value.tolist())
+    return {key: _plain(item) for key, item in value.items()}
+
+
 def problem_row(problem: Problem) -> Row:
-    return {
-        "id": problem.id,
-        "kind": problem.kind,
-        "stage": problem.stage,
-        "components": list(problem.components),
-        "message": problem.message,
-    }
+    return row_of(problem, "id kind stage components message")
 
 
 def occurrence_row(occurrence: FindingOccurrence) -> Row:
-    return _located(occurrence) | {"move": occurrence.move and _move_row(occurrence.move)}
-
-
-def _located(fault: Finding | FindingOccurrence | Symptom) -> Row:
-    figures = {name: number(value) for name, value in fault.figures.items()}
-    return {"components": list(fault.components), "place": vector(fault.place), "figures": figures}
-
-
-def _move_row(move: Move) -> Row:
-    vectors = {"shift": vector(move.shift), "turn": vector(move.turn), "pivot": vector(move.pivot)}
-    return {"components": list(move.components), **vectors}
-
-
-def _symptom_row(symptom: Symptom) -> Row:
-    return {"finding": symptom.kind, "message": symptom.message, **_located(symptom)}
+    move = occurrence.move and row_of(occurrence.move, "components shift turn pivot")
+    return row_of(occurrence, "components place figures") | {"move": move}
 
 
 def finding_row(finding: Finding) -> Row:
     return {
         "id": finding.id,
         "finding": finding.kind,
-        "severity": finding.severity,
-        "message": finding.message,
-        **_located(finding),
-        "count": finding.count,
+        **row_of(finding, "severity message components place figures count excuse interfaces evidence"),
         "occurrences": [occurrence_row(occurrence) for occurrence in finding.occurrences],
-        "excuse": finding.excuse,
-        "symptoms": [_symptom_row(symptom) for symptom in finding.symptoms],
-        "interfaces": list(finding.interfaces),
-        "evidence": evidence_rows(finding.evidence),
+        "symptoms": [{"finding": s.kind, **row_of(s, "message components place figures")} for s in finding.symptoms],
     }

@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..model.assembly import Component
 from ..model.known import Known
 from ..model.parts import StandardPart
-from ..model.rows import Row, evidence_rows, number, vector
+from ..model.rows import Row, evidence_rows, number, row_of
 from ..model.verdicts import content_id
 
 
@@ -40,28 +40,13 @@ def _kind(part: StandardPart) -> tuple[str, str | None]:
 
 
 def _brief_row(part: StandardPart) -> Row:
-    return {
-        "category": part.category,
-        "subtype": part.subtype,
-        "designation": part.designation,
-        "confidence": number(part.confidence),
-    }
+    return row_of(part, "category subtype designation confidence")
 
 
 def _part_row(part: StandardPart, component: Component) -> Row:
     placed = part.moved(component.frame)
     return _brief_row(part) | {
-        "standard": part.standard,
-        "head": part.head,
-        "drive": part.drive,
-        "tip": part.tip,
-        "form": part.form,
-        "left_handed": part.left_handed,
+        **row_of(part, "standard head drive tip form left_handed pitch_source corrected evidence"),
         "dimensions": {name: int(v) if name == "teeth" else number(v) for name, v in part.dimensions.items()},
-        "pitch_source": part.pitch_source,
-        "axis": vector(placed.axis),
-        "origin": vector(placed.origin),
-        "center": vector(placed.center),
-        "corrected": part.corrected,
-        "evidence": evidence_rows(part.evidence),
+        **row_of(placed, "axis origin center"),
     }

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..model.known import Known
-from ..model.rows import Row, number
+from ..model.rows import Row, number, row_of
 from ..model.variation import NamedStudy
 
 
@@ -15,13 +15,8 @@ def _row(kept: NamedStudy) -> Row:
     study, need = kept.variation, kept.variation.requirement
     return {
         "name": kept.name,
-        "measure": study.measure,
-        "faces": [list(face) for face in study.faces],
-        "unit": study.unit,
+        **row_of(study, "measure faces unit nominal lowest highest rss rejects passes notes"),
         "tolerance_class": kept.tolerance_class,
-        **{name: number(getattr(study, name)) for name in ("nominal", "lowest", "highest", "rss", "rejects")},
         "lower": number(need and need.lower),
         "upper": number(need and need.upper),
-        "passes": study.passes,
-        "notes": list(study.notes),
     }
