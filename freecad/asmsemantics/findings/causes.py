@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from ..geometry.figures import significant
 from ..geometry.frames import norm
 from ..model.verdicts import SEVERITIES
 from ..model.wording import listed
@@ -80,7 +81,7 @@ def _wedged(design: Design, faults: Sequence[Fault], slips: Sequence[Fault]) -> 
 
 def _precedence(fault: Fault) -> tuple[int, float]:
     """The move that mends most comes first, and then the largest overlap."""
-    return -len(fault.clears), -float(f"{fault.figures.get('volume', 0.0):.4g}")
+    return -len(fault.clears), -significant(fault.figures.get("volume", 0.0), 4)
 
 
 def _with(cause: Fault, symptoms: Sequence[Fault]) -> Fault:

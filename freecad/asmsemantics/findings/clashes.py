@@ -83,7 +83,7 @@ def lacks_hole(design: Design, overlap: Interface, component: str) -> bool:
         return False
     part, stations, radii = found
     centre = design.assembly[component].frame.local(overlap.center) - part.origin
-    diameter = part.dimensions.get("nominal_diameter", 0.0)
+    diameter = part.nominal_diameter
     is_shank = stations.max() > 0.1 and radii.max() < 0.55 * diameter
     return bool(is_shank and distance_to_line(centre, 0.0, part.axis) < 0.1 * diameter)
 

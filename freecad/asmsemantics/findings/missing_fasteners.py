@@ -67,7 +67,7 @@ def _is_a_choice(design: Design, pattern: HolePattern) -> bool:
     stack, count = pattern.in_line[0], len(pattern.in_line) + len(pattern.fastenings)
     layers = [layer for layer in stack.layers if not layer.nut and design.category(layer.component) != "washer"]
     like_holes = [
-        sum(abs(hole.diameter - (x.bore or 0.0)) < 0.01 for hole in shape_of(design.assembly[x.component].solid).holes)
+        sum(abs(hole.diameter - x.diameter) < 0.01 for hole in shape_of(design.assembly[x.component].solid).holes)
         for x in layers
     ]
     if min(like_holes, default=0) > count and len(pattern.fastenings) > 1:

@@ -106,7 +106,7 @@ def _as_made(design: Design, shaft: Round) -> float:
     """A thread may be drawn at its core."""
     part = design.functions.standard_parts.get(shaft.component)
     is_threaded = part is not None and part.category in MALE_THREADED
-    return max(shaft.diameter, part.dimensions.get("nominal_diameter", 0.0)) if part and is_threaded else shaft.diameter
+    return max(shaft.diameter, part.nominal_diameter) if part and is_threaded else shaft.diameter
 
 
 def _is_housed(it: _Seated, seat: Round) -> bool:

@@ -4,10 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from ..data import threads
-from ..geometry.frames import Frame
 from ..model.kinds import FASTENERS
 from ..model.wording import mm
 from .design import Design
@@ -21,7 +18,7 @@ def check(design: Design) -> Iterator[Fault]:
         for hole in part.declared.holes:
             if not hole.thread or not (major := hole.thread.major) or (part.id, hole) in filled:
                 continue
-            line = part.frame @ Frame.along(np.array(hole.origin), np.array(hole.axis))
+            line = part.frame @ hole.line
             near = design.along(line, -gap, 0.0, major)
             covers = (other for other in near if other is not part and design.category(other.id) not in FASTENERS)
             for bore in (bore for cover in covers for bore in design.nearby.bores(cover, line, 0.2 * major)):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from ..geometry.figures import significant
 from ..model.verdicts import Evidence
 from ..model.wording import counted, some
 from . import limits
@@ -31,4 +32,4 @@ def loose_parts(design: Design) -> list[str]:
     presumed -= {layer.component for seating in design.seatings.values() for layer in seating.stack.layers}
     presumed -= {name for screw in design.functions.proposals for name in screw.components}
     resting = (name for name in presumed - design.ignored if any(m.kind == "contact" for m in design.touching(name)))
-    return sorted(resting, key=lambda name: (-float(f"{design.assembly[name].volume:.6g}"), name))
+    return sorted(resting, key=lambda name: (-significant(design.assembly[name].volume), name))

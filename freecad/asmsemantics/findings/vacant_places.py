@@ -95,7 +95,7 @@ def _like_places(design: Design, seating: Seating, empty_holes: Callable[[str], 
     shank, parts, layers = seating.shank, design.passed_by(seating), seating.stack.layers
     if first := next((x for x in layers if x.number is not None and x.component in parts), None):
         frame = design.assembly[first.component].frame
-        like = (hole for hole in empty_holes(first.component) if abs(hole.diameter - (first.bore or 0.0)) < 0.01)
+        like = (hole for hole in empty_holes(first.component) if abs(hole.diameter - first.diameter) < 0.01)
         centers = (frame.points(hole.origin) for hole in like if are_parallel(frame.directions(hole.axis), shank.axis))
     else:
         nuts = {design.shape(x.component) for x in layers if x.nut}
@@ -134,7 +134,7 @@ def _counterpart(design: Design, seating: Seating, layer: Layer, place: Array) -
             is_there = np.hypot(x, y) < shank.diameter / 2 and layer.start < station < layer.end
         elif layer.number is not None:
             bores = (bore for bore in design.nearby.bores(part, line, aside) if bore.shared(*layer.bore_span) > 0)
-            is_there = any(abs(bore.diameter - (layer.bore or 0.0)) < 0.01 for bore in bores)
+            is_there = any(abs(bore.diameter - layer.diameter) < 0.01 for bore in bores)
         else:
             # A nut in line says enough, whatever lies between.
             has_nut = any(other.nut for other in seating.stack.layers)

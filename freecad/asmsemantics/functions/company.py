@@ -5,15 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
 from ..data import threads
 from ..geometry.lines import are_coaxial
 from ..model import designations
 from ..model.functions import Fastening
 from ..model.kinds import THREADED
 from ..model.parts import StandardPart
-from ..model.verdicts import Evidence
 from .scene import Ledger
 
 
@@ -46,11 +43,8 @@ def _stated_threads(
     for component in (scene.assembly[name] for name in fastening.threaded_into):
         for hole in component.declared.holes:
             if hole.thread and hole.thread.pitch and _is_size(hole.thread.major, nominal):
-                origin, axis = (
-                    component.frame.points(np.array(hole.origin)),
-                    component.frame.directions(np.array(hole.axis)),
-                )
-                if are_coaxial(origin, axis, fastening.origin, fastening.axis, nominal / 4):
+                line = component.frame @ hole.line
+                if are_coaxial(line.origin, line.axis, fastening.origin, fastening.axis, nominal / 4):
                     yield component.label, hole.thread.pitch, hole.thread.left_handed
 
 
@@ -62,7 +56,7 @@ def _like(part: StandardPart, label: str, pitch: float, left_handed: bool) -> St
     thread = threads.of_size(part.dimensions["nominal_diameter"], pitch)
     if not thread or abs(thread.pitch / pitch - 1) > 0.02:
         return part
-    part = designations.with_pitch(part, thread.pitch, Evidence("It takes its thread from", label))
+    part = designations.with_pitch(part.because("It takes its thread from", label), thread.pitch)
     return designations.renamed(replace(part, left_handed=True), part.standard) if left_handed else part
 
 
@@ -71,9 +65,8 @@ def _for_screw(washer: StandardPart, nominal: float) -> StandardPart:
     screw, guessed = threads.of_size(nominal), threads.of_size(washer.dimensions.get("nominal_diameter", nominal))
     if not screw or not guessed or guessed.system == screw.system or abs(guessed.major / nominal - 1) > 0.12:
         return washer
-    evidence = (*washer.evidence, Evidence("It lies on a screw of", screw.size))
     dimensions = {**washer.dimensions, "nominal_diameter": nominal}
-    return designations.renamed(replace(washer, dimensions=dimensions, evidence=evidence))
+    return designations.renamed(replace(washer.because("It lies on a screw of", screw.size), dimensions=dimensions))
 
 
 def _rename(ledger: Ledger, component: str, part: StandardPart) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..data import threads
+from ..model.decisions import SetFunction
 from ..model.stacks import Layer, Shank, Stack
 from ..model.verdicts import Evidence
 from . import rods, screws, seatings, shanks, stacks
@@ -18,7 +19,7 @@ def judge(ledger: Ledger) -> tuple[list[Stack], list[Stack]]:
         if done % 64 == 0:
             scene.progress.step(done, len(found))
         corrected = scene.marks.functions.get(stack.shank.component)
-        wanted = corrected.value["function"] if corrected else ""
+        wanted = corrected.read(SetFunction).function if corrected else ""
         if wanted is not None and not _as_fastener(ledger, stack, wanted):
             pins.append(stack)
     _name_standoffs(ledger, found)
@@ -71,7 +72,7 @@ def _as_stud(ledger: Ledger, stack: Stack) -> bool:
 def _shows_thread(shank: Shank, layer: Layer) -> bool:
     if layer.nut or layer.feature:
         return not layer.is_declared_plain
-    return threads.is_tap_size(layer.bore or 0.0, shank.diameter)
+    return threads.is_tap_size(layer.diameter, shank.diameter)
 
 
 def _as_screw(ledger: Ledger, stack: Stack, wanted: str) -> bool:

@@ -30,7 +30,7 @@ class HoleFeatures:
             low, high = sorted((start, start + sense * (hole.depth or math.inf)))
             shared = min(high, layer.bore_span[1], shank.length) - max(low, layer.bore_span[0])
             widest = hole.thread.major if hole.thread and hole.thread.major else hole.diameter
-            if shared > 0 and 0.9 * hole.diameter < (layer.bore or 0.0) < 1.02 * widest:
+            if shared > 0 and 0.9 * hole.diameter < layer.diameter < 1.02 * widest:
                 end = start + sense * (hole.thread.depth if hole.thread else 0.0)
                 span = min(start, end), max(start, end)
                 readings.append(((bool(hole.thread), round(shared, 3), sense), hole, span))

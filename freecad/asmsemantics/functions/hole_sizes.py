@@ -9,6 +9,7 @@ from functools import lru_cache
 
 from ..data import threads
 from ..data.threads import System, Thread
+from ..geometry.figures import is_multiple
 from ..model.conventions import Proposals
 from ..model.kinds import FASTENERS
 from ..model.stacks import EmptyStack, Stack
@@ -79,10 +80,8 @@ def read(scene: Scene, line: HoleRow, system: System, known: Precedents) -> tupl
 def _is_inch_drill(bore: float) -> bool:
     """Whether a bore is in half thousandths or sixty-fourths of an inch, and no round figure in mm."""
 
-    def is_multiple(step: float) -> bool:
-        return abs(bore - step * round(bore / step)) < 0.0006
-
-    return not is_multiple(0.01) and (is_multiple(threads.INCH / 2000) or is_multiple(threads.INCH / 64))
+    in_mm, *in_inches = (is_multiple(bore, step, 0.0006) for step in (0.01, threads.INCH / 2000, threads.INCH / 64))
+    return any(in_inches) and not in_mm
 
 
 def _without_insert_host(line: HoleRow) -> HoleRow:
@@ -156,5 +155,5 @@ def _as_clearance(bore: float, thread: Thread, tolerance: float, is_over_pilot: 
 def usual_system(scene: Scene) -> System:
     """The thread system of most of the screws and nuts that are there."""
     parts = (part for part in scene.parts.verdicts.values() if part.category in ("screw", "nut"))
-    found = [thread.system for part in parts if (thread := threads.of_size(part.dimensions.get("nominal_diameter", 0)))]
+    found = [thread.system for part in parts if (thread := threads.of_size(part.nominal_diameter))]
     return "inch" if 2 * found.count("inch") > len(found) else "metric"

@@ -6,7 +6,6 @@ from ..data import threads
 from ..model.interfaces import Cylindrical
 from ..model.parts import StandardPart
 from ..model.stacks import Layer, Shank
-from ..model.verdicts import Evidence
 from ..shapes import forms
 from .scene import Scene
 
@@ -35,16 +34,6 @@ def reading(scene: Scene, shank: Shank, layer: Layer, layers: list[Layer]) -> St
     )
     if not is_sunk:
         return None
-    return StandardPart(
-        category="insert",
-        subtype=None,
-        dimensions={"nominal_diameter": diameter, "length": sleeve.length, "outer_diameter": sleeve.outside},
-        designation=f"insert {shank.size(round(sleeve.length, 2))}",
-        axis=sleeve.axis,
-        origin=solid.center - sleeve.axis * sleeve.length / 2,
-        center=solid.center,
-        confidence=0.6,
-        evidence=(Evidence("It is a small sleeve in a narrower hole, and holds a screw"),),
-        extent=(0.0, sleeve.length),
-        drawn_diameter=sleeve.bore,
-    )
+    sizes = {"nominal_diameter": diameter, "length": sleeve.length, "outer_diameter": sleeve.outside}
+    insert = sleeve.as_part("insert", sizes, f"insert {shank.size(round(sleeve.length, 2))}")
+    return insert.because("It is a small sleeve in a narrower hole, and holds a screw")

@@ -29,23 +29,13 @@ def suits(sleeve: Sleeve, diameter: float) -> bool:
     return fits and 1.4 * diameter < sleeve.outside < _WIDEST * diameter and sleeve.length < _TALLEST * diameter
 
 
-def reading(solid: Solid, sleeve: Sleeve, diameter: float, size: str, by_shape: StandardPart | None) -> StandardPart:
+def reading(sleeve: Sleeve, diameter: float, size: str, by_shape: StandardPart | None) -> StandardPart:
     """As a nut of the screw's size."""
     subtype = by_shape.subtype if by_shape else "other"
-    return StandardPart(
-        category="nut",
-        subtype=subtype,
-        dimensions={**(by_shape.dimensions if by_shape else {}), "nominal_diameter": diameter, "height": sleeve.length},
-        designation=f"{subtype} nut {size}".removeprefix("other "),
-        axis=sleeve.axis,
-        origin=solid.center - sleeve.axis * sleeve.length / 2,
-        center=solid.center,
-        confidence=0.6,
-        evidence=(Evidence("It is a small block with flats, and closes a stack on a thread"),),
-        faces=by_shape.faces if by_shape else {},
-        extent=(0.0, sleeve.length),
-        drawn_diameter=sleeve.bore,
-    )
+    sizes = {**(by_shape.dimensions if by_shape else {}), "nominal_diameter": diameter, "height": sleeve.length}
+    nut = sleeve.as_part("nut", sizes, f"{subtype} nut {size}".removeprefix("other "))
+    nut = replace(nut, subtype=subtype, faces=by_shape.faces if by_shape else {})
+    return nut.because("It is a small block with flats, and closes a stack on a thread")
 
 
 def is_bored_for(nut: StandardPart, diameter: float) -> bool:

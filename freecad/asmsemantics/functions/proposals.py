@@ -51,7 +51,7 @@ def propose(ledger: Ledger, stacks: Sequence[EmptyStack]) -> tuple[list[Proposal
 
 def _is_in_line(scene: Scene, stack: EmptyStack, usual: float) -> bool:
     """Whether no hole is further off than the screw's play allows, or than is usual."""
-    plays = [max(0.0, (layer.bore or 0.0) - stack.thread.major) / 2 for layer in stack.layers]
+    plays = [max(0.0, layer.diameter - stack.thread.major) / 2 for layer in stack.layers]
     spare = min(plays) + scene.conventions.screws.misalignment
     return all(layer.offset <= max(play + spare, usual + 0.01) for layer, play in zip(stack.layers, plays))
 

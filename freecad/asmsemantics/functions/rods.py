@@ -59,7 +59,7 @@ def _is_guide(scene: Scene, seating: Seating) -> bool:
 
 
 def _is_tapped(scene: Scene, seating: Seating, layer: Layer) -> bool:
-    shank, bore = seating.shank, layer.bore or 0.0
+    shank, bore = seating.shank, layer.diameter
     if layer.tapped or travelling.is_trapezoidal(scene, seating.stack, layer):
         return True
     if layer.is_declared_plain and not threads.is_tap_size(bore, shank.diameter):
@@ -96,7 +96,7 @@ def record_stud(ledger: Ledger, seating: Seating) -> None:
         name, why = "set_screw", f"{why}; its tip bears on {scene.label(grips[0])}"
     ledger.give(shank.component, name, Evidence(why), **screws.surfaces(seating))
     ledger.settle(shank.component, "stud")
-    if not any(x.nut or threads.is_tap_size(x.bore or 0.0, shank.diameter) for x in holders) and any(
+    if not any(x.nut or threads.is_tap_size(x.diameter, shank.diameter) for x in holders) and any(
         travelling.is_trapezoidal(scene, seating.stack, x) for x in holders
     ):
         ledger.refuted.add(shank.component)  # no metric stud is to be ordered for it

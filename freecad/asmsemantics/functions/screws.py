@@ -286,7 +286,7 @@ def _reaches_head(kind: str, widest: float, shank: Shank) -> bool:
 
 def _lies_in(layer: Layer, shank: Shank, interface: Interface, touch: Touch | None) -> bool:
     if touch is None:
-        return interface.radii is not None and abs(2 * max(interface.radii) - (layer.bore or 0.0)) < 0.01
+        return interface.radii is not None and abs(2 * max(interface.radii) - layer.diameter) < 0.01
     end = math.inf if shank.cuts_thread and layer.floor is not None else layer.end  # it may go on below its pilot hole
     return touch.end > layer.start + 0.01 and touch.start < end - 0.01 and touch.end > shank.sink + 0.01
 

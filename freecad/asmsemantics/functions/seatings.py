@@ -66,7 +66,7 @@ def _is_clip(scene: Scene, layer: Layer) -> bool:
     ring = scene.reading(layer.component, "circlip")
     if ring is None or scene.category(layer.component) not in (None, "circlip"):
         return False
-    bore = layer.bore or 0.0
+    bore = layer.diameter
     return layer.thickness < 0.4 * bore and bore > 0.8 * ring.dimensions.get("inner_diameter", 0.0)
 
 
@@ -80,7 +80,7 @@ def _is_never_tapped(scene: Scene, layer: Layer) -> bool:
     part = scene.parts.verdicts.get(layer.component)
     if part is None or part.category not in _NEVER_TAPPED:
         return False
-    return (layer.bore or 0.0) > 0.8 * part.dimensions.get("inner_diameter", 0.0)
+    return layer.diameter > 0.8 * part.dimensions.get("inner_diameter", 0.0)
 
 
 def read(scene: Scene, stack: Stack) -> Seating:
@@ -225,7 +225,7 @@ def _could_fit(scene: Scene, shank: Shank, component: str, nut: StandardPart) ->
 
     def sizes(component: str) -> list[float]:
         readings = (scene.parts.verdicts.get(component), *scene.parts.alternatives.get(component, ()))
-        return [part.dimensions.get("nominal_diameter", 0.0) for part in readings if part]
+        return [part.nominal_diameter for part in readings if part]
 
     if abs(nut.dimensions["nominal_diameter"] - shank.diameter) < 0.02 * shank.diameter:
         return True

@@ -74,7 +74,7 @@ def _has_other_threads(scene: Scene, component: str, part: StandardPart) -> bool
     """Whether a doubtful screw, or a rod, is threaded at another diameter than that reading has."""
     if part.corrected or (part.category in ("screw", "rivet") and scene.category(component)):
         return False
-    drawn = part.drawn_diameter or part.dimensions.get("nominal_diameter", 0.0)
+    drawn = part.drawn_diameter or part.nominal_diameter
     return any(
         abs(shank.drawn - drawn) > 0.02 * drawn or (shank.kind == "screw" and part.category == "pin")
         for shank in _custom(scene, component)

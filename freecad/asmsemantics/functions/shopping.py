@@ -148,7 +148,7 @@ def _bar(component: Component) -> tuple[str, float] | None:
 def _assumptions(part: StandardPart) -> Iterator[str]:
     if part.confidence < _GUESS:
         yield "its kind is a guess"
-    thread = threads.of_size(part.dimensions.get("nominal_diameter", 0.0), part.dimensions.get("pitch"))
+    thread = threads.of_size(part.nominal_diameter, part.dimensions.get("pitch"))
     if part.pitch_source == "assumed" and thread:
         is_nominal = abs((part.drawn_diameter or thread.major) / thread.major - 1) < 0.01
         if not (part.standard or part.corrected or is_nominal):

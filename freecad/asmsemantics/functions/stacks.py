@@ -71,11 +71,11 @@ def _holes_on(scene: Scene, shank: Shank, sightings: list[Sighting]) -> list[Lay
 
 def _is_beside(scene: Scene, shank: Shank, layer: Layer, holes: list[Layer]) -> bool:
     """A hole that far off is meant for the shank only where the shank cuts its part for want of another."""
-    if layer.offset < IN_LINE * ((layer.bore or 0.0) + shank.diameter):
+    if layer.offset < IN_LINE * (layer.diameter + shank.diameter):
         return False
     interfaces = scene.interfaces.between(shank.component, layer.component)
     has_nearer = any(x.component == layer.component and x.offset < layer.offset - 0.01 for x in holes)
-    is_clearance = not layer.nut and 0.75 < (layer.bore or 0.0) / shank.diameter < 1.35
+    is_clearance = not layer.nut and 0.75 < layer.diameter / shank.diameter < 1.35
     return has_nearer or not is_clearance or all(interface.kind != "interference" for interface in interfaces)
 
 
@@ -91,10 +91,9 @@ def _find_plain_nuts(scene: Scene, shank: Shank, passed: list[Layer]) -> None:
             layer = passed[at]
             block = scene.block(layer.component)
             if block and (layer.is_nut or not layer.nut) and plain_nuts.suits(block, shank.diameter):
-                solid, by_shape = scene.assembly[layer.component].solid, scene.reading(layer.component, "nut")
-                nut = plain_nuts.reading(solid, block, shank.diameter, shank.size(), by_shape)
+                nut = plain_nuts.reading(block, shank.diameter, shank.size(), scene.reading(layer.component, "nut"))
                 passed[at] = replace(layer, nut=nut)
-            elif not layer.nut and (layer.bore or 0.0) < 1.01 * shank.diameter:
+            elif not layer.nut and layer.diameter < 1.01 * shank.diameter:
                 break
 
 

@@ -17,7 +17,7 @@ _TRAPEZOIDAL = re.compile(r"(?<![a-z])(tr ?\d|acme|trapez|lead.?(screw|nut))", r
 def is_trapezoidal(scene: Scene, stack: Stack, layer: Layer) -> bool:
     """Whether a bore is the nut of a trapezoidal thread. Its sizes are round, so a wrong bore can have them too."""
     shank = stack.shank
-    thread = threads.other_drawn_as(shank.drawn, layer.bore or 0.0)
+    thread = threads.other_drawn_as(shank.drawn, layer.diameter)
     if not thread or thread.is_for_pipes or layer.feature or scene.category(shank.component) == "screw":
         return False
     both = shank.component, layer.component

@@ -21,6 +21,12 @@ def box_of(points: Array) -> Array:
     return np.array((np.minimum.reduce(rows, 1), np.maximum.reduce(rows, 1)))
 
 
+def enclosing(points: Array, axes: Frame) -> tuple[Frame, Array]:
+    """The points' box that is square to these axes: a frame at its middle, and its three sizes."""
+    low, high = box_of(axes.local(points))
+    return Frame(axes.rotation, axes.points((low + high) / 2)), high - low
+
+
 def grown(boxes: Array, margin: float) -> Array:
     return boxes + _OUTWARDS * margin
 

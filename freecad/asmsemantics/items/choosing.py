@@ -96,10 +96,9 @@ def _claims(
 def _singles(judge: Judge, taken: set[str], progress: Progress) -> Iterator[Thing]:
     """Each solid alone, but for those that are one standard part."""
     assembly = judge.assembly
-    units = {name: unit.components for unit in judge.parts.units for name in unit.components}
     for done, component in enumerate(assembly):
         progress.step(done, len(assembly))
-        free = [name for name in units.get(component.id, (component.id,)) if name not in taken]
+        free = [name for name in judge.parts.mates(component.id) if name not in taken]
         if free and free[0] == component.id:
             yield judge.alone([assembly[name] for name in free], judge.parts.verdicts.get(component.id))
 
@@ -128,7 +127,7 @@ def _is_one(judge: Judge, whole: Thing, pieces: Sequence[Thing]) -> bool:
     alike = [thing for thing in things if thing.reading.kind == kind and not thing.reading.is_stand_in]
     alike = [thing for thing in alike if _by_shape(thing) < 0]
     # What stands on a complete motor is the designer's, unless the tree has both as the motor.
-    is_named_group = judge.tree.namesakes(whole.components) and whole.naming.is_called(kind or "")
+    is_named_group = judge.tree.namesakes(whole.components) and whole.naming.is_called(kind)
     if sum(map(_is_complete_drive, alike)) > bool(is_named_group):
         return False
     if kind == "bearing" and not whole.reading.is_stand_in:
@@ -143,7 +142,7 @@ def _stays_itself(piece: Thing, whole: Thing) -> bool:
         return False
     if own in _HOSTS and kind not in _HOSTS and not piece.reading.is_stand_in:
         return True
-    return own in _IN_HALVES or (own in DRIVES and not whole.naming.is_called(kind or ""))
+    return own in _IN_HALVES or (own in DRIVES and not whole.naming.is_called(kind))
 
 
 def _is_complete_drive(piece: Thing) -> bool:

@@ -177,7 +177,7 @@ class Gatherer:
         joined = DisjointSets((name, other) for name in small for other in met[name] if other in small)
         for group in joined.groups(small):
             touched = {other for name in group for other in met[name]}.difference(group)
-            is_named = all(self.around.thing_of[name].naming.is_called(reading.kind or "") for name in group)
+            is_named = all(self.around.thing_of[name].naming.is_called(reading.kind) for name in group)
             if touched & own and (is_named or touched <= own):
                 leads += [small[name] for name in group]
         return [each for each in leads if not self._clashes(each, *found)]
@@ -193,7 +193,7 @@ class Gatherer:
             rest = [each for each in members if each.id not in own and each.id not in taken]
             free = [each for each in rest if each.id not in self.apart]
             is_alone = len(free) == len(rest)
-            is_product = names.naming(container.names).is_called(thing.reading.kind or "")
+            is_product = names.naming(container.names).is_called(thing.reading.kind)
             is_product |= container.is_one_object and is_alone
             if not self._are_trimmings(free, found, thing.placed, ids if is_product else None):
                 break

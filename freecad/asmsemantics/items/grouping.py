@@ -69,11 +69,11 @@ def _is_compact(group: tuple[Component, ...]) -> bool:
 
 def _are_stacked(judge: Judge, a: Component, b: Component) -> bool:
     """Whether they lie face to face with the same outline, as a motor's caps and stator do."""
-    rows = [row for row in judge.interfaces.between(a.id, b.id) if row.geometry == "plane" and (row.gap or 0) < 0.25]
+    rows = [row for row in judge.interfaces.between(a.id, b.id) if row.geometry == "plane" and row.separation < 0.25]
     if not rows or max(a.solid.size, b.solid.size) > 3 * min(a.solid.size, b.solid.size):
         return False
     first, second = judge.cluster((a,)), judge.cluster((b,))
-    normal = max(rows, key=lambda row: row.area or 0).axis
+    normal = max(rows, key=lambda row: row.shared_area).axis
     assert normal is not None
     frame = a.frame @ first.squared(np.zeros(3), normal @ a.frame.rotation)
     outlines = [frame.local(each.frame.points(cluster.points))[:, :2] for each, cluster in ((a, first), (b, second))]

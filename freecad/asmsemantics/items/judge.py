@@ -108,7 +108,7 @@ class Judge:
             ]
             found += [stand_ins.unknown(cluster)]
             found = [guess.given(*self._as_one_product(components), *designed) for guess in found]
-        return [guess.given(*naming.cues(guess.reading.kind or "")) for guess in (*guesses, *found)]
+        return [guess.given(*naming.cues(guess.reading.kind)) for guess in (*guesses, *found)]
 
     def _as_designed(self, components: Sequence[Component]) -> tuple[Cue | None, ...]:
         """People design gearboxes, couplings and engines too, and call them so."""
@@ -144,7 +144,7 @@ class Judge:
 
 def _unless_named(reading: Reading, naming: Naming) -> Cue | None:
     """A designer's gearbox or hub has the outline of many a bought thing."""
-    is_known = naming.is_called(reading.kind or "")
+    is_known = naming.is_called(reading.kind)
     return opposes("It is several solids, with neither a catalogue's size nor a name", DECISIVE, not is_known)
 
 
@@ -157,5 +157,5 @@ def _standard(part: StandardPart, naming: Naming) -> Guess:
         reading = Reading("linear_bearing", part.designation.split()[2], frame, sizes)
     guess = reading.given(supports("It has the shape of a standard part", weight, value=part.designation))
     is_plain_ring = part.category == "bearing" and part.confidence < 0.8
-    called, _, called_plain, _ = naming.cues(reading.kind or "")
+    called, _, called_plain, _ = naming.cues(reading.kind)
     return guess.given(called, called_plain if is_plain_ring else None)

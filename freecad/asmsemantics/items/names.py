@@ -47,14 +47,14 @@ class Naming:
     plain: str = ""  # the name that calls it a spacer or the like
     is_drilled: bool = False  # by a Hole feature
 
-    def of(self, kind: str) -> Mention | None:
+    def of(self, kind: str | None) -> Mention | None:
         return max((each for each in self.mentions if each.kind == kind), key=lambda each: each.weight, default=None)
 
-    def is_called(self, kind: str) -> bool:
+    def is_called(self, kind: str | None) -> bool:
         """Whether the name says so plainly, and not by a vague word or as that of a larger whole."""
         return any(each.kind == kind and each.weight >= TELLING and each.is_own for each in self.mentions)
 
-    def cues(self, kind: str) -> tuple[Cue | None, ...]:
+    def cues(self, kind: str | None) -> tuple[Cue | None, ...]:
         mention = self.of(kind) or (self.of("bearing") if kind == "pillow_block" else None)
         is_ring = kind in ("bearing", "linear_bearing")
         return (

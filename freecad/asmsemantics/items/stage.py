@@ -122,7 +122,7 @@ def _name(choice: Choice, judge: Judge) -> str:
     reading, first = choice.thing.reading, choice.members[0]
     if reading.source == "made":
         return first.label
-    mention = choice.thing.naming.of(reading.kind or "")
+    mention = choice.thing.naming.of(reading.kind)
     is_numbered = mention and mention.is_part_number and reading.kind in _SOLD_BY_NUMBER
     if mention and (not reading.name or (is_numbered and not reading.name.startswith("NEMA"))):
         return mention.name

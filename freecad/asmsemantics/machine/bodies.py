@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from ..geometry.disjoint_sets import DisjointSets
+from ..geometry.figures import significant
 from ..geometry.graphs import depths_of, walk
 from ..model.decisions import SetBodyName
 from ..model.known import Known
@@ -23,7 +24,7 @@ def depths(ground: Cluster, clusters: Clusters, joints: Sequence[Candidate]) -> 
     now = [replace(joint, ends=(clusters.now(joint.ends[0]), clusters.now(joint.ends[1]))) for joint in joints]
     at = by_cluster(now)
     for cluster, own in at.items():
-        own.sort(key=lambda joint: -float(f"{joint.other(cluster).volume:.6g}"))
+        own.sort(key=lambda joint: -significant(joint.other(cluster).volume))
     return depths_of(walk(at, (ground,)))
 
 
@@ -69,7 +70,7 @@ def bodies(known: Known, order: Iterable[Cluster], grounded: set[Cluster]) -> di
     given = {c: each.value.get("name") for each in known.review.of_kind(SetBodyName.kind) for c in each.components}
     for cluster in order:
         names = [name for piece in cluster.pieces for name in piece.components]
-        names.sort(key=lambda name: (-float(f"{assembly[name].volume:.6g}"), name))
+        names.sort(key=lambda name: (-significant(assembly[name].volume), name))
         name = next((str(given[each]) for each in names if given.get(each)), None) or _name(known, cluster.pieces)
         name = _unused(name, taken)
         presumed = sorted({piece.components[0] for piece in cluster.presumed if piece.components})
@@ -94,7 +95,7 @@ def _name(known: Known, pieces: Sequence[Piece]) -> str:
     parts = [piece for piece in pieces if piece.role == "part" and piece.components]
     made = [piece for piece in parts if piece.item.source == "made" or piece.kind in ("gear", "rack")]
     made = made or parts or [piece for piece in pieces if piece.components]
-    largest = max((assembly[piece.components[0]] for piece in made), key=lambda each: float(f"{each.volume:.6g}"))
+    largest = max((assembly[piece.components[0]] for piece in made), key=lambda each: significant(each.volume))
     label, own = largest.label, {name for piece in pieces for name in piece.components}
     if largest.parent is not None and largest.parent in assembly.containers and len(own) < len(assembly):
         siblings = assembly.children[largest.parent]

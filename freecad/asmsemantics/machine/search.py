@@ -6,6 +6,7 @@ import heapq
 import itertools
 from collections.abc import Callable, Iterable, Sequence
 
+from ..geometry.figures import significant
 from ..geometry.frames import Array
 from ..model.known import Known
 from . import context, hardware, pins, rollers, undrawn
@@ -95,7 +96,7 @@ class Search:
             meeting = pair[0].meetings[pair[1]]
             may_rub = any(meeting.lies_flat(axis) for end in pair for axis in axes.get(end, ())[:_MOST_AXES])
             area = sum(touch.interface.shared_area for touch in meeting.touches)
-            return -weighing.resting(meeting), may_rub, sum(end in axes for end in pair), -float(f"{area:.4g}")
+            return -weighing.resting(meeting), may_rub, sum(end in axes for end in pair), -significant(area, 4)
 
         merged = False
         for pair in sorted((each for each in pairs if -rank(each)[0] >= least), key=rank):

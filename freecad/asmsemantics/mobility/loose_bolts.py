@@ -48,7 +48,7 @@ def _on_bolt(known: Known, fastening: Fastening, carrier: str, name: str, by_use
         origin,
         axis,
         (fastening.nominal_diameter or 2.0) / 2,
-        min((row.gap or 0.0 for row in holes), default=0.0),
+        min((row.separation for row in holes), default=0.0),
         any(
             isinstance(row, Planar) and row.kind != "clearance" and are_parallel(row.axis, axis, ROUGHLY)
             for row in beside

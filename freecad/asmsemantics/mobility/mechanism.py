@@ -9,6 +9,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from ..geometry import screw_theory
+from ..geometry.figures import significant
 from ..geometry.frames import Array
 from ..geometry.graphs import depths_of, walk
 from ..geometry.grouping import grouped
@@ -26,13 +27,11 @@ class Mechanism:
         self._known, self._contraction, self._pairs = known, contraction, pairs
         members: dict[str, list[str]] = defaultdict(list)
         volumes: dict[str, float] = defaultdict(float)
-        for component in sorted(known.assembly, key=lambda component: -float(f"{component.volume:.6g}")):
+        for component in sorted(known.assembly, key=lambda component: -significant(component.volume)):
             root = contraction.group(component.id)
             members[root].append(component.id)
             volumes[root] += component.volume
-        self._members = {
-            root: members[root] for root in sorted(members, key=lambda root: -float(f"{volumes[root]:.6g}"))
-        }
+        self._members = {root: members[root] for root in sorted(members, key=lambda root: -significant(volumes[root]))}
         self._ids = {root: content_id("group", tuple(sorted(names))) for root, names in self._members.items()}
         self._depth = self._depths()
 

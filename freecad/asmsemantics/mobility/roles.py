@@ -24,6 +24,7 @@ from .gears import mesh_wrench
 # A bore guides or seats a part when it goes at least about half way round it.
 _ENCLOSING = 0.9 * math.pi
 _DEFAULT_PITCH = 0.15  # of the diameter, for a thread that no table knows
+_ROLE_OF_EFFECT: dict[str | None, Role] = {"thread": "thread", "holds": "holds", "meshes": "mesh", "yields": "idle"}
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -46,7 +47,6 @@ class Roles:
         self.ignored = self.deformable | functions.not_in_product
         self.bearings = {part.id for part in known.assembly if functions.kind(part.id) == "bearing"}
         self._keys = {name for name, function in functions.of.items() if function.name == "key"}
-        self._unit_of = {name: unit.id for unit in known.parts.units for name in unit.components}
 
     def read(self, interfaces: list[Interface]) -> list[Reading]:
         """A reading for each interface of one pair."""
@@ -55,7 +55,7 @@ class Roles:
             return [Reading(row, "idle") for row in interfaces]
         roles = [self._role(row, interfaces) for row in interfaces]
         readings = [self._resting(row, role) or Reading(row, role) for row, role in zip(interfaces, roles)]
-        if (a in self.bearings or b in self.bearings) and self._unit_of.get(a, a) != self._unit_of.get(b, b):
+        if (a in self.bearings or b in self.bearings) and b not in self._known.parts.mates(a):
             return self._at_bearing(readings)
         if "mesh" in roles:
             return self._as_mesh(readings)
@@ -64,14 +64,8 @@ class Roles:
     def _role(self, interface: Interface, siblings: list[Interface]) -> Role:
         patch, convention = interface.patch, self._functions.conventions.get(interface.id)
         effect = convention.effect if convention else None
-        if effect == "thread":
-            return "thread"
-        if effect == "holds":
-            return "holds"
-        if effect == "meshes":
-            return "mesh"
-        if effect == "yields":
-            return "idle"
+        if effect in _ROLE_OF_EFFECT:
+            return _ROLE_OF_EFFECT[effect]
         if patch.kind == "contact":
             return "idle" if self._only_grazes(interface) else "contact"
         if effect == "guides" or interface.id in self._interlocked:

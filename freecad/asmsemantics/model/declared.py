@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
+from ..geometry.frames import Frame
 from .verdicts import Point
 
 
@@ -30,6 +31,10 @@ class HoleFeature:
     diameter: float  # as drilled
     depth: float | None  # None: through all
     thread: HoleThread | None = None
+
+    @property
+    def line(self) -> Frame:
+        return Frame.along(self.origin, self.axis)
 
 
 @dataclass(frozen=True, slots=True)

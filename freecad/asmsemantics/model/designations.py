@@ -8,7 +8,6 @@ from dataclasses import replace
 from ..data import fasteners, threads
 from ..data.fasteners import millimetre_text
 from .parts import StandardPart
-from .verdicts import Evidence
 
 _NOUNS = {
     "o_ring": "O-ring",
@@ -75,9 +74,9 @@ def renamed(part: StandardPart, standard: str | None = None) -> StandardPart:
     return replace(part, standard=standard, designation=name.strip())
 
 
-def with_pitch(part: StandardPart, pitch: float, why: Evidence) -> StandardPart:
+def with_pitch(part: StandardPart, pitch: float) -> StandardPart:
     """The part with a stated pitch in place of the assumed one."""
-    part = replace(part, pitch_source="declared", evidence=(*part.evidence, why))
+    part = replace(part, pitch_source="declared")
     if abs(pitch - part.dimensions["pitch"]) < 1e-3:
         return part
     # Most standards cover the coarse pitch only; inch standards cover both.

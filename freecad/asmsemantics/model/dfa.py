@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from ..geometry.frames import Array, Frame
-from .verdicts import Evidence, Finding, Problem
+from .verdicts import Evidence, Problem
 
 FeatureKind = Literal["step", "groove", "cavity", "other"]
 # An outline along an axis of the envelope, a rotational part's side profile, or the solid itself.
@@ -214,7 +214,6 @@ class Dfa:
     automatic: Score = Score()
     suggestions: tuple[Suggestion, ...] = ()  # the greatest saving first
     own_tables: tuple[str, ...] = ()  # the quantities that come from the user's tables
-    findings: tuple[Finding, ...] = ()
     problems: tuple[Problem, ...] = ()
 
     @property

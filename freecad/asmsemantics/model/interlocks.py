@@ -9,7 +9,7 @@ from typing import Literal
 
 from ..geometry.frames import Array
 from ..geometry.grouping import grouped
-from .verdicts import Evidence, Finding, Problem
+from .verdicts import Evidence, Problem
 
 Compound = Literal["sequential", "mixed"] | None
 
@@ -61,7 +61,6 @@ class Interlock:
 @dataclass(frozen=True, eq=False)
 class Interlocks:
     rows: tuple[Interlock, ...] = ()
-    findings: tuple[Finding, ...] = ()
     problems: tuple[Problem, ...] = ()
 
     def __iter__(self) -> Iterator[Interlock]:

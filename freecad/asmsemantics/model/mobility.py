@@ -15,7 +15,7 @@ from ..geometry.graphs import shortest_path
 from ..geometry.grouping import grouped
 from .assembly import Assembly
 from .chain import Chain, ChainJoint
-from .verdicts import Evidence, Finding, Problem
+from .verdicts import Evidence, Problem
 
 Motion = Literal[
     "fixed",
@@ -211,7 +211,6 @@ class Mobility:
     joints: tuple[Joint, ...] = ()
     dof: int = 0
     redundant: int = 0
-    findings: tuple[Finding, ...] = ()
     problems: tuple[Problem, ...] = ()
     couplings: tuple[Coupling, ...] = ()
     redundancies: tuple[Redundancy, ...] = field(default=(), repr=False)

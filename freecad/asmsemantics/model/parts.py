@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Literal
 
 from ..geometry.frames import Array, Frame
-from .verdicts import Evidence, Finding, Problem
+from .verdicts import Evidence, Problem
 
 Category = Literal[
     "screw", "nut", "washer", "o_ring", "circlip", "key", "stud", "pin", "bearing", "gear", "rivet", "insert"
@@ -64,6 +65,15 @@ class StandardPart:
     why_not: tuple[Evidence, ...] = ()  # the cues in which this reading falls shortest
     corrected: bool = False  # by the user, so no later stage may change it
 
+    @property
+    def nominal_diameter(self) -> float:
+        """Of its thread, its shank or a washer's screw; 0 where it has none."""
+        return self.dimensions.get("nominal_diameter", 0.0)
+
+    def because(self, statement: str, value: float | str | None = None) -> StandardPart:
+        """With one more line of evidence."""
+        return replace(self, evidence=(*self.evidence, Evidence(statement, value)))
+
     def moved(self, frame: Frame) -> StandardPart:
         """The verdict in the frame's outer coordinates."""
         axis, origin, center = frame.directions(self.axis), frame.points(self.origin), frame.points(self.center)
@@ -90,5 +100,12 @@ class Parts:
     # A part that the user has corrected has none.
     alternatives: Mapping[str, tuple[StandardPart, ...]] = field(default_factory=dict)
     units: tuple[Unit, ...] = ()
-    findings: tuple[Finding, ...] = ()
     problems: tuple[Problem, ...] = ()
+
+    def mates(self, component: str) -> tuple[str, ...]:
+        """The solids of the component's standard part, the largest first."""
+        return self._mates.get(component) or (component,)
+
+    @cached_property
+    def _mates(self) -> dict[str, tuple[str, ...]]:
+        return {member: unit.components for unit in self.units for member in unit.components}

@@ -22,7 +22,7 @@ class Product:
         self.assembly, self.interfaces, self.parts = known.assembly, known.interfaces, known.parts
         self.ignored, self.bought = ignored, bought
         self.components = [component for component in self.assembly if component.id not in ignored]
-        self._mates = {member: unit.components for unit in self.parts.units for member in unit.components}
+        self.mates = self.parts.mates
 
     @cached_property
     def all_interfaces(self) -> list[Interface]:
@@ -50,10 +50,6 @@ class Product:
         """What the component is by its shape alone."""
         verdict = self.parts.verdicts.get(component)
         return verdict.category if verdict else None
-
-    def mates(self, component: str) -> tuple[str, ...]:
-        """The solids of the component's standard part, the largest first."""
-        return self._mates.get(component) or (component,)
 
 
 class UnderstoodProduct(Product):

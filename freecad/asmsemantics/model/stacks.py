@@ -81,6 +81,11 @@ class Layer:
     tapped_span: tuple[float, float] = (0.0, 0.0)  # where that feature's thread is
 
     @property
+    def diameter(self) -> float:
+        """The bore, or 0 for a slot or a pocket."""
+        return self.bore or 0.0
+
+    @property
     def tapped(self) -> HoleThread | None:
         return self.feature.thread if self.feature else None
 

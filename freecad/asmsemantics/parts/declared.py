@@ -14,7 +14,6 @@ from ..model import designations
 from ..model.assembly import Component
 from ..model.kinds import FEMALE_THREADED, SIZED_BY_THREAD, THREADED
 from ..model.parts import StandardPart
-from ..model.verdicts import Evidence
 from ..model.wording import plain_words
 from .verdict import LIKELY
 
@@ -37,9 +36,8 @@ def as_declared(part: StandardPart, component: Component) -> StandardPart:
             part = _with_thread(_in_its_system(part, stated), stated)
     named = (code for text in (component.declared.standard, *component.names) for code in callouts.standards_in(text))
     if part.standard and (variant := next((c for c in named if c in fasteners.variants(part.standard)), None)):
-        evidence = (*part.evidence, Evidence("Of the standards with this shape, it is named as", variant))
-        name = part.designation.replace(part.standard, variant)
-        return replace(part, standard=variant, designation=name, evidence=evidence)
+        name, why = part.designation.replace(part.standard, variant), "Of the standards with this shape, it is named as"
+        return replace(part.because(why, variant), standard=variant, designation=name)
     return part
 
 
@@ -51,8 +49,7 @@ def settled_by_name(readings: Sequence[StandardPart], component: Component) -> S
         for part in readings:
             is_called = part.category == noun and part.category in _NAMED and part.subtype != "set_screw"
             if is_called and not _names_a_lead_screw(name) and (not callout or callouts.could_be(part, callout.thread)):
-                evidence = (*part.evidence, Evidence("Its name says so", name))
-                return replace(part, confidence=LIKELY, evidence=evidence, why_not=())
+                return replace(part.because("Its name says so", name), confidence=LIKELY, why_not=())
     return None
 
 
@@ -92,16 +89,16 @@ def _in_its_system(part: StandardPart, stated: _Statement) -> StandardPart:
         return part
     dimensions = {**part.dimensions, "nominal_diameter": thread.major}
     dimensions |= {"pitch": round(thread.pitch, 4)} if "pitch" in dimensions else {}
-    evidence = (*part.evidence, Evidence(f"It is {thread.size}, and not {guessed.size}, by", stated.by))
-    return designations.renamed(replace(part, dimensions=dimensions, evidence=evidence))
+    part = part.because(f"It is {thread.size}, and not {guessed.size}, by", stated.by)
+    return designations.renamed(replace(part, dimensions=dimensions))
 
 
 def _with_thread(part: StandardPart, stated: _Statement) -> StandardPart:
     if part.category not in THREADED or abs(part.dimensions["nominal_diameter"] / stated.thread.major - 1) > 0.005:
         return part
     if stated.pitch and part.pitch_source == "assumed":
-        part = designations.with_pitch(part, stated.pitch, Evidence("The pitch is declared by", stated.by))
+        part = designations.with_pitch(part.because("The pitch is declared by", stated.by), stated.pitch)
     if stated.left_handed and not part.left_handed:
-        evidence = (*part.evidence, Evidence("The left hand is declared by", stated.by))
-        part = designations.renamed(replace(part, left_handed=True, evidence=evidence), part.standard)
+        part = replace(part.because("The left hand is declared by", stated.by), left_handed=True)
+        part = designations.renamed(part, part.standard)
     return part

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ..geometry.grouping import grouped
 from ..model.kinds import FASTENERS
 from ..model.known import Known
 from ..model.parts import SUBTYPES, StandardPart
@@ -22,11 +23,8 @@ class Group:
 def groups(known: Known) -> list[Group]:
     """The lines of the list, by category and subtype in the order of the report's format, then by size."""
     parts = known.functions.standard_parts
-    units = {member: unit.components for unit in known.parts.units for member in unit.components}
-    alike: dict[tuple[object, ...], list[tuple[str, ...]]] = {}
-    for thing in dict.fromkeys(units.get(component.id, (component.id,)) for component in known.assembly):
-        if part := parts.get(thing[0]):
-            alike.setdefault((part.category, part.subtype, part.designation), []).append(thing)
+    things = dict.fromkeys(known.parts.mates(component.id) for component in known.assembly)
+    alike = grouped(((p.category, p.subtype, p.designation), thing) for thing in things if (p := parts.get(thing[0])))
     found = [
         Group(min((parts[thing[0]] for thing in things), key=lambda part: part.confidence), tuple(things))
         for things in alike.values()

@@ -11,6 +11,7 @@ from ..data import threads
 from ..data.fasteners import Size
 from ..data.threads import DrawnAs, Thread
 from ..data.weights import HINT
+from ..geometry.figures import is_multiple
 from ..model.verdicts import Evidence
 from ..shapes.modelled_threads import ModelledThread
 
@@ -93,7 +94,7 @@ def thread_for(
         sized = _sized(thread, drawn, external, modelled)
         unusual = 0.7 * (not thread.is_common) + 0.1 * (thread.system == "inch")
         unusual += 0.0 if thread.coarse else 0.05 if modelled else 1.2
-        if length and not _is_multiple(length, 0.5 if thread.system == "metric" else threads.INCH / 32):
+        if length and not is_multiple(length, 0.5 if thread.system == "metric" else threads.INCH / 32):
             unusual += 1.0
         options.append((sized.doubt + unusual + other_doubt(thread), len(options), sized))
     return min(options)[2] if options else None
@@ -104,7 +105,7 @@ def screw_thread(
 ) -> Sized | None:
     """As `thread_for`. A shank in round figures is a size of its own, unless it is a core or its head says so."""
     sized = thread_for(drawn, True, modelled, head_doubt, length)
-    if not sized or modelled or not _is_multiple(drawn, 0.5) or head_doubt(sized.thread) < _UNLIKE:
+    if not sized or modelled or not is_multiple(drawn, 0.5) or head_doubt(sized.thread) < _UNLIKE:
         return sized
     is_explained = any(fit.thread.coarse for fit in threads.fitting(drawn, ("minor", "root", "tap_drill"), _ROUNDED))
     return replace(sized, is_listed=is_explained or abs(drawn / sized.thread.major - 1) < 0.04)
@@ -147,10 +148,10 @@ def exact_row(rows: Iterable[Size], measured: Mapping[str, float], seat: str) ->
     return best_row((row for row in rows if abs(row.dimensions[seat] - measured[seat]) <= play), measured)
 
 
-def is_of_other_system(row: Size, measured: Mapping[str, float], name: str) -> bool:
-    """Whether a dimension misses its row to be a round figure in the other system: 8 mm is no 5/16 inch."""
-    step = 0.5 if row.thread and row.thread.system == "inch" else threads.INCH / 32
-    return abs(measured[name] - row.dimensions[name]) > 0.05 and abs(math.remainder(measured[name], step)) < 0.005
+def is_of_other_system(row: Size, measured: Mapping[str, float]) -> bool:
+    """Whether its outside misses its row to be a round figure in the other system: 8 mm is no 5/16 inch."""
+    step, outside = 0.5 if row.thread and row.thread.system == "inch" else threads.INCH / 32, measured["outer_diameter"]
+    return abs(outside - row.dimensions["outer_diameter"]) > 0.05 and is_multiple(outside, step, 0.005)
 
 
 def catalogue_doubt(
@@ -180,7 +181,7 @@ def catalogue_doubt(
 
 def system_doubt(thread: Thread, length: float) -> float:
     """A doubt for `thread_for`: whether a length, such as the width across flats, belongs to the other system."""
-    metric, inch = _is_multiple(length, 0.5), _is_multiple(length, threads.INCH / 32)
+    metric, inch = is_multiple(length, 0.5), is_multiple(length, threads.INCH / 32)
     return float(inch and not metric if thread.system == "metric" else not inch)
 
 
@@ -193,8 +194,4 @@ def screw_for_hole(diameter: float) -> Thread | None:
 
 def is_round_figure(length: float) -> bool:
     """Whether a length is a whole or a half millimetre, or a sixteenth of an inch."""
-    return _is_multiple(length, 0.5) or _is_multiple(length, threads.INCH / 16)
-
-
-def _is_multiple(length: float, step: float) -> bool:
-    return abs(length - step * round(length / step)) < 0.02
+    return is_multiple(length, 0.5) or is_multiple(length, threads.INCH / 16)

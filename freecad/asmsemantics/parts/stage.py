@@ -11,7 +11,7 @@ from ..model.assembly import Assembly
 from ..model.errors import InputError
 from ..model.known import Known
 from ..model.parts import Parts, StandardPart, Unit
-from ..model.verdicts import Evidence, Problem
+from ..model.verdicts import Problem
 from . import units
 from .corrections import KIND, Correction
 from .declared import as_declared, settled_by_name
@@ -52,16 +52,16 @@ def run(known: Known) -> Parts:
         readings = tuple(filter(None, (verdicts.pop(name, None), *alternatives.pop(name, ()))))
         if part := correction.applied(assembly[name].solid, readings):
             verdicts[name] = part
-    return Parts(verdicts, alternatives, tuple(found), (), tuple(problems))
+    return Parts(verdicts, alternatives, tuple(found), tuple(problems))
 
 
 def _mirrored_threads(shapes: dict[str, Recognition]) -> dict[str, StandardPart]:
     """By shape, the right-handed verdict for a thread that is left-handed only as the mirror image of another part."""
     verdicts = {key: part for key, each in shapes.items() if (part := each.verdict) and part.pitch_source == "measured"}
     right = {part.designation for part in verdicts.values() if not part.left_handed}
-    why, found = Evidence("Its left-hand thread is taken for the mirror image of a like part's"), {}
+    why, found = "Its left-hand thread is taken for the mirror image of a like part's", {}
     for key, part in verdicts.items():
-        twin = replace(part, left_handed=False, evidence=(*part.evidence, why))
+        twin = replace(part.because(why), left_handed=False)
         if part.left_handed and (twin := designations.renamed(twin, part.standard)).designation in right:
             found[key] = twin
     return found

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from ..geometry.lines import (
     distance_to_line,
 )
 from ..geometry.solid import Solid
+from ..model.parts import Category, StandardPart
 from .description import shape_of
 
 _MOST_SLEEVE_FACES = 24
@@ -20,10 +22,17 @@ _MOST_SLEEVE_FACES = 24
 class Sleeve:
     """A slender part round one through hole."""
 
+    center: Array
     axis: Array
     bore: float
     outside: float
     length: float
+
+    def as_part(self, category: Category, sizes: Mapping[str, float], name: str) -> StandardPart:
+        """As the nut or the insert that the screw in it shows it to be."""
+        origin = self.center - self.axis * self.length / 2
+        part = StandardPart(category, None, sizes, name, self.axis, origin, self.center, confidence=0.6)
+        return replace(part, extent=(0.0, self.length), drawn_diameter=self.bore)
 
 
 def sleeve(solid: Solid) -> Sleeve | None:
@@ -36,7 +45,7 @@ def sleeve(solid: Solid) -> Sleeve | None:
     outside, length = 2 * profile.radius, profile.length
     if outside > 3.4 * hole.diameter:
         return None
-    return Sleeve(hole.axis, hole.diameter, outside, length)
+    return Sleeve(solid.center, hole.axis, hole.diameter, outside, length)
 
 
 def mean_thickness(solid: Solid) -> float:

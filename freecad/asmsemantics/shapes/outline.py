@@ -60,6 +60,10 @@ class Run:
     def length(self) -> float:
         return self.high - self.low
 
+    def reversed(self, length: float) -> Run:
+        """From the other end of an outline of this length."""
+        return Run(length - self.high, length - self.low, self.radius)
+
 
 class Outline:
     def __init__(self, solid: Solid, axis: Frame) -> None:
@@ -138,13 +142,13 @@ class Outline:
         """Whether one can see along the axis."""
         return self.least_radius > 0.04 * self.radius
 
-    def runs(self, radii: Array, tolerance: float = CLOSE) -> list[Run]:
+    def runs(self, radii: Array) -> list[Run]:
         """The stretches, in order, over which radii given for each station stay the same."""
         found, first, values = [], 0, radii.tolist()
         for index, radius in enumerate([*values, math.inf]):
-            if abs(radius - values[first]) > tolerance:
+            if abs(radius - values[first]) > CLOSE:
                 low, high = float(self.stations[first]), float(self.stations[index - 1])
-                if high - low > max(0.02 * self.length, 6 * tolerance) or high - low > 0.3 * values[first] > 0:
+                if high - low > max(0.02 * self.length, 6 * CLOSE) or high - low > 0.3 * values[first] > 0:
                     found.append(Run(round(low, 3), round(high, 3), values[(first + index) // 2]))
                 first = index
         return found

@@ -84,6 +84,11 @@ class TurnedProfile(Outline):
             radii[self.between(thread.low, thread.high)] = thread.minor / 2
         return [run for run in self.runs(radii) if run.radius > 0]
 
+    @property
+    def main_bore(self) -> Run:
+        """The longest of its `bore_runs`, of which it must have one."""
+        return max(self.bore_runs, key=lambda run: run.length)
+
     @cached_property
     def split_ends(self) -> tuple[Zone, ...]:
         """The faces where a ring or a tube is cut open."""
@@ -103,6 +108,10 @@ class TurnedProfile(Outline):
             and (zone.outward > 0.9 if outward else zone.outward < -0.9)
             and abs(zone.outer - radius) <= reach
         )
+
+    def thread_zones(self, radius: float, external: bool) -> tuple[Zone, ...]:
+        """Those of its modelled thread, or else the cylinders of this radius that stand for one."""
+        return thread.zones if (thread := self.thread(external)) else self.turned_at(radius, external)
 
     def is_round(self, run: Run) -> bool:
         """Whether a stretch of the outside is a cylinder or a thread, and not just the reach of some corners."""
@@ -143,3 +152,8 @@ def periods(radii: Array, least: int = 2) -> Array:
     strengths = np.abs(np.fft.rfft(radii)) * 2 / len(radii)
     strengths[:least] = 0
     return strengths
+
+
+def stretches(holds: Array) -> int:
+    """In how many separate stretches a condition holds, which is given at even steps round the axis."""
+    return int(np.count_nonzero(holds & ~np.roll(holds, 1)))

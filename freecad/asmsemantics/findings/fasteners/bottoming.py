@@ -43,7 +43,7 @@ def _own_way(seating: Seating, part: str) -> float:
     shank, pilot = seating.shank, seating.anchor
     if not shank.cuts_thread or not pilot or pilot.component != part or not shank.part or shank.part.tip != "cone":
         return 0.0
-    is_in_wood = (pilot.bore or 0.0) <= _WIDEST_IN_WOOD * shank.diameter
+    is_in_wood = pilot.diameter <= _WIDEST_IN_WOOD * shank.diameter
     return max(shank.diameter, 0.5 * (shank.length - pilot.start) * is_in_wood)
 
 
@@ -63,7 +63,7 @@ def _floor_reached(seating: Seating, end: float) -> tuple[str, float] | None:
 def pierced_floors(design: Design, seating: Seating) -> Iterator[Fault]:
     """A stud or a set screw may stand on the floor of its hole, but not in it."""
     shank = seating.shank
-    bores = {layer.component: layer.bore or 0.0 for layer in seating.holders if layer.number is not None}
+    bores = {layer.component: layer.diameter for layer in seating.holders if layer.number is not None}
     for touch in () if shank.cuts_thread else seating.stack.touches:
         overlap, parts = touch.interface, (shank.component, touch.other)
         if overlap.kind == "interference" and touch.narrowest < 0.5 * bores.get(touch.other, 0.0):

@@ -58,7 +58,7 @@ def _cause(design: Design, seating: Seating, worst: Layer, centred: list[Layer])
 
 def _play(shank: Shank, layer: Layer) -> float:
     """The radial play of a shank in a hole."""
-    return 0.0 if layer.nut else max(0.0, (layer.bore or 0.0) - shank.drawn) / 2
+    return 0.0 if layer.nut else max(0.0, layer.diameter - shank.drawn) / 2
 
 
 def _tilt(seating: Seating) -> float:

@@ -141,13 +141,13 @@ def _in_narrow_counterbore(design: Design, seating: Seating, face: _Flat) -> Fau
 
 
 def _is_larger(washer: StandardPart, shank: Shank) -> bool:
-    return washer.dimensions.get("nominal_diameter", 0.0) > 1.15 * shank.diameter
+    return washer.nominal_diameter > 1.15 * shank.diameter
 
 
 def _oversize_washer(design: Design, shank: Shank, washer: Layer) -> Fault:
-    message = f"{design.label(washer.component)} has a bore of Ø{mm(washer.bore or 0.0)}, and is too large for "
+    message = f"{design.label(washer.component)} has a bore of Ø{mm(washer.diameter)}, and is too large for "
     message += f"{named(design, shank)}. Use the {shank.size()} washer."
-    figures = {"nominal_diameter": shank.diameter, "bore": washer.bore or 0.0}
+    figures = {"nominal_diameter": shank.diameter, "bore": washer.diameter}
     return Fault(
         "size_mismatch", "warning", (washer.component, shank.component), message, shank.at(washer.start), figures
     )

@@ -44,7 +44,7 @@ def check(design: Design, seating: Seating) -> Iterator[Fault]:
 def _mismatch(design: Design, seating: Seating, layer: Layer) -> Fault | None:
     shank, host = seating.shank, design.assembly[layer.component]
     male = _of_part(design.assembly[shank.component], shank.part, shank.drawn)
-    female = _of_hole(design, host, layer.tapped) if layer.tapped else _of_part(host, layer.nut, layer.bore or 0.0)
+    female = _of_hole(design, host, layer.tapped) if layer.tapped else _of_part(host, layer.nut, layer.diameter)
     if layer in seating.misfit_nuts:
         return None
     is_other_size = male.major and female.major and not math.isclose(male.major, female.major, rel_tol=0.005)
@@ -60,7 +60,7 @@ def _mismatch(design: Design, seating: Seating, layer: Layer) -> Fault | None:
     message = f"{design.label(shank.component)} is {own}, and the thread in {host.label} is {other}. "
     message += f"They differ in {difference}, so it does not go in. Give both one thread."
     parts, place = (shank.component, host.id), shank.at(max(layer.start, 0.0))
-    figures = {"nominal_diameter": shank.diameter, "bore": layer.bore or 0.0}
+    figures = {"nominal_diameter": shank.diameter, "bore": layer.diameter}
     why = (Evidence(f"Thread in {host.label}", other, own),)
     return Fault(
         "size_mismatch", "error", parts, message, place, figures, design.overlap_ids(shank.component, host.id), why
@@ -82,7 +82,7 @@ def _of_part(component: Component, part: StandardPart | None, drawn: float) -> _
     is_left = component.declared.left_handed or any(each.left_handed for each in map(callouts.parse, texts) if each)
     if part is None:
         return _Stated(f"Ø{mm(drawn)}", None, None, is_left or None)
-    size = part.dimensions.get("nominal_diameter", 0.0)
+    size = part.nominal_diameter
     is_sure = bool(part.standard) or part.confidence > _SURE or part.corrected
     pitch = part.dimensions.get("pitch") if part.pitch_source in ("measured", "declared") else None
     thread = threads.of_size(size, pitch)

@@ -10,6 +10,7 @@ import numpy as np
 
 from ...geometry import boxes
 from ...geometry.batches import thinned
+from ...geometry.figures import significant
 from ...geometry.frames import Frame, norm, unit
 from ...geometry.tables import tables
 from ...model.interfaces import Cylindrical, Interface, Patch, Planar
@@ -183,7 +184,7 @@ class Trials:
     def _cost(self, cure: Cure) -> tuple[bool, int, int, float, float]:
         parts = sum(not self.design.is_hardware(name) for name in cure.movers)
         volume = sum(self.design.assembly[name].volume for name in cure.movers)
-        return cure.unseats, -len(cure.clears), parts, float(f"{volume:.6g}"), cure.travel
+        return cure.unseats, -len(cure.clears), parts, significant(volume), cure.travel
 
     def is_sound(self, pair: Pair, cure: Cure, world: Collection[str] | None = None) -> bool:
         """Interfaces know only what is near, and a turn only as a shift. So try the edges in their new places."""

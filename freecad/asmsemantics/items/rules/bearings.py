@@ -10,6 +10,7 @@ import numpy as np
 from ...data import fasteners
 from ...data.bought import articles
 from ...data.weights import HINT, SIGN, TELLING
+from ...geometry.figures import is_multiple
 from ...geometry.frames import norm
 from ...weighing.cues import misfit, near, opposes, supports, within
 from ..cluster import Cluster
@@ -44,9 +45,7 @@ def _bearing(profile: Profile, bore: float, outside: float) -> Guess:
     if fits := misfit(measured, listed, _PLAYS) <= 1:
         name = f"{row.standard} {'F' * (widest > outside + 0.5)}{row.name} ({sizes_text(listed, 2).replace(' ', '')})"
     squareness = profile.length / (outside - bore) * 2
-    is_whole = all(
-        min(abs(size - round(size / step) * step) for step in (1, 25.4 / 16)) < 0.03 for size in (bore, outside)
-    )
+    is_whole = all(any(is_multiple(size, step, 0.03) for step in (1, 25.4 / 16)) for size in (bore, outside))
     is_stout = cluster.is_single and is_whole and 1.5 < outside / bore < 3.5 and 0.85 < squareness < 1.7
     room = Room.tube(profile.frame, profile.low, profile.high, widest, bore)
     return Reading("bearing", name, profile.centred(), sizes, rooms=(room,), source="standard", is_listed=fits).given(

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ...data.weights import HINT, SIGN, TELLING
+from ...geometry.boxes import enclosing
 from ...geometry.frames import Frame
 from ...geometry.lines import are_parallel
 from ...geometry.solid import Face
@@ -32,9 +33,8 @@ def board(cluster: Cluster) -> Iterator[Guess]:
     if not 0.35 < thickness < 2.6:
         return
     frame = cluster.squared((top.boundary.mean(axis=0) + bottom.boundary.mean(axis=0)) / 2, normal)
-    points = frame.local(np.concatenate((top.boundary, bottom.boundary)))
-    width, length = sorted(np.ptp(points[:, :2], axis=0).tolist())
-    frame = Frame(frame.rotation, frame.points((points.min(axis=0) + points.max(axis=0)) / 2))
+    frame, outline = enclosing(np.concatenate((top.boundary, bottom.boundary)), frame)
+    width, length = sorted(outline[:2].tolist())
     sizes = {"length": length, "width": width}
     article, fits = nearest("board", sizes, 0.4)
     lead_holes = sum(hole.diameter < _WIDEST_LEAD_HOLE for hole in cluster.holes)

@@ -9,6 +9,7 @@ import shapely
 
 from ...data.threads import INCH
 from ...data.weights import HINT, SIGN
+from ...geometry.figures import is_multiple
 from ...geometry.frames import Frame
 from ...geometry.lines import are_parallel
 from ...shapes.description import shape_of
@@ -68,12 +69,10 @@ def _by_end_face(cluster: Cluster) -> Prism | None:
 
 
 def _module(width: float, depth: float) -> float | None:
-    def is_multiple(side: float, module: float, most: int) -> bool:
-        return 1 <= round(side / module) <= most and abs(side - round(side / module) * module) < _PLAY
+    def spans(side: float, module: float, most: int) -> bool:
+        return 1 <= round(side / module) <= most and is_multiple(side, module, _PLAY)
 
-    return next(
-        (each for each in _MODULES if is_multiple(width, each, 1 + (each >= 20)) and is_multiple(depth, each, 4)), None
-    )
+    return next((each for each in _MODULES if spans(width, each, 1 + (each >= 20)) and spans(depth, each, 4)), None)
 
 
 def _has_core(cluster: Cluster, frame: Frame, width: float) -> bool:

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...data import threads
 from ...data.weights import DECISIVE, HINT, SIGN, TELLING
+from ...geometry.figures import is_inch_figure
 from ...geometry.frames import Array, Frame, norm
 from ...geometry.lines import are_coaxial, are_square, distance_to_line
 from ...shapes.description import shape_of
@@ -25,7 +26,7 @@ _LEAST_WALL = 1.35  # outside over the thread's diameter
 
 def _thread(hole: float, outside: float) -> str:
     """The thread of a hole, in the system in which the outside is a round figure."""
-    is_inch = abs(math.remainder(outside, threads.INCH / 16)) < 0.02 < abs(math.remainder(outside, 0.5))
+    is_inch = is_inch_figure(outside)
     fitting = (fit.thread for fit in threads.fitting(hole) if fit.thread.coarse and fit.thread.size in _SIZES)
     found = [thread for thread in fitting if _LEAST_WALL * thread.major < outside]
     found.sort(key=lambda thread: ((thread.system == "inch") != is_inch, _SIZES.index(thread.size)))

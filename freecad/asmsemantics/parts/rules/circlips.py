@@ -14,7 +14,7 @@ from ...geometry.frames import Array, Frame
 from ...geometry.lines import are_parallel
 from ...model.parts import StandardPart
 from ...shapes.meridians import CLOSE
-from ...shapes.profile import TurnedProfile
+from ...shapes.profile import TurnedProfile, stretches
 from ...weighing.cues import Cue, supports, within
 from .. import sizing
 from ..verdict import BY_FEATURES, BY_PLAIN_SHAPE, REMOTE, listed, weighed
@@ -83,7 +83,7 @@ def _open_ring(profile: TurnedProfile, near: Array, far: Array) -> _OpenRing | N
     outer = outside.radius if outside else float(np.nanmedian(far))
     if len(holes) not in (0, 2) or outer <= inner:
         return None
-    lands, lug = _stretches(near < profile.least_radius * 1.04 + CLOSE), 0.25 * (outer - inner)
+    lands, lug = stretches(near < profile.least_radius * 1.04 + CLOSE), 0.25 * (outer - inner)
     inward, outward = inner - profile.least_radius - _offset(inside), profile.radius - outer - _offset(outside)
     return _OpenRing(inside, outside, inner, outer, holes, lands, np.isnan(far).mean(), inward > lug, outward > lug)
 
@@ -126,10 +126,6 @@ def wire_ring(profile: TurnedProfile) -> Iterator[StandardPart]:
 
 def _offset(arc: _Arc | None) -> float:
     return float(np.hypot(*arc.center)) if arc else 0.0
-
-
-def _stretches(holds: Array) -> int:
-    return int(np.count_nonzero(holds & ~np.roll(holds, 1)))
 
 
 def _arcs(profile: TurnedProfile) -> list[_Arc]:

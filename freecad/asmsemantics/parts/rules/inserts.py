@@ -22,7 +22,7 @@ _LARGEST_THREAD = 13.0
 def insert(profile: TurnedProfile) -> Iterator[StandardPart]:
     if not profile.bore_runs or profile.flats:
         return
-    bore = max(profile.bore_runs, key=lambda run: run.length)
+    bore = profile.main_bore
     outside, modelled = 2 * profile.radius, profile.thread(external=False)
     # Without a flange.
     gripping = 2 * max((zone.outer for zone in profile.details), default=profile.radius)
@@ -43,7 +43,7 @@ def insert(profile: TurnedProfile) -> Iterator[StandardPart]:
         within("Outside over the thread's diameter", outside / nominal, (1.2, 2.1), 2 * DECISIVE),
         within("Length over that", profile.length / nominal, (0.6, 4.1 if profile.details else 3.1), 2 * DECISIVE),
     )
-    thread = modelled.zones if modelled else profile.turned_at(bore.radius, outward=False)
+    thread = profile.thread_zones(bore.radius, external=False)
     sizes, faces = {"length": profile.length, "outer_diameter": outside}, {"thread": thread, "bore": thread}
     span = (0.0, profile.length) if profile.is_through else (bore.low, bore.high)
     part = weighed(profile, "insert", None, sizes, cues, sized=sized, span=span, faces=faces)

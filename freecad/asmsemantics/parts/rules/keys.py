@@ -11,6 +11,8 @@ import numpy as np
 from ...data import fasteners
 from ...data.fasteners import Size
 from ...data.threads import INCH
+from ...geometry.boxes import enclosing
+from ...geometry.figures import is_multiple
 from ...geometry.frames import Frame, cross, norm, unit
 from ...geometry.lines import are_square
 from ...geometry.solid import Face, Solid
@@ -74,8 +76,7 @@ def _bar(solid: Solid) -> _Bar | None:
     """The bar that a solid is cut from, if its ends are square or half round."""
     if not (frame := _frame(solid)):
         return None
-    points = frame.local(solid.edge_points)
-    sizes = np.ptp(points, axis=0)
+    box, sizes = enclosing(solid.edge_points, frame)
     (height, width, length), (_, across, along) = np.sort(sizes).tolist(), frame.rotation.T[np.argsort(sizes)]
     rounds = (face.canonical for face in solid.faces if face.kind == "cylinder" and face.sense > 0)
     ends = [end for end in rounds if end.radius > 0.4 * height and are_square(end.axis, along)]
@@ -83,8 +84,7 @@ def _bar(solid: Solid) -> _Bar | None:
         height, width = width, height
     if len(ends) > 2 or any(abs(2 * end.radius - width) > 0.03 * width for end in ends):
         return None
-    middle = frame.points((points.min(axis=0) + points.max(axis=0)) / 2)
-    return _Bar(Frame.along(middle, along), width, height, length, len(ends))
+    return _Bar(Frame.along(box.origin, along), width, height, length, len(ends))
 
 
 def _catalogue_row(bar: _Bar) -> Size | None:
@@ -124,28 +124,19 @@ def woodruff_key(solid: Solid) -> Iterator[StandardPart]:
     if norm(down) < 0.4 * rim.radius:
         return
     frame = Frame(np.array((unit(down), rim.axis, cross(unit(down), rim.axis))).T, rim.origin)
-    points = frame.local(solid.edge_points)
-    (height, width, length), diameter = np.ptp(points, axis=0).tolist(), 2 * rim.radius
+    box, sizes = enclosing(solid.edge_points, frame)
+    (height, width, length), diameter = sizes.tolist(), 2 * rim.radius
     deep = ratio("Height over the disc's diameter", height / diameter, 0.33, 0.47)
     thick = ratio("Width over the disc's diameter", width / diameter, 0.14, 0.4)
     angle = 2 * math.acos(max(-1.0, 1 - height / rim.radius))
     filled = solid.volume / (width * rim.radius**2 * (angle - math.sin(angle)) / 2)
-    inches = diameter / INCH * 8
-    stocked = any(abs(diameter - disc) < 0.05 for disc in _DISCS) or (
-        abs(inches - round(inches)) < 0.01 and inches < 13
-    )
+    is_inch_disc = is_multiple(diameter, INCH / 8, INCH / 800) and diameter < 13 * INCH / 8
+    stocked = is_inch_disc or any(abs(diameter - disc) < 0.05 for disc in _DISCS)
     if deep and thick and stocked and 0.95 < filled < 1.01:
-        outline = Outline(solid, Frame.along(frame.points((points.min(axis=0) + points.max(axis=0)) / 2), frame.axis))
+        outline = Outline(solid, Frame.along(box.origin, frame.axis))
         evidence = (Evidence("It is a segment of a disc", diameter, unit="mm"), deep, thick)
-        yield verdict(
-            outline,
-            "key",
-            None,
-            {"width": width, "height": height, "length": length},
-            PLAIN,
-            evidence,
-            form="Woodruff key",
-        )
+        dimensions = {"width": width, "height": height, "length": length}
+        yield verdict(outline, "key", None, dimensions, PLAIN, evidence, form="Woodruff key")
 
 
 def _by_size(face: Face) -> float:

@@ -30,7 +30,7 @@ def nut(profile: TurnedProfile) -> Iterator[StandardPart]:
     flats, modelled = profile.flats, profile.thread(external=False)
     if not flats or not profile.bore_runs:
         return
-    bore = max(profile.bore_runs, key=lambda run: run.length)
+    bore = profile.main_bore
     if not (subtype := _subtype(profile, flats)) or not _runs_through_it(profile, flats, bore):
         return
     measured = {"width_across_flats": flats.across, "height": profile.length}
@@ -62,7 +62,7 @@ def nut(profile: TurnedProfile) -> Iterator[StandardPart]:
         sized=sized,
         span=(0.0, profile.length if profile.is_through else bore.high),
         faces={
-            "thread": modelled.zones if modelled else profile.turned_at(bore.radius, outward=False),
+            "thread": profile.thread_zones(bore.radius, external=False),
             "bore": profile.turned_at(bore.radius, outward=False),
             "drive": flats.zones,
             "seat": [zone for zone in profile.zones if zone.forward < -0.99 and zone.low < 0.02 * profile.length],

@@ -11,8 +11,8 @@ from ...data.weights import DECISIVE, SIGN
 from ...geometry.lines import openings
 from ...model.parts import StandardPart
 from ...shapes.meridians import CLOSE
-from ...shapes.outline import Run, Zone
-from ...shapes.profile import TurnedProfile
+from ...shapes.outline import Run
+from ...shapes.profile import TurnedProfile, stretches
 from ...weighing.cues import Cue, supports, within
 from .. import sizing
 from ..sizing import Sized
@@ -40,11 +40,11 @@ def clinch_nut(profile: TurnedProfile) -> Iterator[StandardPart]:
     """A clinch nut is round, with a short spigot that is pressed into sheet."""
     if not _is_sleeve(profile):
         return
-    head, bore = max(profile.outer_runs, key=lambda run: run.radius), max(profile.bore_runs, key=lambda run: run.length)
+    head, bore = max(profile.outer_runs, key=lambda run: run.radius), profile.main_bore
     if not profile.is_round(head) or head.length < 0.4 * profile.length:
         return
     if head.low < profile.length - head.high:
-        profile, head = profile.flipped, Run(profile.length - head.high, profile.length - head.low, head.radius)
+        profile, head = profile.flipped, head.reversed(profile.length)
     knurl, spigot = profile.details, profile.outside[profile.stations < head.low]
     is_serrated = len(knurl) >= 24 and all(z.high < head.low + CLOSE and z.inner > 1.15 * bore.radius for z in knurl)
     # The sheet flows into an undercut. Libraries draw that, and leave the serrations out.
@@ -79,7 +79,7 @@ def wing_nut(profile: TurnedProfile) -> Iterator[StandardPart]:
         return
     wings = np.nan_to_num(profile.plan(profile.zones)[1]) > 0.7 * profile.radius
     opposite = (wings != np.roll(wings, len(wings) // 2)).mean() < 0.02
-    if not opposite or wings.mean() > 0.2 or np.count_nonzero(wings & ~np.roll(wings, 1)) != 2:
+    if not opposite or wings.mean() > 0.2 or stretches(wings) != 2:
         return
     if sized := _thread(profile, bore, lambda major: abs(profile.radius / major - 2.5)):
         rows = (row for row in fasteners.sizes("nut") if row.drive == "wings" and row.name == sized.thread.size)
@@ -103,7 +103,7 @@ def tee_nut(profile: TurnedProfile) -> Iterator[StandardPart]:
         return
     if profile.outside[0] < profile.outside[-1]:
         profile = profile.flipped
-    bore, barrel = max(profile.bore_runs, key=lambda run: run.length), profile.outer_runs[-1]
+    bore, barrel = profile.main_bore, profile.outer_runs[-1]
     prongs = tuple(p for p in profile.features if p.high > 0.35 * profile.length and p.inner > 1.15 * barrel.radius)
     if not prongs or barrel.radius > 0.55 * profile.radius or not (sized := _thread(profile, bore)):
         return
@@ -141,7 +141,10 @@ def rivet_nut(profile: TurnedProfile) -> Iterator[StandardPart]:
             within("Length over the thread's diameter", profile.length / major, (1.7, 4), DECISIVE),
             within("The thin wall's share of the length", fold.length / profile.length, (0.3, 0.7), DECISIVE),
         )
-        sizes, faces = {"length": profile.length, "outer_diameter": 2 * body}, _faces(profile, bore.radius)
+        sizes, faces = (
+            {"length": profile.length, "outer_diameter": 2 * body},
+            {"thread": profile.thread_zones(bore.radius, external=False)},
+        )
         span = bore.low, profile.length
         yield weighed(profile, "insert", None, sizes, cues, sized=sized, span=span, faces=faces, form="rivet nut")
 
@@ -156,11 +159,6 @@ def _thread(profile: TurnedProfile, bore: Run, doubt: Callable[[float], float] =
     return sized if sized and sized.is_exact else None
 
 
-def _faces(profile: TurnedProfile, bore: float) -> dict[str, tuple[Zone, ...]]:
-    modelled = profile.thread(external=False)
-    return {"thread": modelled.zones if modelled else profile.turned_at(bore, outward=False)}
-
-
 def _nut(
     profile: TurnedProfile,
     bore: float,
@@ -170,7 +168,11 @@ def _nut(
     form: str,
     standard: str | None = None,
 ) -> StandardPart:
-    sizes, span, faces = {"height": profile.length}, (0.0, depth), _faces(profile, bore)
+    sizes, span, faces = (
+        {"height": profile.length},
+        (0.0, depth),
+        {"thread": profile.thread_zones(bore, external=False)},
+    )
     return weighed(
         profile, "nut", "other", sizes, cues, sized=sized, span=span, faces=faces, standard=standard, form=form
     )

@@ -12,10 +12,11 @@ from ...data import fasteners
 from ...data.fasteners import Size
 from ...data.threads import INCH
 from ...data.weights import DECISIVE, HINT, SIGN, TELLING
+from ...geometry.figures import is_inch_figure, is_multiple
 from ...model.parts import StandardPart
 from ...shapes.meridians import CLOSE
 from ...shapes.outline import Run
-from ...shapes.profile import TurnedProfile
+from ...shapes.profile import TurnedProfile, stretches
 from ...weighing.cues import Cue, misfit, opposes, supports, within
 from .. import heads, sizing
 from ..verdict import BY_A_RESEMBLANCE, BY_FEATURES, BY_PLAIN_SHAPE, REMOTE, listed, weighed
@@ -35,15 +36,8 @@ def plain_rod(profile: TurnedProfile) -> Run | None:
         other.radius < 0.93 * profile.radius and other.length > 0.1 * profile.radius for other in profile.outer_runs
     )
     whole = full[profile.between(run.low + CLOSE, run.high - CLOSE)].all()
-    return (
-        run
-        if whole
-        and profile.is_round(run)
-        and not stepped
-        and ends < 1.3 * profile.radius
-        and run.length > 0.4 * profile.length
-        else None
-    )
+    is_plain = whole and profile.is_round(run) and not stepped
+    return run if is_plain and ends < 1.3 * profile.radius and run.length > 0.4 * profile.length else None
 
 
 def solid_pin(profile: TurnedProfile) -> Iterator[StandardPart]:
@@ -81,7 +75,7 @@ def _pullers_hole(profile: TurnedProfile) -> tuple[TurnedProfile, dict[str, floa
     """The profile with its tapped hole first, and that hole's dimensions."""
     if profile.bore_runs[0].low > profile.length - profile.bore_runs[-1].high:
         profile = profile.flipped
-    hole, diameter = max(profile.bore_runs, key=lambda run: run.length), 2 * profile.radius
+    hole, diameter = profile.main_bore, 2 * profile.radius
 
     def doubt(thread: sizing.Thread) -> float:
         return abs(thread.major / diameter - 0.62) * 5
@@ -105,7 +99,7 @@ def grooved_pin(profile: TurnedProfile) -> Iterator[StandardPart]:
         return
     grooved = np.isfinite(profile.plan(profile.details)[0])
     threefold = (grooved != np.roll(grooved, len(grooved) // 3)).mean() < 0.03
-    if threefold and grooved.mean() < 0.3 and np.count_nonzero(grooved & ~np.roll(grooved, 1)) == 3:
+    if threefold and grooved.mean() < 0.3 and stretches(grooved) == 3:
         dimensions = {"nominal_diameter": diameter, "length": profile.length}
         dimensions |= {"head_diameter": head.diameter} if head else {}
         slender = within(_SLENDER, profile.length / diameter, (1.3, 15), DECISIVE)
@@ -157,7 +151,8 @@ def spring_pin(profile: TurnedProfile) -> Iterator[StandardPart]:
         return
     coiled = rolled == "coiled"
     diameter, wall = 2 * float(np.median(profile.outside)), profile.radius - profile.least_radius
-    size, *others = _spring_sizes(diameter, None if coiled else wall, profile.length) or [None]
+    sizes = _spring_sizes(diameter, None if coiled else wall, profile.length)
+    size = next(iter(sizes), None)
     dimensions = {"nominal_diameter": size.dimensions["nominal_diameter"] if size else diameter}
     dimensions |= {"length": profile.length} | ({} if coiled else {"thickness": wall})
     row = sizing.best_row([size], dimensions) if size else None
@@ -172,24 +167,20 @@ def spring_pin(profile: TurnedProfile) -> Iterator[StandardPart]:
     form = "coiled spring pin" if coiled else None
     # Libraries chamfer the ends and may draw the free diameter: a free 4.5 is just like a fitted 5.
     is_chamfered = profile.outside[0] < profile.radius - 5 * CLOSE
-    free = [
-        r
-        for r in others
-        if r and misfit((diameter, wall), (r.dimensions["free_diameter"], r.dimensions["thickness"]), 0.03) <= 1
-    ]
+    drawn_free = ((r, (r.dimensions["free_diameter"], r.dimensions["thickness"])) for r in sizes[1:])
+    free = [other for other, figures in drawn_free if misfit((diameter, wall), figures, 0.03) <= 1]
     if row and free and is_chamfered:
         row, form = None, f"spring pin ({free[0].name} if drawn free)"
     yield _pin(profile, "spring", dimensions, cues, row, form)
 
 
-def _spring_sizes(diameter: float, wall: float | None, length: float) -> list[Size | None]:
+def _spring_sizes(diameter: float, wall: float | None, length: float) -> list[Size]:
     """The likeliest first. A spring pin is drawn anywhere from its hole's diameter to its larger free one."""
-    is_inch = abs(math.remainder(length, INCH / 16)) < 0.02 and abs(math.remainder(length, 1)) > 0.02
 
     def doubt(row: Size) -> float:
         nominal, free, thickness = (row.dimensions[n] for n in ("nominal_diameter", "free_diameter", "thickness"))
         # 1/8 inch is an oversize 3 mm, so the length tells the system.
-        system = TELLING * (row.standard.startswith("ASME") != is_inch)
+        system = TELLING * (row.standard.startswith("ASME") != is_inch_figure(length))
         by_wall = min(abs(wall / thickness - 1) * 10, TELLING) if wall else 0.0
         return system + by_wall + min(20 * abs(diameter / nominal - 1), 20 * abs(diameter / free - 1) + 0.01)
 
@@ -199,7 +190,7 @@ def _spring_sizes(diameter: float, wall: float | None, length: float) -> list[Si
         if row.subtype == "spring"
         and row.dimensions["nominal_diameter"] - 0.05 <= diameter <= row.dimensions["free_diameter"] + 0.15
     )
-    return [*sorted(rows, key=doubt)]
+    return sorted(rows, key=doubt)
 
 
 def clevis_pin(profile: TurnedProfile) -> Iterator[StandardPart]:
@@ -256,7 +247,7 @@ def _is_listed_length(row: Size, length: float) -> bool:
     steps = (
         (INCH / 16,) if row.standard.startswith("ASME") else (1,) if length < 6.5 else (2, 5) if length < 37 else (5,)
     )
-    return length < row.longest + 0.5 and any(abs(math.remainder(length, step)) < 0.05 for step in steps)
+    return length < row.longest + 0.5 and any(is_multiple(length, step, 0.05) for step in steps)
 
 
 def _pin(

@@ -8,9 +8,10 @@ from itertools import combinations
 
 import numpy as np
 
+from ...geometry.boxes import enclosing
 from ...geometry.frames import Frame, cross, unit
+from ...geometry.grouping import grouped
 from ...geometry.solid import Face, Solid
-from ...geometry.surfaces import Surface
 from ...model.parts import StandardPart
 from ...model.verdicts import Evidence
 from ...shapes.outline import Outline
@@ -20,10 +21,7 @@ from .gears import standard_module
 
 
 def rack(solid: Solid) -> Iterator[StandardPart]:
-    facing: dict[tuple[float, ...], list[Face]] = {}
-    for face in solid.faces:
-        if isinstance(face.surface, Surface) and face.kind == "plane":
-            facing.setdefault(tuple((face.surface.axis * face.sense).round(3).tolist()), []).append(face)
+    facing = grouped((tuple(face.outward.round(3).tolist()), face) for face in solid.faces if face.kind == "plane")
     sets = sorted((faces for faces in facing.values() if len(faces) >= LEAST_TEETH - 1), key=len, reverse=True)
     for left, right in combinations(sets[:6], 2):
         # Teeth cut into a larger part leave it a custom part.
@@ -51,12 +49,7 @@ def _between(solid: Solid, left: list[Face], right: list[Face]) -> StandardPart 
     # The row's own direction, which on a helical rack is not square to the teeth.
     order = np.argsort(middles @ across)
     along = unit(middles[order[-2]] - middles[order[1]])
-    frame = Frame(np.array((up, cross(along, up), along)).T, solid.center)
-    points = frame.local(solid.edge_points)
-    sizes, frame = (
-        np.ptp(points, axis=0),
-        Frame(frame.rotation, frame.points((points.max(axis=0) + points.min(axis=0)) / 2)),
-    )
+    frame, sizes = enclosing(solid.edge_points, Frame(np.array((up, cross(along, up), along)).T, solid.center))
     if sizes[0] > 25 * module or len(left) * pitch < 0.6 * sizes[2]:
         return None
     exact = standard_module(module)

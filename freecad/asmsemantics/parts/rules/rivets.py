@@ -33,7 +33,7 @@ def set_rivet(profile: TurnedProfile) -> Iterator[StandardPart]:
         float(profile.crests[side].max()) for side in (profile.stations < shank.low, profile.stations > shank.high)
     )
     if last > first + CLOSE:
-        profile, shank = profile.flipped, Run(profile.length - shank.high, profile.length - shank.low, shank.radius)
+        profile, shank = profile.flipped, shank.reversed(profile.length)
     diameter = 2 * shank.radius
     formed = any(zone.kind in ("sphere", "torus", "cone", "freeform") for zone in profile.zones)
     # A hollow one could be a bobbin or an idler, unless one end is a bulge.
@@ -86,7 +86,7 @@ def blind_rivet_with_mandrel(profile: TurnedProfile) -> Iterator[StandardPart]:
         return
     if runs[0].radius > runs[1].radius:
         profile = profile.flipped
-        runs = [Run(profile.length - run.high, profile.length - run.low, run.radius) for run in runs[::-1]]
+        runs = [run.reversed(profile.length) for run in runs[::-1]]
     stem, shank = runs
     sized = any(abs(2 * shank.radius - size) < 0.09 for size in _BLIND_SIZES)
     if sized and stem.length > 4 * shank.radius and profile.radius < 3.3 * shank.radius:

@@ -94,7 +94,7 @@ def headed_screw(profile: TurnedProfile) -> Iterator[StandardPart]:
             "tip": _tip_faces(profile, 2 * head.shank[-1].radius),
             "drive": turned_by.zones if turned_by else (),
         },
-        form=_form(head, drive, match, subtype, shape),
+        form=_form(drive, match, subtype, shape),
         head=shape,
         drive=drive.name,
         tip=_tip(profile, head.shank[-1].radius),
@@ -188,7 +188,7 @@ def _style(head: Headed, drive: _Drive, match: _Match) -> tuple[str, str]:
     return "other" if match.has_shoulder else subtype, shape
 
 
-def _form(head: Headed, drive: _Drive, match: _Match, subtype: str, shape: str) -> str | None:
+def _form(drive: _Drive, match: _Match, subtype: str, shape: str) -> str | None:
     if match.cutting:
         return designations.noun("screw", subtype, shape).replace("screw", "tapping screw")
     if match.has_shoulder:

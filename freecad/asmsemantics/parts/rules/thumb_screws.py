@@ -41,7 +41,7 @@ def thumb_screw(profile: TurnedProfile) -> Iterator[StandardPart]:
         within("Head's height over the diameter", neck / sized.thread.major, (0.65, 2.7), DECISIVE),
         within("Length over diameter", length / sized.thread.major, (1, 10), DECISIVE),
     )
-    thread = modelled.zones if modelled else profile.turned_at(radius, outward=True)
+    thread = profile.thread_zones(radius, external=True)
     seat = [p for p in profile.zones if p.turned and p.forward > 0.95 and abs(p.high - neck) < 0.2 * radius]
     yield weighed(
         profile,

@@ -198,7 +198,7 @@ def _named(sizes: Sizes) -> dict[str, float]:
 def _row(subtype: str, sizes: Sizes) -> Size | None:
     measured = _named(sizes)
     rows = (row for row in fasteners.sizes("washer") if row.subtype == subtype and "outer_diameter" in row.dimensions)
-    return sizing.best_row((r for r in rows if not sizing.is_of_other_system(r, measured, "outer_diameter")), measured)
+    return sizing.best_row((r for r in rows if not sizing.is_of_other_system(r, measured)), measured)
 
 
 def _washer(
@@ -213,14 +213,5 @@ def _washer(
     if screw := row.thread if row else sizing.screw_for_hole(sizes[0]):
         measured["nominal_diameter"] = screw.major
     faces = {"bore": profile.turned_at(sizes[0] / 2, outward=False)}
-    return weighed(
-        profile,
-        "washer",
-        subtype,
-        measured,
-        cues,
-        REMOTE * (subtype == "flat"),
-        faces=faces,
-        form=form,
-        **named_by(row),
-    )
+    at_least = REMOTE * (subtype == "flat")
+    return weighed(profile, "washer", subtype, measured, cues, at_least, faces=faces, form=form, **named_by(row))

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...geometry.frames import Frame
+from ...geometry.grouping import grouped
 from ...model import designations
 from ...model.assembly import Component
 from ...model.parts import StandardPart, Unit
@@ -93,10 +94,8 @@ def thrust_bearing(search: Search, host: Component) -> Unit | None:
 
 def _rollers(pieces: list[Member]) -> list[Member]:
     """The most pieces of one size on one circle about the axis."""
-    circles: dict[tuple[float, str], list[Member]] = {}
-    for piece in pieces:
-        if not piece.round and piece.inner > 0 and piece.offset > piece.inner:
-            circles.setdefault((round(piece.offset, 1), f"{piece.component.volume:.2g}"), []).append(piece)
+    aside = (piece for piece in pieces if not piece.round and 0 < piece.inner < piece.offset)
+    circles = grouped(((round(piece.offset, 1), f"{piece.component.volume:.2g}"), piece) for piece in aside)
     rolling = [
         circle for circle in circles.values() if len(circle) >= _LEAST_ROLLERS and can_roll(circle[0].component.solid)
     ]

@@ -9,7 +9,7 @@ from ...geometry.frames import Frame
 from ...model import designations
 from ...model.assembly import Component
 from ...model.parts import Unit
-from ...model.verdicts import Evidence
+from ...shapes.forms import mean_thickness
 from .. import sizing
 from ..verdict import CLEAR
 from .search import Search, unit_of
@@ -32,13 +32,11 @@ def lock_nut(search: Search, host: Component) -> Unit | None:
     ]
     if not rings:
         return None
-    nut = replace(nut, evidence=(*nut.evidence, Evidence("It holds a ring, which locks it")))
+    nut = nut.because("It holds a ring, which locks it")
     if nut.subtype == "hex":
-        rows = [
-            row
-            for row in fasteners.sizes("nut")
-            if row.subtype == "nyloc" and row.dimensions["nominal_diameter"] == thread
-        ]
+        rows = (
+            r for r in fasteners.sizes("nut") if r.subtype == "nyloc" and r.dimensions["nominal_diameter"] == thread
+        )
         standard = row.standard if (row := sizing.best_row(rows, nut.dimensions)) else None
         thread_is_listed = (size := threads.of_size(thread, nut.dimensions["pitch"])) and size.coarse
         nut = designations.renamed(replace(nut, subtype="nyloc"), standard if thread_is_listed else None)
@@ -51,27 +49,19 @@ def cage_nut(search: Search, host: Component) -> Unit | None:
         return None
     height, across = nut.dimensions["height"], nut.dimensions["width_across_flats"]
     for piece in search.pieces(host, Frame.along(nut.at(-height), nut.axis), 3 * height, across / 4):
-        solid = piece.component.solid
         wraps = piece.low < height < 2 * height < piece.high and across / 2 < piece.outer < 1.4 * across
-        if wraps and 2 * solid.volume / sum(face.area for face in solid.faces) < _THICKEST_CAGE:
-            evidence = (*nut.evidence, Evidence("A cage of sheet is folded round it"))
-            nut = replace(nut, form="cage nut", confidence=CLEAR, evidence=evidence)
+        if wraps and mean_thickness(piece.component.solid) < _THICKEST_CAGE:
+            nut = replace(nut.because("A cage of sheet is folded round it"), form="cage nut", confidence=CLEAR)
             return unit_of([host, piece.component], designations.renamed(nut), host.frame)
     return None
 
 
 def blind_rivet(search: Search, host: Component) -> Unit | None:
     rivet, shape = search.reading(host, "rivet"), search.recognition(host).round
-    if (
-        not rivet
-        or not shape
-        or not shape.bore
-        or shape.radius > 10
-        or shape.bore > 0.38 * rivet.dimensions["nominal_diameter"]
-    ):
+    if not rivet or not shape or shape.radius > 10 or not 0 < shape.bore <= 0.38 * rivet.nominal_diameter:
         return None
     # Before it is set, the mandrel stands far out of the head.
-    reach = 8 * rivet.dimensions["nominal_diameter"]
+    reach = 8 * rivet.nominal_diameter
     around = Frame.along(rivet.at(rivet.extent[0] - reach), rivet.axis)
     for piece in search.pieces(host, around, shape.length + reach, shape.bore):
         stem, other = piece.round, search.recognition(piece.component).verdict
@@ -82,8 +72,8 @@ def blind_rivet(search: Search, host: Component) -> Unit | None:
             or (other and other.category == "screw")
         ):
             continue
-        headed = 1.15 * stem.seat < stem.radius < 0.65 * rivet.dimensions["nominal_diameter"]
+        headed = 1.15 * stem.seat < stem.radius < 0.65 * rivet.nominal_diameter
         if headed and piece.low < reach + shape.length / 2 < piece.high:
-            rivet = replace(rivet, confidence=CLEAR, evidence=(*rivet.evidence, Evidence("It holds a mandrel")))
+            rivet = replace(rivet.because("It holds a mandrel"), confidence=CLEAR)
             return unit_of([host, piece.component], rivet, host.frame)
     return None
