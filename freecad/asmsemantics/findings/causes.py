@@ -9,6 +9,7 @@ from dataclasses import replace
 
 from ..geometry.figures import significant
 from ..geometry.frames import norm
+from ..geometry.grouping import grouped
 from ..model.verdicts import SEVERITIES
 from ..model.wording import listed
 from .design import Design
@@ -24,10 +25,7 @@ _OFF_LINE = ("misaligned_holes", "misplaced_fastener")
 
 def gathered(design: Design, faults: Sequence[Fault]) -> list[Fault]:
     alarms = [fault for fault in faults if fault.severity != "info"]
-    sharing: dict[str, list[Fault]] = defaultdict(list)
-    for fault in alarms:
-        for item in dict.fromkeys(design.item(name).id for name in fault.components):
-            sharing[item].append(fault)
+    sharing = grouped((item, f) for f in alarms for item in dict.fromkeys(design.item(c).id for c in f.components))
     sharing = defaultdict(list, {item: some for item, some in sharing.items() if len(some) <= _MOST_SHARED})
     taken: set[Fault] = set()
     causes: dict[Fault, Fault] = {}
@@ -75,7 +73,7 @@ def _wedged(design: Design, faults: Sequence[Fault], slips: Sequence[Fault]) -> 
         and not fault.move
         and fault.figures["depth"] <= 1.05 * deepest
         and all(design.shape(name) in shapes for name in fault.components)
-        and all(design.interfaces.by_id[name].geometry != "cylinder" for name in fault.interfaces)
+        and all(met.geometry != "cylinder" for met in design.shown(fault))
     ]
 
 
@@ -97,8 +95,8 @@ def _told(design: Design, cause: Fault) -> Fault:
 
 
 def _of_a_misplaced_screw(design: Design, cause: Fault, other: Fault) -> bool:
-    screw = next((name for name in cause.components if name in design.seatings), None)
-    is_own = cause.kind == "misplaced_fastener" and screw in other.components
+    screw = design.seating_in(cause) if cause.kind == "misplaced_fastener" else None
+    is_own = screw is not None and screw.shank.component in other.components
     return is_own and other.kind == "clash" and (other.move is None or design.is_hardware(other.move.components[0]))
 
 
@@ -141,7 +139,7 @@ def _of_one_obstruction(design: Design, cause: Fault, other: Fault) -> bool:
 def _meet(design: Design, first: Fault, second: Fault) -> bool:
     """Whether two overlaps are as near to each other as they are deep."""
     reach = 2 * min(first.figures["depth"], second.figures["depth"])
-    ours, theirs = ([design.interfaces.by_id[name].points for name in fault.interfaces] for fault in (first, second))
+    ours, theirs = ([met.points for met in design.shown(fault)] for fault in (first, second))
     return any(norm(a[:, None] - b).min() <= reach for a in ours[:4] for b in theirs[:4] if len(a) and len(b))
 
 

@@ -101,8 +101,7 @@ def _is_allowed(design: Design, joint: MachineJoint, value: float, limits: Mappi
 
 def _clash_as_drawn(design: Design, pair: tuple[str, ...]) -> bool:
     """Parts that overlap already have their finding."""
-    overlaps = (row for row in design.interfaces.between(*pair[:2]) if row.penetration > design.rules.overlaps.sliver)
-    return any(row.id not in design.functions.conventions for row in overlaps)
+    return any(row.penetration > design.rules.overlaps.sliver for row in design.overlaps(*pair[:2]))
 
 
 def _meeting(design: Design, hit: tuple[str, ...], travel: Travel, side: int) -> str:

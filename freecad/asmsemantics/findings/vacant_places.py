@@ -13,6 +13,7 @@ import numpy as np
 
 from ..geometry import boxes
 from ..geometry.frames import Array, Frame, norm
+from ..geometry.grouping import grouped
 from ..geometry.lines import are_parallel
 from ..model.assembly import Component
 from ..model.functions import Proposal
@@ -26,11 +27,9 @@ from .faults import Fault
 
 
 def check(design: Design) -> Iterator[Fault]:
-    groups: dict[tuple[str, ...], list[Seating]] = defaultdict(list)
-    for seating in design.functions.seatings:
-        if seating.function in ("cap_screw", "bolt") and (parts := design.passed_by(seating)):
-            shapes = (design.shape(name) for name in (seating.shank.component, *parts[1:]))
-            groups[parts[0], *shapes].append(seating)
+    screws = (seating for seating in design.functions.seatings if seating.function in ("cap_screw", "bolt"))
+    joining = ((seating, parts) for seating in screws if (parts := design.passed_by(seating)))
+    groups = grouped(((parts[0], *map(design.shape, (s.shank.component, *parts[1:]))), s) for s, parts in joining)
     taken, empty_holes = _Taken(design), cache(partial(_empty_holes, design))
     for like in groups.values():
         if not (model := next((seating for seating in like if seating.is_seated), None)):

@@ -85,20 +85,12 @@ def record_stud(ledger: Ledger, seating: Seating) -> None:
     seats = [
         (nut, side) for nut in holders for side in (-1, 1) if nut.is_nut and seatings.bears_on(nut, layers, play, side)
     ]
-    hosts = listed(scene.label(layer.component) for layer in holders)
     is_free = len(holders) == 1 and holders[0].start > 0 and holders[0].end < shank.length
-    is_lead = (is_free and shank.length > travelling.LONG * shank.diameter) or travelling.travels(
-        scene, seating.stack, holders
-    )
-    name = "lead_screw" if is_lead else "stud"
-    why = f"It has no head, and is threaded into {hosts}"
-    if grips := _wedged(scene, seating):
-        name, why = "set_screw", f"{why}; its tip bears on {scene.label(grips[0])}"
+    grips = _wedged(scene, seating)
+    name, why = _function_of_stud(scene, seating, is_free, grips)
     ledger.give(shank.component, name, Evidence(why), **screws.surfaces(seating))
     ledger.settle(shank.component, "stud")
-    if not any(x.nut or threads.is_tap_size(x.diameter, shank.diameter) for x in holders) and any(
-        travelling.is_trapezoidal(scene, seating.stack, x) for x in holders
-    ):
+    if _is_only_trapezoidal(scene, seating):
         ledger.refuted.add(shank.component)  # no metric stud is to be ordered for it
     # It runs from the nut to the tapped part.
     order = -1 if holders[-1].is_nut and not holders[0].is_nut else 1
@@ -122,6 +114,21 @@ def record_stud(ledger: Ledger, seating: Seating) -> None:
     )
 
 
+def _function_of_stud(scene: Scene, seating: Seating, is_free: bool, grips: tuple[str, ...]) -> tuple[str, str]:
+    """And why. `is_free` says that it stands out of both ends of its one thread."""
+    shank, holders = seating.shank, seating.holders
+    why = f"It has no head, and is threaded into {listed(scene.label(layer.component) for layer in holders)}"
+    if grips:
+        return "set_screw", f"{why}; its tip bears on {scene.label(grips[0])}"
+    is_long = is_free and shank.length > travelling.LONG * shank.diameter
+    return "lead_screw" if is_long or travelling.travels(scene, seating.stack, holders) else "stud", why
+
+
+def _is_only_trapezoidal(scene: Scene, seating: Seating) -> bool:
+    is_metric = any(x.nut or threads.is_tap_size(x.diameter, seating.shank.diameter) for x in seating.holders)
+    return not is_metric and any(travelling.is_trapezoidal(scene, seating.stack, x) for x in seating.holders)
+
+
 def _wedged(scene: Scene, seating: Seating) -> tuple[str, ...]:
     """The shaft that a set screw, drawn without its socket, presses against the bore of the tapped part."""
     shank, host = seating.shank, seating.holders[0]
@@ -130,12 +137,9 @@ def _wedged(scene: Scene, seating: Seating) -> tuple[str, ...]:
         return ()
     for touch in seating.stack.touches:
         is_at_end = touch.end < 0.1 * shank.diameter or touch.start > shank.length - 0.1 * shank.diameter
-        if is_at_end and touch.interface.kind == "contact" and touch.other not in passed:
-            fits = (
-                row for row in scene.interfaces.between(host.component, touch.other) if isinstance(row, Cylindrical)
-            )
-            if any(abs(row.axis @ shank.axis) < 0.5 for row in fits):
-                return (touch.other,)
+        bears = is_at_end and touch.interface.kind == "contact" and touch.other not in passed
+        if bears and _crosses_fit(scene, seating.stack, host.component, touch.other):
+            return (touch.other,)
     return ()
 
 
@@ -176,22 +180,9 @@ def record_rivet(ledger: Ledger, stack: Stack) -> Seating | None:
     ledger.name((row for row in swollen if isinstance(row, Cylindrical)), _SET_RIVET)
     screws.record_hardware(ledger, seating)
     grip = max(layer.end for layer in stack.layers)
-    row = content_id("fastening", shank.component)
-    ledger.fastenings.append(
-        Fastening(
-            row,
-            shank.component,
-            parts,
-            (),
-            (),
-            shank.origin,
-            shank.axis,
-            seating.is_seated,
-            grip,
-            nominal_diameter=shank.diameter,
-            seat=seating.seat,
-        )
-    )
+    name = content_id("fastening", shank.component)
+    fastening = Fastening(name, shank.component, parts, (), (), shank.origin, shank.axis, seating.is_seated, grip)
+    ledger.fastenings.append(replace(fastening, nominal_diameter=shank.diameter, seat=seating.seat))
     return seating
 
 
@@ -231,14 +222,10 @@ def record_pins(ledger: Ledger, stacks: Sequence[Stack], proposals: Iterable[Pro
             continue
         pairs = [frozenset(pair) for pair in combinations(parts, 2)]
         names = listed(map(scene.label, parts))
-        if any(pair in held or pinned[pair] > 1 or _is_cross_pinned(scene, stack, *pair) for pair in pairs):
-            ledger.give(
-                shank.component, "dowel_pin", Evidence(f"It fits the holes of {names}, which cannot turn about it")
-            )
-        else:
-            ledger.give(
-                shank.component, "pivot_pin", Evidence(f"It fits the holes of {names}, and nothing else joins them")
-            )
+        is_dowel = any(pair in held or pinned[pair] > 1 or _crosses_fit(scene, stack, *pair) for pair in pairs)
+        how = "which cannot turn about it" if is_dowel else "and nothing else joins them"
+        why = Evidence(f"It fits the holes of {names}, {how}")
+        ledger.give(shank.component, "dowel_pin" if is_dowel else "pivot_pin", why)
 
 
 def _fitted(scene: Scene, stack: Stack) -> list[str]:
@@ -258,7 +245,7 @@ def _line(stack: Stack) -> tuple[float, ...]:
     return tuple((origin - axis * (origin @ axis)).round(1).tolist())
 
 
-def _is_cross_pinned(scene: Scene, stack: Stack, a: str, b: str) -> bool:
-    """The parts are a shaft and a hub, and the pin goes across both."""
+def _crosses_fit(scene: Scene, stack: Stack, a: str, b: str) -> bool:
+    """Whether the parts are a shaft and a hub, and the shank goes across their axis."""
     rows = scene.interfaces.between(a, b)
     return any(isinstance(row, Cylindrical) and abs(row.axis @ stack.shank.axis) < 0.5 for row in rows)

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from .frames import Array, Frame, cross, dot, norm, unit
+from .lines import principal_axes
 from .surfaces import Surface
 
 # A twentieth of the default contact tolerance: the fit never changes a verdict.
@@ -28,9 +29,9 @@ def _candidates(points: Array, normals: Array) -> Iterator[Surface]:
     middle = points.mean(axis=0)
     spread = points - middle
     size = float(norm(spread).max()) or 1.0
-    yield Surface("plane", Frame.along(middle, _least_direction(spread)))
+    yield Surface("plane", Frame.along(middle, principal_axes(spread)[0]))
 
-    frame = Frame.along(middle, _least_direction(normals))
+    frame = Frame.along(middle, principal_axes(normals)[0])
     center, radius = _round_fit(frame.local(points)[:, :2])
     if radius < _FARTHEST:
         yield Surface("cylinder", Frame(frame.rotation, frame.points(np.append(center, 0.0))), radius)
@@ -40,7 +41,7 @@ def _candidates(points: Array, normals: Array) -> Iterator[Surface]:
         yield Surface("sphere", Frame.along(middle + center, normals[0]), radius)
 
     # Every normal of a surface of revolution meets its axis: direction . (p x n) + moment . n = 0.
-    line = _least_direction(np.hstack((cross(spread / size, normals), normals)))
+    line = principal_axes(np.hstack((cross(spread / size, normals), normals)))[0]
     weight = float(line[:3] @ line[:3])
     if weight < 1e-10:
         return
@@ -50,7 +51,7 @@ def _candidates(points: Array, normals: Array) -> Iterator[Surface]:
     meridian = np.stack((norm(points - origin - height[:, None] * axis), height), axis=1)
 
     mean = meridian.mean(axis=0)
-    across = _least_direction(meridian - mean)
+    across = principal_axes(meridian - mean)[0]
     if min(abs(across[0]), abs(across[1])) > 1e-5:
         apex = float(across @ mean / across[1])
         opening = axis if mean[1] > apex else -axis
@@ -62,10 +63,6 @@ def _candidates(points: Array, normals: Array) -> Iterator[Surface]:
     if radius < _FARTHEST:
         major, level = center + mean
         yield Surface("torus", Frame.along(origin + level * axis, axis), radius, float(major))
-
-
-def _least_direction(rows: Array) -> Array:
-    return np.linalg.eigh(rows.T @ rows)[1][:, 0]
 
 
 def _round_fit(points: Array) -> tuple[Array, float]:

@@ -63,3 +63,8 @@ def openings(points: Array) -> Array:
     """The angles about the z axis between each of the points (n, 2 or 3) and the next."""
     angles = np.sort(np.arctan2(points[:, 1], points[:, 0]))
     return np.diff(angles, append=angles[:1] + math.tau)
+
+
+def principal_axes(vectors: Array) -> Array:
+    """The directions, as rows, along which the vectors (n, k) reach least, more and most."""
+    return np.linalg.eigh(vectors.T @ vectors)[1].T

@@ -48,11 +48,7 @@ class Candidate:
 
 
 def by_cluster(joints: Iterable[Candidate]) -> dict[Cluster, list[Candidate]]:
-    at: dict[Cluster, list[Candidate]] = defaultdict(list)
-    for joint in joints:
-        for end in joint.ends:
-            at[end].append(joint)
-    return at
+    return defaultdict(list, grouped((end, joint) for joint in joints for end in joint.ends))
 
 
 def candidates(

@@ -11,11 +11,12 @@ from functools import cache
 import numpy as np
 
 from ..geometry.frames import Array
-from ..geometry.lines import ROUGHLY, are_parallel
+from ..geometry.lines import ROUGHLY, are_parallel, foot_on_line
 from ..model import kinds
 from ..model.functions import Fastening
 from ..model.interfaces import Cylindrical, Interface
 from ..model.known import Known
+from ..model.machine import JointMotion
 from . import balls, slots, threads
 from .forms import Forms
 from .necks import necks
@@ -61,55 +62,52 @@ class Gathering:
         return piece.role != "aside" and piece not in self.carriers
 
     def _add_stack(self, fastening: Fastening, kept: frozenset[str]) -> None:
-        pieces, functions = self._pieces, self._known.functions
-        screw = pieces.of[fastening.fastener]
+        screw = self._pieces.of[fastening.fastener]
         if screw.role != "hardware" or screw.ports:
             return
-        radius = (fastening.nominal_diameter or 2.0) / 2
-        hardware, members = [screw], {}
+        hardware, members = self._on_screw(fastening)
+        carrier = next((piece for piece in reversed(members) if piece.role == "part"), screw)
+        if carrier is screw:
+            members = {screw: fastening.fastener} | members
+        for piece in hardware:
+            if piece is not carrier and kept.isdisjoint(piece.components):
+                self.carriers.setdefault(piece, carrier)
+        self.relations.sites += self._pinned(fastening, members, any(map(self._retains, hardware)))
+        if members and not (self._known.settings.release_clamps and screw.kind == "clamping_screw"):
+            self.relations.ties += self._grips(fastening, list(members)[-1])
+
+    def _on_screw(self, fastening: Fastening) -> tuple[list[Piece], dict[Piece, str]]:
+        """The screw with its nuts and washers; and the pieces that it joins, each with the component that it passes."""
+        hardware, members = [self._pieces.of[fastening.fastener]], {}
         for name in (*fastening.clamps, *fastening.threaded_into):
-            piece = pieces.about(name, self._foot(name, fastening), fastening.axis, radius)
+            piece = self._pieces.about(name, self._foot(name, fastening), fastening.axis, fastening.radius)
             if piece.kind in kinds.STACKED and piece.kind != "insert" and piece.role == "hardware":
                 hardware.append(piece)
             elif piece.role != "aside":
                 members[piece] = name
-        for piece in [piece for piece in members if self._runs_on_bearings(members[piece], members)]:
-            del members[piece]
-        carrier = next((piece for piece in reversed(members) if piece.role == "part"), None)
-        if carrier is None:
-            members = {screw: fastening.fastener} | members
-        for piece in hardware:
-            if piece is not (carrier or screw) and kept.isdisjoint(piece.components):
-                self.carriers.setdefault(piece, carrier or screw)
-        is_retained = any(piece.kind in ("locknut", "shoulder_screw") for piece in hardware) or any(
-            (part := functions.standard_parts.get(piece.components[0])) and part.subtype == "nyloc"
-            for piece in hardware
-        )
+        return hardware, {piece: name for piece, name in members.items() if not self._runs_on_bearings(name, members)}
+
+    def _retains(self, hardware: Piece) -> bool:
+        """Whether it keeps a stack together without clamping it."""
+        part = self._known.functions.standard_parts.get(hardware.components[0])
+        return hardware.kind in ("locknut", "shoulder_screw") or bool(part and part.subtype == "nyloc")
+
+    def _pinned(self, fastening: Fastening, members: dict[Piece, str], is_retained: bool) -> Iterator[Site]:
         order = tuple(members)
-        self.relations.sites += (
-            Site(
-                "pinned",
-                (a, b),
-                (members[a], members[b]),
-                self._between(members[a], members[b], fastening),
-                fastening.axis,
-                radius,
-                pin=order,
-                is_tight=fastening.tight,
-                is_retained=is_retained,
-            )
-            for a, b in _pairs(order)
-        )
-        if order and not (self._known.settings.release_clamps and screw.kind == "clamping_screw"):
-            # A bearing's set screws are in its inner ring.
-            hub = next((port.piece for port in order[-1].ports if port.kind == "bearing"), order[-1])
-            for name in fastening.grips:
-                gripped = self._gripped(name, fastening)
-                is_free = (
-                    hub.role == "part" and not hub.is_driving and self._stands_in_a_groove(fastening.fastener, name)
-                )
-                if gripped.role != "aside" and gripped.item is not hub.item and not is_free:
-                    self.relations.ties.append(Tie((hub, gripped), "held"))
+        for a, b in _pairs(order):
+            names = members[a], members[b]
+            line = self._between(*names, fastening), fastening.axis, fastening.radius
+            yield Site("pinned", (a, b), names, *line, pin=order, is_tight=fastening.tight, is_retained=is_retained)
+
+    def _grips(self, fastening: Fastening, tapped: Piece) -> Iterator[Tie]:
+        """What a set screw or a clamp holds to its hub."""
+        # A bearing's set screws are in its inner ring.
+        hub = next((port.piece for port in tapped.ports if port.kind == "bearing"), tapped)
+        for name in fastening.grips:
+            gripped = self._gripped(name, fastening)
+            is_free = hub.role == "part" and not hub.is_driving and self._stands_in_a_groove(fastening.fastener, name)
+            if gripped.role != "aside" and gripped.item is not hub.item and not is_free:
+                yield Tie((hub, gripped), "held")
 
     def _stands_in_a_groove(self, screw: str, name: str) -> bool:
         """Whether its tip stands in a groove round a shaft, which keeps the shaft in and lets it turn."""
@@ -152,12 +150,11 @@ class Gathering:
         """The point of the screw's axis at which it passes a component."""
         passed = self._known.interfaces.between(fastening.fastener, name) if self._pieces.of[name].ports else ()
         point = passed[0].center if passed else self._known.assembly[name].center
-        return fastening.origin + fastening.axis * ((point - fastening.origin) @ fastening.axis)
+        return foot_on_line(point, fastening.origin, fastening.axis)
 
     def _between(self, a: str, b: str, fastening: Fastening) -> Array:
         met = self._known.interfaces.between(a, b) or self._known.interfaces.between(fastening.fastener, b)
-        station = (met[0].center - fastening.origin) @ fastening.axis if met else 0.0
-        return fastening.origin + fastening.axis * station
+        return foot_on_line(met[0].center, fastening.origin, fastening.axis) if met else fastening.origin
 
     def _add_touches(self, fitted: set[frozenset[str]]) -> list[Site]:
         """Returns the sites that only interfaces show: half bearings, and carriages on their rails."""
@@ -192,16 +189,9 @@ class Gathering:
         for piece in self._pieces.all:
             name = piece.item.components[0]
             for port in piece.ports:
-                yield Site(
-                    port.kind,
-                    (piece, port.piece),
-                    (name, name),
-                    port.origin,
-                    port.axis,
-                    port.radius,
-                    "spherical" if port.kind == "ball" else "revolute",
-                    drives=port.drives and piece.kind != "gearbox",
-                )
+                motion: JointMotion = "spherical" if port.kind == "ball" else "revolute"
+                line, drives = (port.origin, port.axis, port.radius), port.drives and piece.kind != "gearbox"
+                yield Site(port.kind, (piece, port.piece), (name, name), *line, motion, drives=drives)
 
 
 def _pairs(order: Sequence[Piece]) -> Iterator[tuple[Piece, Piece]]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
@@ -54,13 +54,21 @@ class Given:
         def piece(name: str) -> Piece:
             return carriers.get(pieces.of[name], pieces.of[name])
 
-        functions, assembly = self._known.functions, self._known.assembly
-        bonds = [bond for bond in functions.bonds if bond not in functions.bought_in]
-        bonds += [(a, b) for a, b, joint in self._set if joint.motion == "fixed"]
-        relations.ties += (Tie((piece(bond[0]), piece(name)), "bonded") for bond in bonds for name in bond[1:])
+        relations.ties += (Tie((piece(bond[0]), piece(name)), "bonded") for bond in self._bonds() for name in bond[1:])
         relations.sites += self._set_sites(pieces)
         # Authors place screws with whatever joint comes to hand.
-        joints = [each for each in assembly.joints if all(pieces.of[c] not in carriers for c in each.components)]
+        joints = [j for j in self._known.assembly.joints if all(pieces.of[c] not in carriers for c in j.components)]
+        self._add_authored(relations, joints, piece)
+        for members in self._authored_groups(joints):
+            parts = [each for each in dict.fromkeys(map(piece, members)) if each.role == "part"]
+            relations.ties += (Tie((parts[0], other), "grouped") for other in parts[1:])
+
+    def _bonds(self) -> list[tuple[str, ...]]:
+        functions = self._known.functions
+        fixed = [(a, b) for a, b, joint in self._set if joint.motion == "fixed"]
+        return [*(bond for bond in functions.bonds if bond not in functions.bought_in), *fixed]
+
+    def _add_authored(self, relations: Relations, joints: list[AuthoredJoint], piece: Callable[[str], Piece]) -> None:
         # FreeCAD's screw joint holds nothing in place, so authors add another joint, which is not meant as one.
         screwed = {frozenset(joint.components) for joint in joints if joint.type == "screw"}
         for joint in joints:
@@ -71,12 +79,11 @@ class Given:
                 relations.ties.append(Tie((first, second), "fixed"))
             elif joint.type == "screw" or (joint.type in _AUTHORED and frozenset(joint.components) not in screwed):
                 relations.sites.append(self._authored_site(joint, (first, second)))
-        moving = (joint for joint in joints if joint.type in _AUTHORED)
-        for members in dict.fromkeys(end.members for joint in moving for end in joint.ends):
-            parts = [each for each in dict.fromkeys(map(piece, members)) if each.role == "part"]
-            relations.ties += (Tie((parts[0], other), "grouped") for other in parts[1:])
-        grounded = [each for name in sorted(assembly.grounded) if (each := piece(name)).role == "part"]
-        relations.ties += (Tie((grounded[0], other), "grouped") for other in grounded[1:])
+
+    def _authored_groups(self, joints: list[AuthoredJoint]) -> list[Sequence[str]]:
+        """What a joint moves as one, and what is grounded."""
+        moved = dict.fromkeys(end.members for joint in joints if joint.type in _AUTHORED for end in joint.ends)
+        return [*moved, sorted(self._known.assembly.grounded)]
 
     def _set_sites(self, pieces: Pieces) -> Iterator[Site]:
         assembly = self._known.assembly

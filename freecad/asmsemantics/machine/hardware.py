@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from ..geometry.lines import are_square
-from ..model.interfaces import Planar
 from .clusters import Cluster, Clusters
 from .relations import Relations
 
 _SNUG = 0.2  # the most play of a hub on its shaft, as a share of the shaft's radius
 _NOT_HELD, _ACROSS_A_GAP, _FACE_TO_FACE, _FITTED, _FASTENED = range(5)
+Merit = tuple[int, bool, float]  # in what way it holds, whether it is a part, and how closely it holds
 
 
 def seat_hardware(clusters: Clusters) -> None:
@@ -28,8 +28,8 @@ def seat_hardware(clusters: Clusters) -> None:
                 waiting.append(clusters.now(cluster))
 
 
-def _merit(hardware: Cluster, host: Cluster, meeting: Relations) -> tuple[int, bool, float]:
-    """How well a host holds some hardware: first in what way, then whether it is a part, then how closely."""
+def _merit(hardware: Cluster, host: Cluster, meeting: Relations) -> Merit:
+    """How well a host holds some hardware."""
     if meeting.is_made_to_move or _bridges_a_joint(hardware, host):
         return _NOT_HELD, False, 0.0
     if meeting.ties or any(site.is_tight for site in meeting.sites):
@@ -40,20 +40,24 @@ def _merit(hardware: Cluster, host: Cluster, meeting: Relations) -> tuple[int, b
     if fits := [site for site in meeting.sites if site.kind in ("fit", "pinned") and site.play < _SNUG * site.radius]:
         play = min(round(site.play / site.radius, 3) for site in fits)
         return _FITTED, host.has_part, -play - 1e-3 / (1 + host.volume)
-    area = sum(touch.interface.shared_area for touch in meeting.touches)
-    overlaps = any(touch.interface.kind == "interference" for touch in meeting.touches)
-    bears = overlaps or any(touch.is_firm for touch in meeting.touches)
-    if not is_output:
-        is_near = meeting.touches or any(site.kind == "holes" for site in meeting.sites)
-        if not bears and not (is_near and _is_free_of_the_case(hardware, host)):
-            return _NOT_HELD, host.has_part, area
-        return _FACE_TO_FACE if bears else _ACROSS_A_GAP, host.has_part, area
-    # What stands on an output is often placed with its bore too wide, or a little above it, or has no bore.
+    return (_merit_on_output if is_output else _merit_by_faces)(hardware, host, meeting)
+
+
+def _merit_by_faces(hardware: Cluster, host: Cluster, meeting: Relations) -> Merit:
+    if meeting.overlaps or meeting.is_firm:
+        return _FACE_TO_FACE, host.has_part, meeting.area
+    is_near = meeting.touches or any(site.kind == "holes" for site in meeting.sites)
+    return _ACROSS_A_GAP if is_near and _is_free_of_the_case(hardware, host) else _NOT_HELD, host.has_part, meeting.area
+
+
+def _merit_on_output(output: Cluster, host: Cluster, meeting: Relations) -> Merit:
+    """What stands on an output is often placed with its bore too wide, or a little above it, or has no bore."""
     if holes := sum(site.kind == "holes" for site in meeting.sites):
         return _FITTED if holes > 1 else _FACE_TO_FACE, host.has_part, -1 / holes
-    if not overlaps and not _is_free_of_the_case(hardware, host):
+    if not meeting.overlaps and not _is_free_of_the_case(output, host):
         return _NOT_HELD, False, 0.0
-    return _FACE_TO_FACE if bears or meeting.sites else _ACROSS_A_GAP, host.has_part, area + 1e-9 * host.volume
+    bears = meeting.overlaps or meeting.is_firm or meeting.sites
+    return _FACE_TO_FACE if bears else _ACROSS_A_GAP, host.has_part, meeting.area + 1e-9 * host.volume
 
 
 def _holds_the_case(output: Cluster, host: Cluster) -> bool:
@@ -62,7 +66,7 @@ def _holds_the_case(output: Cluster, host: Cluster) -> bool:
         site, mount = next((each for each in meeting.sites if each.kind == "output"), None), host.meetings.get(case)
         if site and mount and site.pieces[0] in case.pieces and len(output.meetings) > 2:
             screws = (each for each in mount.sites if each.kind in ("holes", "pinned") and not each.is_in_line(site))
-            faces = (t.interface for t in mount.touches if t.is_firm and isinstance(t.interface, Planar))
+            faces = mount.faces
             if any(each.gap < each.radius for each in screws) or any(are_square(f.axis, site.axis) for f in faces):
                 return True
     return False
@@ -97,7 +101,4 @@ def _bridges_a_joint(hardware: Cluster, host: Cluster) -> bool:
 
 def _is_free_of_the_case(hardware: Cluster, host: Cluster) -> bool:
     """Whether the host is not what the other side of the hardware's joint is mounted on."""
-    return not any(
-        (met := host.meetings.get(partner)) and any(touch.is_firm for touch in met.touches)
-        for partner in _partners(hardware)
-    )
+    return not any(host.meetings[partner].is_firm for partner in _partners(hardware) if partner in host.meetings)

@@ -77,7 +77,7 @@ class Hinges:
     def _is_geared_to(self, sun: Cluster, other: Cluster, site: Site) -> bool:
         """Whether a gear meshes with a planet that the other carries, or that drives the other."""
         rolled = self._clusters.mates(other)
-        lie_together = any(touch.is_firm for touch in sun.meetings[other].touches)
+        lie_together = sun.meetings[other].is_firm
         for planet, mesh in self._clusters.mates(sun).items():
             if planet in rolled:
                 points = np.array((mesh.point, rolled[planet].point))
@@ -94,8 +94,7 @@ class Hinges:
     def has_handle(self, thread: Site) -> bool:
         """Whether a spindle has a bar, a crank or a wheel on it, and is tied to nothing beside its axis."""
         spindle, nut = map(self._clusters.of, thread.pieces)
-        sites = spindle.sites
-        if spindle.volume > nut.volume or not all(site.is_in_line(thread) for site in sites):
+        if spindle.volume > nut.volume or not all(site.is_in_line(thread) for site in spindle.sites):
             return False
         side = self.side(spindle, [thread])
         return side.radius is None or side.is_wheel
@@ -103,8 +102,7 @@ class Hinges:
     def is_collar(self, thread: Site) -> bool:
         """Whether what sits on a lead screw is a plain ring, which only meets others on that line."""
         screw, ring = map(self._clusters.of, thread.pieces)
-        sites = ring.sites
-        is_plain = thread.pieces[1].kind != "lead_nut" and all(site.is_in_line(thread) for site in sites)
+        is_plain = thread.pieces[1].kind != "lead_nut" and all(site.is_in_line(thread) for site in ring.sites)
         return is_plain and screw.runs_in_bearings(thread) and self.side(ring, [thread]).radius is not None
 
     def is_tommy_bar(self, fit: Site) -> bool:
@@ -117,8 +115,7 @@ class Hinges:
         knob = self._forms.round_radius(self._forms.largest(bar), fit)
         if not is_plain and not (knob and length > _STICK * knob):
             return False
-        sites = bar.sites
-        return shaft.turns_across(fit) and all(site.is_in_line(fit) for site in sites)
+        return shaft.turns_across(fit) and all(site.is_in_line(fit) for site in bar.sites)
 
     def _cues(self, meeting: Relations, line: Sequence[Site], sides: Sequence[Side]) -> Iterator[str]:
         site, (a, b) = line[0], (side.cluster for side in sides)
@@ -274,10 +271,9 @@ class Hinges:
     def _is_stacked(self, fit: Site) -> bool:
         """Whether the eye lies next to that of another link on its pin."""
         eye = fit.pieces[1]
-        sites = self._clusters.of(eye).sites
         return any(
             site.kind == "holes" and eye in site.pieces and site.gap < site.radius and site.is_in_line(fit)
-            for site in sites
+            for site in self._clusters.of(eye).sites
         )
 
     def _holds_a_rod_end(self, site: Site) -> bool:

@@ -30,14 +30,14 @@ def would_lock(joints: Sequence[Candidate], clusters: Clusters, a: Cluster, b: C
         if _are_nested(path[0], path[-1], clusters, a, b) or (hold < BEARING and all(leads_on)):
             return True
         return _worth(joint for joint in _lost(links, a, b) if not joint.reading.is_one_with(path[0])) > hold
-    if hold < BEARING:
-        return True
-    # A link of a plane mechanism may lie flat on its frame, or on another link.
+    return hold < BEARING or _is_flat_link(network, path, a, b) or _worth(_lost(links, a, b)) > hold
+
+
+def _is_flat_link(network: Network, path: Sequence[Reading], a: Cluster, b: Cluster) -> bool:
+    """A link of a plane mechanism may lie flat on its frame, or on another link."""
     hinges = [reading.site.axis for reading in path if reading.motion == "revolute"]
     is_link = min(len(network.at[a]), len(network.at[b])) > 1
-    if is_link and hinges and b in a.meetings and all(map(a.meetings[b].lies_flat, hinges)):
-        return True
-    return _worth(_lost(links, a, b)) > hold
+    return is_link and bool(hinges) and b in a.meetings and all(map(a.meetings[b].lies_flat, hinges))
 
 
 def _worth(lost: Iterable[Candidate]) -> float:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from ..geometry import screw_theory
 from ..geometry.lines import distance_to_line
-from ..model.interfaces import Planar
 from . import obstacles
 from .clusters import Cluster, Clusters
 from .forms import Forms
@@ -50,7 +49,7 @@ def _holder(pin: Cluster, line: Site, clusters: Clusters, forms: Forms, hinges: 
         other: meeting
         for other, meeting in pin.meetings.items()
         if not meeting.is_made_to_move and (_is_snug(meeting) or not pin.runs_in_bearings(line))
-        if any(site.kind != "loose" for site in meeting.sites) or any(touch.is_firm for touch in meeting.touches)
+        if any(site.kind != "loose" for site in meeting.sites) or meeting.is_firm
     }
     extent = forms.extent(forms.largest(pin), line)
     if not holders or not (_is_slender(extent, side.radius) or any(pin.volume < 0.3 * o.volume for o in holders)):
@@ -104,8 +103,7 @@ def _stands_on(meeting: Relations, pin: Site) -> bool:
     """Whether a pin's end lies on a part that has no bore for it."""
     if any(site.kind == "fit" for site in meeting.sites):
         return False
-    ends = (touch.interface for touch in meeting.touches if touch.is_firm and isinstance(touch.interface, Planar))
-    return any(distance_to_line(end.center, pin.origin, pin.axis) < 0.2 * pin.radius for end in ends)
+    return any(distance_to_line(end.center, pin.origin, pin.axis) < 0.2 * pin.radius for end in meeting.faces)
 
 
 def _grip(

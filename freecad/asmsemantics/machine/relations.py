@@ -154,6 +154,23 @@ class Relations:
     def is_made_to_move(self) -> bool:
         return any(site.kind in MADE_TO_MOVE for site in self.sites)
 
+    @property
+    def is_firm(self) -> bool:
+        return any(touch.is_firm for touch in self.touches)
+
+    @property
+    def overlaps(self) -> bool:
+        return any(touch.interface.kind == "interference" for touch in self.touches)
+
+    @property
+    def area(self) -> float:
+        return sum(touch.interface.shared_area for touch in self.touches)
+
+    @property
+    def faces(self) -> list[Planar]:
+        """The flat ones with which the two bear on each other."""
+        return [touch.interface for touch in self.touches if touch.is_firm and isinstance(touch.interface, Planar)]
+
     def lies_flat(self, axis: Array) -> bool:
         """Whether the two bear on each other only with faces that are square to an axis."""
         firm = (touch.interface for touch in self.touches if touch.is_firm)

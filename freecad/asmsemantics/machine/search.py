@@ -7,7 +7,7 @@ import itertools
 from collections.abc import Callable, Iterable, Sequence
 
 from ..geometry.figures import significant
-from ..geometry.frames import Array
+from ..geometry.grouping import grouped
 from ..model.known import Known
 from . import context, hardware, pins, rollers, undrawn
 from .clusters import Cluster, Clusters
@@ -87,16 +87,12 @@ class Search:
         """Parts that meet are fastened, unless that would lock joints which weigh more than their meeting does."""
         clusters, weighing = self._clusters, self._weighing
         likely = [joint for joint in joints if joint.reading.score > LIKELY]
-        axes: dict[Cluster, list[Array]] = {}
-        for joint in likely:
-            for end in joint.ends:
-                axes.setdefault(end, []).append(joint.reading.site.axis)
+        axes = grouped((end, joint.reading.site.axis) for joint in likely for end in joint.ends)
 
         def rank(pair: Pair) -> tuple[float, bool, int, float]:
             meeting = pair[0].meetings[pair[1]]
             may_rub = any(meeting.lies_flat(axis) for end in pair for axis in axes.get(end, ())[:_MOST_AXES])
-            area = sum(touch.interface.shared_area for touch in meeting.touches)
-            return -weighing.resting(meeting), may_rub, sum(end in axes for end in pair), -significant(area, 4)
+            return -weighing.resting(meeting), may_rub, sum(end in axes for end in pair), -significant(meeting.area, 4)
 
         merged = False
         for pair in sorted((each for each in pairs if -rank(each)[0] >= least), key=rank):

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from ..geometry.frames import cross, norm, unit
+from ..geometry.grouping import grouped
 from ..geometry.lines import ROUGHLY, are_parallel
 from .forms import Forms
-from .pieces import Piece
 from .relations import Site, Touch
 
 _WIDEST_HEAD = 2.5  # in radii of the pin. What is wider is a wheel or a crank.
@@ -17,10 +16,8 @@ _MOST_PLAY = 0.15  # of its radius, on each side
 
 
 def sites(forms: Forms, touches: Iterable[Touch]) -> Iterator[Site]:
-    flanks: dict[tuple[Piece, Piece], list[Touch]] = defaultdict(list)
-    for touch in touches:
-        if touch.interface.geometry == "line" and touch.is_tangent and all(p.role == "part" for p in touch.pieces):
-            flanks[touch.pieces].append(touch)
+    lines = (touch for touch in touches if touch.interface.geometry == "line" and touch.is_tangent)
+    flanks = grouped((line.pieces, line) for line in lines if all(piece.role == "part" for piece in line.pieces))
     for first, second in (pair for pair in flanks.values() if len(pair) == 2):
         if site := _between(forms, first, second):
             yield site

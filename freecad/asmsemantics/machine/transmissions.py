@@ -12,6 +12,7 @@ import numpy as np
 
 from ..geometry import screw_theory
 from ..geometry.frames import Array, cross, norm, unit
+from ..geometry.grouping import grouped
 from ..geometry.lines import ROUGHLY, are_parallel, are_square, distance_to_line, foot_on_line
 from ..model.authored import AuthoredJoint
 from ..model.interfaces import Planar
@@ -163,10 +164,7 @@ class Transmissions:
     def _belt(self, belt: Sequence[str]) -> Iterator[Transmission | None]:
         """Every pulley, and a carriage that is clamped to the belt, has the belt's speed."""
         assembly, machine = self._known.assembly, self._machine
-        met: dict[str, list[Array]] = {}
-        for name in belt:
-            for interface in self._known.interfaces.of(name):
-                met.setdefault(interface.other(name), []).append(interface.points)
+        met = grouped((each.other(name), each.points) for name in belt for each in self._known.interfaces.of(name))
         middle = assembly[belt[0]].center
         paces: dict[str, tuple[str, float]] = {}
         normal = None

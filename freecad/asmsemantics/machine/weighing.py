@@ -90,7 +90,7 @@ class Weighing:
 
     def resting(self, meeting: Relations) -> float:
         """How firmly two clusters hold by their faces alone."""
-        if any(touch.is_firm for touch in meeting.touches):
+        if meeting.is_firm:
             return BEARING
         kinds = {touch.interface.kind for touch in meeting.touches}
         return OVERLAPPING if "interference" in kinds else GRAZING if "contact" in kinds else NEAR

@@ -11,6 +11,7 @@ from ..geometry.frames import Array, cross, norm, unit
 from ..geometry.lines import (
     are_parallel,
     are_square,
+    foot_on_line,
 )
 from ..model.interfaces import Interface
 from ..model.known import Known
@@ -25,8 +26,7 @@ class _Wheel:
     radius: float | None  # of the pitch circle
 
     def toward(self, point: Array) -> Array:
-        offset = point - self.center
-        return offset - self.axis * (offset @ self.axis)
+        return point - foot_on_line(point, self.center, self.axis)
 
 
 def mesh_wrench(known: Known, teeth: list[Interface]) -> Array | None:

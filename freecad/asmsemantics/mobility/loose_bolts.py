@@ -42,18 +42,9 @@ def _on_bolt(known: Known, fastening: Fastening, carrier: str, name: str, by_use
     holes = [row for row in interfaces.between(fastening.fastener, name) if row.geometry == "cylinder"]
     origin = fastening.origin + axis * ((holes[0].center - fastening.origin) @ axis if holes else 0.0)
     beside = (row for other in fastening.components for row in interfaces.between(name, other))
+    faces = (row for row in beside if isinstance(row, Planar) and row.kind != "clearance")
+    is_faced = any(are_parallel(face.axis, axis, ROUGHLY) for face in faces)
+    play = min((row.separation for row in holes), default=0.0)
     why = "you have set it so" if by_user else "it is not tight"
-    return Pivot(
-        (carrier, name),
-        origin,
-        axis,
-        (fastening.nominal_diameter or 2.0) / 2,
-        min((row.separation for row in holes), default=0.0),
-        any(
-            isinstance(row, Planar) and row.kind != "clearance" and are_parallel(row.axis, axis, ROUGHLY)
-            for row in beside
-        ),
-        f"{known.assembly[fastening.fastener].label} is a pivot: {why}",
-        fastening.fastener,
-        by_user,
-    )
+    reason = f"{known.assembly[fastening.fastener].label} is a pivot: {why}"
+    return Pivot((carrier, name), origin, axis, fastening.radius, play, is_faced, reason, fastening.fastener, by_user)

@@ -39,55 +39,48 @@ class Member:
 
 def network(known: Known, wanted: Collection[str] = ()) -> nx.Graph:
     """Components, with a list of `members` on each edge. Tight fasteners are left out unless they are wanted."""
-    mobility, graph = known.mobility, nx.Graph()
-    ties = [tie for group in mobility.groups for tie in group.ties if tie.cause not in ("surfaces", "loop")]
-    tight = {name for tie in ties if tie.cause == "fastener" for name in tie.components}
-    functions = known.functions
-    left_out = {name for name in tight if functions.kind(name) in CLAMPING}
-    # One that the user asks about stays, with the rest of its unit, and so does one that bears on another group.
-    left_out -= {
-        name
-        for tie in ties
-        if tie.cause == "bond" and not set(wanted).isdisjoint(tie.components)
-        for name in tie.components
-    }
-    left_out -= {*wanted, *(name for joint in mobility.joints for pair in joint.pairs for name in pair)}
-    left_out |= functions.duplicates.keys()
-    overrides = Decisions(known).overrides
-
-    def add(member: Member) -> None:
+    ties = [tie for group in known.mobility.groups for tie in group.ties if tie.cause not in ("surfaces", "loop")]
+    left_out, graph = _left_out(known, ties, set(wanted)), nx.Graph()
+    for member in (*_locating(known, left_out), *_holding(known, ties, left_out)):
         graph.add_edge(*member.components)
         graph.edges[member.components].setdefault("members", []).append(member)
+    return graph
 
-    for pair in mobility.pairs:
-        if not left_out.isdisjoint(pair.components):
-            continue
+
+def _left_out(known: Known, ties: list[Tie], wanted: set[str]) -> set[str]:
+    tight = {name for tie in ties if tie.cause == "fastener" for name in tie.components}
+    # One that the user asks about stays, with the rest of its unit, and so does one that bears on another group.
+    units = (tie.components for tie in ties if tie.cause == "bond" and not wanted.isdisjoint(tie.components))
+    staying = wanted.union(*units, *(pair for joint in known.mobility.joints for pair in joint.pairs))
+    return {name for name in tight - staying if known.functions.kind(name) in CLAMPING}.union(known.items.duplicates)
+
+
+def _locating(known: Known, left_out: set[str]) -> Iterator[Member]:
+    """The interfaces, or the user's joint in their place, and then the loose pins."""
+    overrides = Decisions(known).overrides
+    for pair in (pair for pair in known.mobility.pairs if left_out.isdisjoint(pair.components)):
         override = overrides.get(frozenset(pair.components))
         if override and override.freedom and override.freedom.dof:
-            add(Member(pair.components, Stop(pair.components, override.freedom.directions, OVERRIDDEN)))
+            yield Member(pair.components, Stop(pair.components, override.freedom.directions, OVERRIDDEN))
             continue
         for constraint in pair.constraints:
             interface = known.interfaces.by_id[constraint.interface]
             stop = Stop(pair.components, constraint.directions, rank_of(interface))
-            add(Member(pair.components, stop, constraint, interface))
-    for pivot in mobility.pivots:
-        if frozenset(pivot.components) not in overrides:
-            add(
-                Member(
-                    pivot.components,
-                    Stop(pivot.components, freedom_of(pivot).directions, PINNED),
-                    play=pivot.play,
-                )
-            )
-    fastenings = {fastening.fastener: fastening for fastening in functions.fastenings}
+            yield Member(pair.components, stop, constraint, interface)
+    for pin in known.mobility.pivots:
+        if frozenset(pin.components) not in overrides:
+            yield Member(pin.components, Stop(pin.components, freedom_of(pin).directions, PINNED), play=pin.play)
+
+
+def _holding(known: Known, ties: list[Tie], left_out: set[str]) -> Iterator[Member]:
+    fastenings = {fastening.fastener: fastening for fastening in known.functions.fastenings}
     held = set()
     for tie in ties:
         fastening = fastenings.get(tie.components[0]) if tie.cause == "fastener" else None
         for components in itertools.pairwise(name for name in tie.components if name not in left_out):
             if frozenset(components) not in held:
                 held.add(frozenset(components))
-                add(_held(known, components, tie, fastening))
-    return graph
+                yield _held(known, components, tie, fastening)
 
 
 def members_of(graph: nx.Graph, components: Collection[str]) -> list[Member]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from ..model.interfaces import Interface
 from ..model.known import Known
@@ -32,14 +33,11 @@ class Surfaces:
     fit: Fit | None
     area: float
     evidence: tuple[Evidence, ...]
-    _fights: list[Fight] | None = None
 
-    @property
+    @cached_property
     def fights(self) -> list[Fight]:
-        if self._fights is None:
-            stops = [Stop((0, 1), directions, rank) for directions, rank in zip(self.directions, self.ranks)]
-            self._fights = fights_among(stops, self.overall.redundant)
-        return self._fights
+        stops = [Stop((0, 1), directions, rank) for directions, rank in zip(self.directions, self.ranks)]
+        return fights_among(stops, self.overall.redundant)
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -116,15 +114,12 @@ class Meetings:
             overall = replace(overall, motion="other", axis=None)
         inward = readings[0].interface.frame.inverse()
         local = overall.moved(inward)
+        own = local if freedom is overall else freedom.moved(inward) if freedom and freedom.dof < 6 else None
         return Surfaces(
             directions=tuple(part.directions.moved(inward) for part in parts),
             switched=names,
             ranks=tuple(rank_of(reading.interface) for reading in readings),
-            freedom=local
-            if freedom is overall
-            else None
-            if freedom is None or freedom.dof == 6
-            else freedom.moved(inward),
+            freedom=own,
             overall=local,
             fit=fit_of(overall, readings, list(parts)),
             area=sum(reading.interface.shared_area for reading in readings),

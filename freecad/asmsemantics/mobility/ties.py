@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from ..geometry.lines import distance_to_line
 from ..model.functions import Fastening
 from ..model.kinds import CARRIED, CLAMPING, GUIDING
 from ..model.known import Known
@@ -61,9 +62,8 @@ def _runs_on(known: Known, roles: Roles, name: str, fastening: Fastening, turnin
     part = known.functions.standard_parts.get(name)
     if part is None:
         return False
-    offset = known.assembly[name].frame.points(part.center) - fastening.origin
-    aside = offset - fastening.axis * (offset @ fastening.axis)
-    return bool(aside @ aside < (part.dimensions.get("inner_diameter", 0.0) / 2) ** 2)
+    aside = distance_to_line(known.assembly[name].frame.points(part.center), fastening.origin, fastening.axis)
+    return bool(aside < part.dimensions.get("inner_diameter", 0.0) / 2)
 
 
 def _bonded(known: Known) -> Iterator[Tie]:

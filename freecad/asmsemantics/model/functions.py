@@ -51,6 +51,11 @@ class Fastening:
     seat: tuple[str, tuple[int, ...]] | None = None  # the component and the faces on which the head bears
 
     @property
+    def radius(self) -> float:
+        """Of its shank, or 1 mm where its size is not known."""
+        return (self.nominal_diameter or 2.0) / 2
+
+    @property
     def components(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys((self.fastener, *self.clamps, *self.threaded_into, *self.grips)))
 

@@ -10,6 +10,7 @@ import numpy as np
 from ..geometry.frames import Array, Frame
 from ..geometry.lines import (
     distance_to_line,
+    principal_axes,
 )
 from ..geometry.solid import Solid
 from ..model.parts import Category, StandardPart
@@ -58,7 +59,7 @@ def is_band(solid: Solid, thickest: float) -> bool:
         return False
     thickness = mean_thickness(solid)
     points = solid.edge_points - solid.center
-    across = np.linalg.eigh(points.T @ points)[1][:, 0]
+    across = principal_axes(points)[0]
     planes = [face for face in solid.faces if face.kind == "plane"]
     edgewise = sum(face.area for face in planes if abs(face.canonical.axis @ across) > 0.99)
     return (

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..geometry.frames import Array, Frame, cross, norm
+from ..geometry.lines import principal_axes
 from ..geometry.solid import Edge, Solid
 from .cylinders import bearings_of
 from .meridians import CLOSE
@@ -67,7 +68,7 @@ def coil_of(solid: Solid) -> Coil | None:
         return None
     # The steps along a helix turn about its axis.
     bends = np.concatenate([cross(step[:-1], step[1:]) for step in steps])
-    line = Frame.along(solid.center, np.linalg.eigh(bends.T @ bends)[1][:, -1])
+    line = Frame.along(solid.center, principal_axes(bends)[-1])
     points = line.local(np.concatenate(curves))
     radii, height = norm(points[:, :2]), float(np.ptp(points[:, 2]))
     radius = float(np.median(radii))

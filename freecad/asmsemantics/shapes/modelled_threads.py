@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..geometry.grouping import grouped
 from .helices import Helix, helices_about
 from .outline import Outline, Zone
 
@@ -59,11 +60,11 @@ def _helical(outline: Outline) -> list[ModelledThread]:
 
 
 def _stacked(outline: Outline) -> list[ModelledThread]:
-    flanks: dict[tuple[float, float, bool], list[Zone]] = {}
-    for zone in outline.zones:
-        # Some vendors tilt the ridges, so that they look like a helix.
-        if zone.wrap > 0.9 * math.tau and zone.kind in ("cone", "freeform") and 0.6 < abs(zone.forward) < 0.98:
-            flanks.setdefault((round(zone.inner, 2), round(zone.outer, 2), zone.forward > 0), []).append(zone)
+    # Some vendors tilt the ridges, so that they look like a helix.
+    sloped = (zone for zone in outline.zones if zone.kind in ("cone", "freeform") and 0.6 < abs(zone.forward) < 0.98)
+    flanks = grouped(
+        ((round(z.inner, 2), round(z.outer, 2), z.forward > 0), z) for z in sloped if z.wrap > 0.9 * math.tau
+    )
     found: dict[bool, ModelledThread] = {}
     for alike in sorted(flanks.values(), key=len):
         steps = np.diff(sorted(zone.low for zone in alike))

@@ -146,9 +146,7 @@ def horn(design: Design, fault: Fault) -> str | None:
     if fault.kind not in ("size_mismatch", "clash") or len(fault.components) != 2 or not fault.interfaces:
         return None
     for screw, arm in (fault.components, fault.components[::-1]):
-        if _is_horn(design, arm) and all(
-            _is_shank(design, design.interfaces.by_id[x], screw) for x in fault.interfaces
-        ):
+        if _is_horn(design, arm) and all(_is_shank(design, met, screw) for met in design.shown(fault)):
             return "A servo's horn is plastic: its screws cut their own way, or it is drilled to suit."
     return None
 

@@ -13,7 +13,6 @@ from ...geometry.lines import distance_to_line, openings
 from ...geometry.rays import flat_crossings
 from ...model.interfaces import Cylindrical
 from ...model.kinds import FASTENERS
-from ...model.parts import StandardPart
 from ...model.stacks import Layer, Seating, Shank
 from ...model.verdicts import Evidence
 from ...model.wording import mm
@@ -85,34 +84,17 @@ def _flat(design: Design, seating: Seating, face: _Flat) -> Iterator[Fault]:
     layer = min(ahead, key=lambda x: x.start if face.sense > 0 else -x.end, default=None)
     if layer and layer.bore:
         near = layer.start if face.sense > 0 else layer.end
-        mouth = min((across for across, z in layer.corners if abs(z - near) < 0.01), default=layer.bore)
         is_level = abs(near - face.station) <= play
-        washer = design.functions.standard_parts.get(layer.component)
-        if washer and washer.category == "washer" and is_level:
-            if washer.standard and layer.bore > 1.25 * shank.diameter + 0.1 and _is_larger(washer, shank):
-                yield _oversize_washer(design, shank, layer)
-            elif across := washer.dimensions.get("outer_diameter"):
-                far = layer.end if face.sense > 0 else layer.start
-                yield from _flat(
-                    design, seating, _Flat(layer.component, design.label(layer.component), across, far, face.sense)
-                )
+        if is_level and design.functions.category(layer.component) == "washer":
+            yield from _on_washer(design, seating, layer, face.sense)
             return
-        if is_level and mouth <= face.widest_opening(shank) and len(layer.corners) < 3:
+        mouth = min((across for across, z in layer.corners if abs(z - near) < 0.01), default=layer.bore)
+        has_ledge = is_level and mouth <= face.widest_opening(shank)
+        is_plain = has_ledge and len(layer.corners) < 3
+        if not is_plain and (on_rim := _in_countersink(design, shank, face, layer)):
+            yield on_rim
             return
-        cone = _countersink(design, shank, layer, face.sense)
-        if (
-            cone
-            and cone.mouth > face.widest_opening(shank)
-            and cone.stations[0] - play <= face.station <= cone.stations[1] + play
-        ):
-            fault = (
-                f"is flat, and lies in a countersink of {design.label(layer.component)}, so it bears on its rim alone."
-            )
-            advice = "Make that a counterbore" + (", or use a countersunk screw." if face.sense > 0 else ".")
-            why = Evidence("Diameter of the countersink", cone.mouth, f"at most {mm(face.widest_opening(shank))}", "mm")
-            yield _fault(design, shank, face, layer.component, f"{fault} {advice}", why)
-            return
-        if is_level and mouth <= face.widest_opening(shank):
+        if has_ledge:
             return
     # Above the floor of a counterbore it is only lifted.
     floored = layer.component if layer and layer.bore and layer.bore <= face.widest_opening(shank) else None
@@ -124,12 +106,33 @@ def _flat(design: Design, seating: Seating, face: _Flat) -> Iterator[Fault]:
         yield _fault(design, shank, face, part, fault, why)
 
 
+def _on_washer(design: Design, seating: Seating, layer: Layer, sense: int) -> Iterator[Fault]:
+    shank, washer = seating.shank, design.functions.standard_parts[layer.component]
+    is_larger = washer.nominal_diameter > 1.15 * shank.diameter and layer.diameter > 1.25 * shank.diameter + 0.1
+    if washer.standard and is_larger:
+        yield _oversize_washer(design, shank, layer)
+    elif across := washer.dimensions.get("outer_diameter"):
+        far = layer.end if sense > 0 else layer.start
+        yield from _flat(design, seating, _Flat(layer.component, design.label(layer.component), across, far, sense))
+
+
+def _in_countersink(design: Design, shank: Shank, face: _Flat, layer: Layer) -> Fault | None:
+    cone, play = _countersink(design, shank, layer, face.sense), design.rules.screws.seat_gap
+    widest = face.widest_opening(shank)
+    if not cone or cone.mouth <= widest or not cone.stations[0] - play <= face.station <= cone.stations[1] + play:
+        return None
+    fault = f"is flat, and lies in a countersink of {design.label(layer.component)}, so it bears on its rim alone."
+    advice = "Make that a counterbore" + (", or use a countersunk screw." if face.sense > 0 else ".")
+    why = Evidence("Diameter of the countersink", cone.mouth, f"at most {mm(widest)}", "mm")
+    return _fault(design, shank, face, layer.component, f"{fault} {advice}", why)
+
+
 def _in_narrow_counterbore(design: Design, seating: Seating, face: _Flat) -> Fault | None:
     shank, walls = seating.shank, {x.component: x.bore for x in seating.stack.layers if x.bore and not x.nut}
     for row in design.interfaces.of(face.component):
         if row.kind != "interference" or not isinstance(row, Cylindrical) or row.shaft != face.component:
             continue
-        host, own, room = row.other(face.component), 2 * row.shaft_radius, 2 * row.bore_radius
+        host, own, room = row.holed, 2 * row.shaft_radius, 2 * row.bore_radius
         is_counterbore = room > max(walls.get(host, math.inf) + 0.1, (shank.diameter + own) / 2)
         if is_counterbore and abs(own - face.across) < 0.05 and own - room > design.rules.overlaps.sliver + 1e-6:
             message = f"{face.name} is Ø{mm(own)}, and does not go into the Ø{mm(room)} counterbore of "
@@ -138,10 +141,6 @@ def _in_narrow_counterbore(design: Design, seating: Seating, face: _Flat) -> Fau
             parts, figures = tuple(dict.fromkeys((face.component, host, shank.component))), {"excess": own - room}
             return Fault("seat_mismatch", "error", parts, message, shank.at(face.station), figures, (row.id,), why)
     return None
-
-
-def _is_larger(washer: StandardPart, shank: Shank) -> bool:
-    return washer.nominal_diameter > 1.15 * shank.diameter
 
 
 def _oversize_washer(design: Design, shank: Shank, washer: Layer) -> Fault:
@@ -154,8 +153,7 @@ def _oversize_washer(design: Design, shank: Shank, washer: Layer) -> Fault:
 
 
 def _fault(design: Design, shank: Shank, face: _Flat, part: str, fault: str, why: Evidence) -> Fault:
-    overlaps = (row for row in design.interfaces.between(face.component, part) if row.kind == "interference")
-    shown = tuple(row.id for row in overlaps if row.id not in design.functions.conventions)
+    shown = tuple(row.id for row in design.overlaps(face.component, part))
     parts = tuple(dict.fromkeys((face.component, part, shank.component)))
     return Fault("seat_mismatch", "warning", parts, f"{face.name} {fault}", shank.at(face.station), {}, shown, (why,))
 

@@ -30,6 +30,9 @@ class Bounds:
         """The same bounds on the other of the two parts."""
         return Bounds(self.points, -self.directions, self.least)
 
+    def eased(self, slack: float) -> Bounds:
+        return Bounds(self.points, self.directions, self.least - slack)
+
     def relaxed(self, slack: float) -> Bounds:
         """What overlaps need not part, and anything may close in by the slack."""
         return Bounds(self.points, self.directions, np.minimum(self.least, 0.0) - slack)

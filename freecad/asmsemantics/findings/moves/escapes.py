@@ -10,6 +10,7 @@ import numpy as np
 from ...geometry import rays
 from ...geometry.batches import thinned
 from ...geometry.frames import Array, dot, norm, unit
+from ...geometry.lines import principal_axes
 from ...geometry.tables import CYLINDER, FREEFORM, PLANE, tables
 from ...model.assembly import Component
 from ...model.interfaces import Interface, Planar
@@ -85,7 +86,7 @@ def _likely_axes(first: Component, second: Component, overlaps: Sequence[Interfa
             if table.kinds[face] not in (PLANE, FREEFORM):
                 probes = np.vstack((local.mean(axis=0), thinned(local, 3)))
                 curved.append(component.frame.directions(table.project(np.full(len(probes), face), probes).normal))
-    thinnest = np.linalg.eigh((points - points.mean(axis=0)).T @ (points - points.mean(axis=0)))[1][:, 0]
+    thinnest = principal_axes(points - points.mean(axis=0))[0]
     # The faces of planes and the middles of curved faces come before the curved faces' ends.
     tries = (*plain[:30], *(normals[0] for normals in curved), thinnest, *(n for each in curved for n in each[1:]))
     axes = np.empty((0, 3))

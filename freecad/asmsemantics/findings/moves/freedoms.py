@@ -8,9 +8,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 
-import numpy as np
-
 from ...geometry.frames import Array, cross, norm, unit
+from ...geometry.lines import principal_axes
 from ...geometry.screw_theory import rotation_matrices, turn_about
 from ...model.interfaces import Cylindrical, Planar
 from ...model.joint_settings import limits_of
@@ -90,7 +89,7 @@ def _axes(joint: MachineJoint, points: Array) -> list[Array]:
     if joint.motion == "revolute":
         return [joint.twists[0, :3], -joint.twists[0, :3]]
     arm = points.mean(axis=0) - joint.origin
-    spread = np.linalg.eigh((points - points.mean(axis=0)).T @ (points - points.mean(axis=0)))[1].T
+    spread = principal_axes(points - points.mean(axis=0))
     return [sense * unit(axis) for axis in cross(arm, spread) if norm(axis) > 0.5 * norm(arm) > 0 for sense in (1, -1)]
 
 

@@ -63,8 +63,6 @@ def lining_up(mover: Component, other: Component, near: Array, allowed: float, f
     pivot = np.mean(points, axis=0)
     for slack in (0.1 * allowed, allowed):
         for may_turn in (False, True):
-            if step := least_step(
-                Bounds(bounds.points, bounds.directions, bounds.least - slack), pivot, farthest, may_turn
-            )[0]:
+            if step := least_step(bounds.eased(slack), pivot, farthest, may_turn)[0]:
                 return step
     return None

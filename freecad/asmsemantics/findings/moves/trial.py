@@ -110,7 +110,7 @@ class Trials:
         movers, staying = dict.fromkeys(self._whole(pair[side], pair)), self._whole(pair[1 - side], pair)
         if may_turn:
             # What is turned straight in a snug guide has no room to spare.
-            way = Bounds(way.points, way.directions, way.least - slack)
+            way = way.eased(slack)
         for _ in range(_MOST_ROUNDS):
             if sum(len(design.interfaces.of(name)) for name in movers) > _MOST_INTERFACES:
                 return None
