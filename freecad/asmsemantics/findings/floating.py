@@ -11,7 +11,7 @@ from ..model.verdicts import Evidence
 from ..model.wording import listed, mm
 from .design import Design
 from .faults import Fault
-from .nearby import Round
+from .nearby import Stretch
 
 _MOST_ROWS = 10  # beyond this the parts are laid out, as for printing, and one row says so
 
@@ -65,7 +65,7 @@ def _fault(design: Design, island: list[str]) -> Fault:
     return Fault("floating", "warning", tuple(members), f"{message}.", place, figures, (), evidence, repeats, advice)
 
 
-def _hole_ahead(design: Design, screw: str) -> Round | None:
+def _hole_ahead(design: Design, screw: str) -> Stretch | None:
     """The nearest hole of about its size at which a screw points. Its stations count from the screw's tip."""
     part, frame = design.standard_parts.get(screw), design.assembly[screw].frame
     if not part or part.category != "screw" or not {"nominal_diameter", "length"} <= part.dimensions.keys():

@@ -14,7 +14,7 @@ from ..shapes.description import shape_of
 
 
 @dataclass(frozen=True, slots=True)
-class Round:
+class Stretch:
     """A stretch of one diameter, between two stations of the line."""
 
     component: str
@@ -31,7 +31,7 @@ class Nearby:
     def __init__(self) -> None:
         self._lines: dict[tuple[str, bool], tuple[Array, Array]] = {}
 
-    def bores(self, component: Component, line: Frame, aside: float) -> Iterator[Round]:
+    def bores(self, component: Component, line: Frame, aside: float) -> Iterator[Stretch]:
         """Those whose axes are within `aside` of the line."""
         holes = shape_of(component.solid).holes
         for at, shift, sense in self._on_line(component, line, aside, is_bore=True):
@@ -40,13 +40,13 @@ class Nearby:
             floors = tuple(shift + sense * end for end, floor in zip(ends, hole.floors) if floor is not None)
             for step in hole.steps:
                 low, high = sorted((shift + sense * step.start, shift + sense * step.end))
-                yield Round(component.id, step.diameter, low, high, floors)
+                yield Stretch(component.id, step.diameter, low, high, floors)
 
-    def journals(self, component: Component, line: Frame, aside: float) -> Iterator[Round]:
+    def journals(self, component: Component, line: Frame, aside: float) -> Iterator[Stretch]:
         bosses = shape_of(component.solid).bosses
         for at, shift, sense in self._on_line(component, line, aside, is_bore=False):
             low, high = sorted((shift + sense * bosses[at].start, shift + sense * bosses[at].end))
-            yield Round(component.id, bosses[at].diameter, low, high)
+            yield Stretch(component.id, bosses[at].diameter, low, high)
 
     def _on_line(
         self, component: Component, line: Frame, aside: float, *, is_bore: bool

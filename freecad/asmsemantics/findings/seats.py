@@ -11,7 +11,7 @@ from ..model.verdicts import Evidence
 from ..model.wording import mm
 from .design import Design
 from .faults import Fault
-from .nearby import Round
+from .nearby import Stretch
 
 _NEXT_SIZE = 1.35  # a bore that is wider than this gives room, and is no seat
 # Play on the diameter that people draw for a fit, in mm and as a share. Printed housings get the most.
@@ -32,22 +32,22 @@ class _Seated:
     def size(self, name: str) -> float:
         return self.part.dimensions.get(name, 0.0)
 
-    def bores(self) -> list[Round]:
+    def bores(self) -> list[Stretch]:
         hosts = (other for other in self.others if self.design.category(other.id) not in FASTENERS)
         return [bore for host in hosts for bore in self.design.nearby.bores(host, self.line, 0.2 * self.outside)]
 
-    def journals(self) -> list[Round]:
+    def journals(self) -> list[Stretch]:
         aside = 0.2 * self.size("inner_diameter")
         return [each for other in self.others for each in self.design.nearby.journals(other, self.line, aside)]
 
-    def level(self, rounds: list[Round], share: float = 0.5) -> list[Round]:
+    def level(self, rounds: list[Stretch], share: float = 0.5) -> list[Stretch]:
         """Those that run along so much of the part."""
         return [each for each in rounds if each.shared(self.start, self.end) > share * self.length]
 
     def overlaps(self, other: str) -> tuple[str, ...]:
         return self.design.overlap_ids(other, self.name)
 
-    def misfit(self, seat: Round, own: float, fault: str) -> Fault:
+    def misfit(self, seat: Stretch, own: float, fault: str) -> Fault:
         message = f"{self.design.label(self.name)} ({self.part.designation}) {fault}"
         place = self.line.origin + self.line.axis * (max(seat.start, self.start) + min(seat.end, self.end)) / 2
         why = (Evidence(f"Diameter of the seat in {self.design.label(seat.component)}", seat.diameter, mm(own), "mm"),)
@@ -102,14 +102,14 @@ def _bearing(it: _Seated) -> Iterator[Fault]:
         yield it.misfit(seat, it.outside, fault + f"Make the seat Ø{mm(it.outside)}, or use a bearing that fits.")
 
 
-def _as_made(design: Design, shaft: Round) -> float:
+def _as_made(design: Design, shaft: Stretch) -> float:
     """A thread may be drawn at its core."""
     part = design.functions.standard_parts.get(shaft.component)
     is_threaded = part is not None and part.category in MALE_THREADED
     return max(shaft.diameter, part.nominal_diameter) if part and is_threaded else shaft.diameter
 
 
-def _is_housed(it: _Seated, seat: Round) -> bool:
+def _is_housed(it: _Seated, seat: Stretch) -> bool:
     """A roller has room round it, in the part that carries its axle."""
     inside = {journal.component for journal in it.level(it.journals()) if journal.diameter < it.outside}
     fastenings = (f for f in it.design.functions.fastenings if f.fastener in inside)
@@ -133,7 +133,7 @@ def _pin(it: _Seated) -> Iterator[Fault]:
         yield it.misfit(hole, it.outside, fault + f"nothing. Make the hole Ø{mm(it.outside)}, or use a pin that fits.")
 
 
-def _short_pin(it: _Seated, own: Round) -> Iterator[Fault]:
+def _short_pin(it: _Seated, own: Stretch) -> Iterator[Fault]:
     """A dowel that stays in one part, though the next has a hole for it."""
     label = it.design.label
     for hole in it.bores():

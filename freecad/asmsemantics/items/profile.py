@@ -11,6 +11,7 @@ import numpy as np
 from ..geometry.batches import ranges, thinned
 from ..geometry.frames import Array, Frame, norm
 from .cluster import ON_AXIS, Cluster, Round
+from .reading import Room
 from .wireframe import wireframe_of
 
 _THINNEST = 0.05
@@ -130,6 +131,20 @@ class Profile:
     def outside(self) -> float:
         """The diameter that it has for most of its length."""
         return 2 * self.typical(self.radius)
+
+    @cached_property
+    def widest(self) -> float:
+        """Its greatest diameter."""
+        return 2 * float(self.radius.max())
+
+    @cached_property
+    def narrowest(self) -> float:
+        """The diameter of the largest rod that passes along its axis, by its edges."""
+        return 2 * float(norm(self.frame.local(self.cluster.points)[:, :2]).min())
+
+    def tube(self, outside: float, bore: float = 0.0) -> Room:
+        """From end to end."""
+        return Room.tube(self.frame, self.low, self.high, outside, bore)
 
     @cached_property
     def is_turned(self) -> bool:

@@ -52,7 +52,9 @@ class Surroundings:
             self._open[ranking] = [guess for guess in ranking.hypotheses if self._may_matter(guess, ranking)]
         if not self._open[ranking]:
             return thing
-        said = {each: tuple(_CUES[each.reading.kind](Place(self, thing, each.reading))) for each in self._open[ranking]}
+        said = {
+            each: tuple(_CUES[each.reading.kind](Situated(self, thing, each.reading))) for each in self._open[ranking]
+        }
         key = ranking, *said.values()
         if key not in self._rankings:
             self._rankings[key] = ranked(guess.given(*said.get(guess, ())) for guess in ranking.hypotheses)
@@ -66,7 +68,7 @@ class Surroundings:
 
 
 @dataclass(frozen=True, eq=False)
-class Place:
+class Situated:
     """A reading of a thing, where that stands."""
 
     around: Surroundings
@@ -112,14 +114,14 @@ class Place:
         return [self.assembly[other] for other in dict.fromkeys(found)]
 
 
-def _bearing(place: Place) -> Iterator[Cue | None]:
+def _bearing(place: Situated) -> Iterator[Cue | None]:
     sizes = place.reading.dimensions
     if sizes.keys() >= {"inner_diameter", "outer_diameter"}:
         yield supports("It lies in a seat", HINT, place.fitted(False, sizes["outer_diameter"]))
         yield supports("It sits on a shaft", HINT, place.fitted(True, sizes["inner_diameter"]))
 
 
-def _linear_bearing(place: Place) -> Iterator[Cue | None]:
+def _linear_bearing(place: Situated) -> Iterator[Cue | None]:
     sizes = place.reading.dimensions
     if "height" in sizes:
         rails = [rail for rail in place.neighbours("rail") if _straddles(place, rail)]
@@ -129,7 +131,7 @@ def _linear_bearing(place: Place) -> Iterator[Cue | None]:
         yield supports("It rides on a long rod", SIGN, any(rod.solid.size > 3 * sizes["length"] for rod in rods))
 
 
-def _straddles(place: Place, rail: Reading) -> bool:
+def _straddles(place: Situated, rail: Reading) -> bool:
     if not rail.frame or not are_parallel(rail.frame.axis, place.frame.axis) or "width" not in rail.dimensions:
         return False
     width, height, length = (place.reading.dimensions[name] for name in ("width", "height", "length"))
@@ -137,7 +139,7 @@ def _straddles(place: Place, rail: Reading) -> bool:
     return bool(is_astride) and 1.3 < width / rail.dimensions["width"] < 3.4 and length > 0.7 * width > 0.9 * height
 
 
-def _rail(place: Place) -> Iterator[Cue | None]:
+def _rail(place: Situated) -> Iterator[Cue | None]:
     width = place.reading.dimensions.get("width", 0.0)
     riders = [
         each for each in place.neighbours("linear_bearing") if abs(each.dimensions.get("rail_width", 0) - width) < 1
@@ -145,7 +147,7 @@ def _rail(place: Place) -> Iterator[Cue | None]:
     yield supports("A carriage rides on it", SIGN + HINT, riders)
 
 
-def _lead_screw(place: Place) -> Iterator[Cue | None]:
+def _lead_screw(place: Situated) -> Iterator[Cue | None]:
     yield supports("A lead nut runs on it", TELLING + HINT, place.in_line("lead_nut"), topic="nut")
     yield supports("A nut runs on it", SIGN, place.in_line("nut"), topic="nut")
     is_driven, sizes = place.in_line("coupling", *DRIVES), place.reading.dimensions
@@ -157,7 +159,7 @@ def _lead_screw(place: Place) -> Iterator[Cue | None]:
     yield opposes("A ball bush rides on it", TELLING, place.in_line("linear_bearing"))
 
 
-def _coupling(place: Place) -> Iterator[Cue | None]:
+def _coupling(place: Situated) -> Iterator[Cue | None]:
     sizes = place.reading.dimensions
     bores = [sizes[name] for name in ("inner_diameter", "second_inner_diameter") if name in sizes]
     shafts = [shaft for bore in bores for shaft in place.fitted(True, bore)]
@@ -165,11 +167,11 @@ def _coupling(place: Place) -> Iterator[Cue | None]:
     yield supports("A shaft enters each end", SIGN, len(sides) == 2)
 
 
-def _pulley(place: Place) -> Iterator[Cue | None]:
+def _pulley(place: Situated) -> Iterator[Cue | None]:
     yield supports("A belt runs on it", HINT, place.neighbours("belt"))
 
 
-def _belt(place: Place) -> Iterator[Cue | None]:
+def _belt(place: Situated) -> Iterator[Cue | None]:
     others = (place.around.thing_of[other] for _, other in place.meetings() if other in place.around.thing_of)
     guesses = (guess for thing in others for guess in thing.ranking.hypotheses)
     has_pulleys = any(guess.reading.kind == "pulley" and guess.cost <= -SIGN for guess in guesses)
@@ -183,11 +185,11 @@ def _belt(place: Place) -> Iterator[Cue | None]:
     )
 
 
-def _gearbox(place: Place) -> Iterator[Cue | None]:
+def _gearbox(place: Situated) -> Iterator[Cue | None]:
     yield supports("A motor stands in line with it", SIGN, place.in_line("motor"))
 
 
-def _rod_end(place: Place) -> Iterator[Cue | None]:
+def _rod_end(place: Situated) -> Iterator[Cue | None]:
     reach = 0.15 * place.reading.dimensions.get("outer_diameter", 0.0)
     near = (place.assembly[other] for _, other in place.meetings())
     balls = [each for each in near if math.dist(each.center, place.frame.origin) < reach]
@@ -195,7 +197,7 @@ def _rod_end(place: Place) -> Iterator[Cue | None]:
     yield supports("A ball lies in its eye", SIGN, has_ball, topic="ball")
 
 
-def _slot_nut(place: Place) -> Iterator[Cue | None]:
+def _slot_nut(place: Situated) -> Iterator[Cue | None]:
     center = place.thing.components[0].center
     is_inside = any(
         each.frame
@@ -208,7 +210,7 @@ def _slot_nut(place: Place) -> Iterator[Cue | None]:
     yield supports("It lies in an extrusion's slot", TELLING + HINT, is_inside)
 
 
-def _board(place: Place) -> Iterator[Cue | None]:
+def _board(place: Situated) -> Iterator[Cue | None]:
     board = place.thing.components[0]
     others = {other for row, other in place.meetings() if place.around.kind_of(other) not in (*FASTENERS, "standoff")}
     parts = [part for other in others if (part := place.assembly[other]).solid.size < 0.7 * board.solid.size]
@@ -219,7 +221,7 @@ def _board(place: Place) -> Iterator[Cue | None]:
     )
 
 
-_CUES: Mapping[str | None, Callable[[Place], Iterator[Cue | None]]] = {
+_CUES: Mapping[str | None, Callable[[Situated], Iterator[Cue | None]]] = {
     "bearing": _bearing,
     "linear_bearing": _linear_bearing,
     "rail": _rail,

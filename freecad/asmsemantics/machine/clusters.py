@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from ..geometry.lines import ROUGHLY, are_parallel
-from .pieces import Mesh, Piece
+from .pieces import Piece, ToothContact
 from .relations import PORTED, Relations, Site
 
 _ACROSS = PORTED | {"fit", "pinned", "holes", "faces"}
@@ -88,7 +88,7 @@ class Clusters:
             first.meetings[second] = second.meetings[first] = Relations()
         return first.meetings[second]
 
-    def mates(self, cluster: Cluster) -> dict[Cluster, Mesh]:
+    def mates(self, cluster: Cluster) -> dict[Cluster, ToothContact]:
         """The clusters with whose teeth a cluster's mesh."""
         return {self.of(mesh.mate): mesh for gear in cluster.gears for mesh in gear.meshes}
 

@@ -33,11 +33,11 @@ class Piece:
     role: Role
     is_driving: bool  # it is there to pass a turn on
     ports: list[Port] = field(default_factory=list)
-    meshes: list[Mesh] = field(default_factory=list)
+    meshes: list[ToothContact] = field(default_factory=list)
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Mesh:
+class ToothContact:
     """Where a piece's teeth meet those of its mate, and along which way they push."""
 
     mate: Piece
@@ -123,8 +123,8 @@ class Pieces:
             first, second = (self.of[name] for name in names)
             if first.item is not second.item and "aside" not in (first.role, second.role):
                 point = np.mean([each.center for each in self._known.interfaces.between(*names)], axis=0)
-                first.meshes.append(Mesh(second, point, unit(force[3:])))
-                second.meshes.append(Mesh(first, point, unit(force[3:])))
+                first.meshes.append(ToothContact(second, point, unit(force[3:])))
+                second.meshes.append(ToothContact(first, point, unit(force[3:])))
 
     def _add_item(self, item: Item) -> None:
         functions = self._known.functions

@@ -27,7 +27,7 @@ _SAME_DIRECTION = 0.98
 
 
 @dataclass(frozen=True, eq=False)
-class Switch:
+class SwitchSetting:
     name: str
     turns: bool
     axis: Array  # global
@@ -43,7 +43,7 @@ class Override:
 
 class Decisions:
     def __init__(self, known: Known) -> None:
-        self.switches: dict[str, list[Switch]] = {}  # by interface id
+        self.switches: dict[str, list[SwitchSetting]] = {}  # by interface id
         self.overrides: dict[frozenset[str], Override] = {}
         self.problems: list[Problem] = []
         for decision in known.review.decisions:
@@ -60,7 +60,7 @@ class Decisions:
         self.problems = list({problem.id: problem for problem in self.problems}.values())
 
 
-def switched(directions: Directions, switches: Sequence[Switch]) -> Directions:
+def switched(directions: Directions, switches: Sequence[SwitchSetting]) -> Directions:
     """Global directions with the switches thrown. A switch follows its axis if the names have changed."""
     transfers = list(directions.transfers)
     for switch in switches:
@@ -149,7 +149,7 @@ def read_override(known: Known, decision: Decision) -> Override:
     return Override((a, b), freedom, decision.reason)
 
 
-def _read_switch(known: Known, decision: Decision) -> tuple[Interface, Switch]:
+def _read_switch(known: Known, decision: Decision) -> tuple[Interface, SwitchSetting]:
     components, value = _two(known, decision), decision.read(SetSwitch)
     pieces, piece = _pieces(known, components, decision.faces), value.piece
     if not 0 <= piece < len(pieces):
@@ -158,7 +158,7 @@ def _read_switch(known: Known, decision: Decision) -> tuple[Interface, Switch]:
     if pieces[piece].components != components:
         name = name.translate(str.maketrans("AB", "BA"))
     axis = known.assembly[components[0]].frame.directions(_direction(value.axis))
-    return pieces[piece], Switch(name, value.turns, axis, value.transfers)
+    return pieces[piece], SwitchSetting(name, value.turns, axis, value.transfers)
 
 
 def _pieces(known: Known, components: tuple[str, str], faces: tuple[tuple[str, ...], ...]) -> list[Interface]:

@@ -21,7 +21,7 @@ _MOST_STRAY_FACES = 4
 
 
 @dataclass(frozen=True, eq=False)
-class Round:
+class RoundShape:
     """What a round solid fills, for finding the pieces of a bearing or a rivet."""
 
     frame: Frame  # at its first end
@@ -36,7 +36,7 @@ class Round:
 @dataclass(frozen=True, eq=False)
 class Recognition:
     readings: tuple[StandardPart, ...] = ()  # the likeliest first
-    round: Round | None = None
+    round: RoundShape | None = None
 
     @property
     def verdict(self) -> StandardPart | None:
@@ -65,7 +65,7 @@ def recognise(solid: Solid) -> Recognition:
     return Recognition(tuple(best.values()), shape)
 
 
-def _round(profile: TurnedProfile) -> Round | None:
+def _round(profile: TurnedProfile) -> RoundShape | None:
     if not any(zone.turned and zone.outer > profile.radius - CLOSE for zone in profile.zones):
         return None
     middle = profile.between(0.3 * profile.length, 0.7 * profile.length)
@@ -75,4 +75,6 @@ def _round(profile: TurnedProfile) -> Round | None:
     races = profile.bore[middle].max() > bore + 5 * CLOSE, profile.outside[middle].min() < profile.radius - 5 * CLOSE
     seat = max(profile.outer_runs, key=lambda run: run.length).radius if profile.outer_runs else profile.radius
     plain = sum(zone.height > 0.05 * profile.length for zone in profile.features) <= _MOST_STRAY_FACES
-    return Round(profile.frame, profile.length, profile.radius, seat, bore, plain, (bool(races[0]), bool(races[1])))
+    return RoundShape(
+        profile.frame, profile.length, profile.radius, seat, bore, plain, (bool(races[0]), bool(races[1]))
+    )

@@ -25,6 +25,12 @@ class Alarm:
     def of(finding: Finding, occurrence: FindingOccurrence) -> Alarm:
         return Alarm(finding.kind, frozenset(occurrence.components), finding.message, occurrence.place)
 
+    @staticmethod
+    def all_of(finding: Finding) -> list[Alarm]:
+        """Its occurrences and its symptoms. A symptom that outlives its cause is then a finding of its own."""
+        symptoms = (Alarm(each.kind, frozenset(each.components), each.message, each.place) for each in finding.symptoms)
+        return [*(Alarm.of(finding, occurrence) for occurrence in finding.occurrences), *symptoms]
+
     def covers(self, other: Alarm, names: frozenset[str]) -> bool:
         """Whether the other, about these components, is this one or a part of it. Empty holes differ by place alone."""
         if self.kind != other.kind or not names <= self.components:
@@ -42,8 +48,7 @@ class Alarms:
         self.overlaps: dict[frozenset[str], tuple[float, str]] = {}  # by pair: the volume, and the message
         for finding in known.checks.findings:
             into = self.notes if finding.severity == "info" else self.raised
-            into += [Alarm.of(finding, occurrence) for occurrence in finding.occurrences]
-            into += [Alarm(s.kind, frozenset(s.components), s.message, s.place) for s in finding.symptoms]
+            into += Alarm.all_of(finding)
             for name in finding.interfaces if into is self.raised else ():
                 if (met := known.interfaces.by_id[name]).kind == "interference":
                     between = (each for each in known.interfaces.between(*met.components) if each.kind == met.kind)

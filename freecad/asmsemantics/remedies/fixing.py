@@ -119,9 +119,7 @@ def ways_to_mend(bench: Bench, finding: Finding, occurrence: FindingOccurrence) 
 
 def plan(trial: Trial, findings: Sequence[Finding], title: str) -> Plan:
     """Round by round, since one remedy may show the way to another, until a round mends nothing."""
-    wanted = [Alarm.of(finding, occurrence) for finding in findings for occurrence in finding.occurrences]
-    # A symptom that outlives its cause is then a finding of its own.
-    wanted += [Alarm(s.kind, frozenset(s.components), s.message, s.place) for f in findings for s in f.symptoms]
+    wanted = [alarm for finding in findings for alarm in Alarm.all_of(finding)]
     with_notes = any(finding.severity == "info" for finding in findings)
     while True:
         bench, tasks = Bench(trial.now), list[Task]()

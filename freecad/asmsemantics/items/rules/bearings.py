@@ -11,7 +11,6 @@ from ...data import fasteners
 from ...data.bought import articles
 from ...data.weights import HINT, SIGN, TELLING
 from ...geometry.figures import is_multiple
-from ...geometry.frames import norm
 from ...weighing.cues import misfit, near, opposes, supports, within
 from ..cluster import Cluster
 from ..profile import Profile, main_profile
@@ -27,7 +26,7 @@ def rings(cluster: Cluster) -> Iterator[Guess]:
     if not profile or not profile.is_turned or not profile.bores:
         return
     bore, outside = min(each.diameter for each in profile.bores), profile.outside
-    if norm(profile.frame.local(cluster.points)[:, :2]).min() < 0.4 * bore or outside < bore + 1:
+    if profile.narrowest < 0.8 * bore or outside < bore + 1:
         return
     yield _bearing(profile, bore, outside)
     if profile.length > outside:
@@ -40,21 +39,22 @@ def _bearing(profile: Profile, bore: float, outside: float) -> Guess:
     rows = (row for row in fasteners.sizes("bearing") if row.subtype == "ball")
     row = min(rows, key=lambda row: misfit(measured, [row.dimensions[name] for name in sizes], _PLAYS))
     listed = [row.dimensions[name] for name in sizes]
-    widest = 2 * float(profile.radius.max())
     name = f"bearing {sizes_text(measured, 2)}"
     if fits := misfit(measured, listed, _PLAYS) <= 1:
-        name = f"{row.standard} {'F' * (widest > outside + 0.5)}{row.name} ({sizes_text(listed, 2).replace(' ', '')})"
+        flanged = "F" * (profile.widest > outside + 0.5)
+        name = f"{row.standard} {flanged}{row.name} ({sizes_text(listed, 2).replace(' ', '')})"
     squareness = profile.length / (outside - bore) * 2
     is_whole = all(any(is_multiple(size, step, 0.03) for step in (1, 25.4 / 16)) for size in (bore, outside))
     is_stout = cluster.is_single and is_whole and 1.5 < outside / bore < 3.5 and 0.85 < squareness < 1.7
-    room = Room.tube(profile.frame, profile.low, profile.high, widest, bore)
-    return Reading("bearing", name, profile.centred(), sizes, rooms=(room,), source="standard", is_listed=fits).given(
+    rooms = (profile.tube(profile.widest, bore),)
+    reading = Reading("bearing", name, profile.centred(), sizes, rooms=rooms, source="standard", is_listed=fits)
+    return reading.given(
         near("Bore, outside and width", measured, listed, _PLAYS, TELLING, topic="size"),
         supports("It has a ball bearing's section, in whole sizes", SIGN + HINT, is_stout, topic="size"),
         supports("It is several rings in one another", HINT, not cluster.is_single),
         within("Outside over bore", outside / bore, (1.1, 4.5)),
         within("Width over the section's height", squareness, (0.55, 4.5)),
-        within("Widest over outside", widest / outside, (1, 1.3)),
+        within("Widest over outside", profile.widest / outside, (1, 1.3)),
         within("Share of the ring that is solid", profile.fill(bore), (0.4, np.inf)),
         opposes("It has holes for screws", TELLING, cluster.is_single and (profile.bolt_holes or profile.cross_holes)),
     )
@@ -64,14 +64,11 @@ def _ball_bush(profile: Profile, bore: float, outside: float) -> Guess:
     sizes = {"inner_diameter": bore, "outer_diameter": outside, "length": profile.length}
     plays = 0.45, 0.3, 0.6
     article, fits = nearest("ball_bush", sizes, plays)
-    widest = 2 * float(profile.radius.max())
-    is_flanged = widest > 1.3 * outside
+    is_flanged = profile.widest > 1.3 * outside
     name = article.name if fits else f"ball bush {sizes_text(sizes.values())}"
     grooves = np.diff(((profile.radius < outside / 2 - 0.15) & (profile.radius > 0.42 * outside)).astype(int))
-    room = Room.tube(profile.frame, profile.low, profile.high, outside, bore - 1)
-    return Reading(
-        "linear_bearing", name + " flanged" * is_flanged, profile.centred(), sizes, rooms=(room,), is_listed=fits
-    ).given(
+    name, rooms = name + " flanged" * is_flanged, (profile.tube(outside, bore - 1),)
+    return Reading("linear_bearing", name, profile.centred(), sizes, rooms=rooms, is_listed=fits).given(
         near("Bore, outside and length", tuple(sizes.values()), article.sizes(*sizes), plays, TELLING),
         supports("It has grooves for circlips, or a flange", SIGN, (grooves > 0).sum() >= 2 or (fits and is_flanged)),
         supports("It is drawn to the very size", HINT, misfit(tuple(sizes.values()), article.sizes(*sizes), 0.05) <= 1),

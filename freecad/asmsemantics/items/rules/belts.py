@@ -14,7 +14,7 @@ from ...geometry.solid import Circle, Solid
 from ...weighing.cues import opposes, supports, within
 from ..cluster import Cluster
 from ..profile import Profile, main_profile
-from ..reading import Guess, Reading, Room, sizes_text
+from ..reading import Guess, Reading, sizes_text
 
 _STOCK_TEETH = (16, 20, 30, 36, 40, 60, 80)  # of GT2 pulleys
 _LEAST_CORNERS = 20  # of ten teeth
@@ -25,8 +25,7 @@ _STOCK_WIDTHS = (5, 6, 6.35, 9, 9.525, 10, 12, 12.7, 15, 16, 20, 25, 30)
 def pulley(cluster: Cluster) -> Iterator[Guess]:
     if not 8 < cluster.sizes[2] < 400 or cluster.sizes[0] < 4 or not (profile := main_profile(cluster)):
         return
-    widest = 2 * float(profile.radius.max())
-    bore = 2 * float(norm(profile.frame.local(cluster.points)[:, :2]).min())
+    widest, bore = profile.widest, profile.narrowest
     if not profile.is_turned or not 1.5 < bore < 0.75 * widest or profile.length > 2.2 * widest:
         return
     for low, high, diameter in _treads(profile):
@@ -46,15 +45,8 @@ def pulley(cluster: Cluster) -> Iterator[Guess]:
             count, pitch = teeth or plain, belt.dimensions["pitch"]
             sizes |= {"teeth": count, "pitch": pitch, "pitch_diameter": count * pitch / math.pi}
             name = f"{' or '.join(each.name for each in _belts_like(belt, count, diameter))} {count}T"
-        room = Room.tube(profile.frame, profile.low, profile.high, widest, bore)
-        yield Reading(
-            "pulley",
-            f"{name}, bore {bore:.3g}",
-            profile.centred(low, high),
-            sizes,
-            rooms=(room,),
-            is_listed=bool(is_stock),
-        ).given(
+        name, rooms = f"{name}, bore {bore:.3g}", (profile.tube(widest, bore),)
+        yield Reading("pulley", name, profile.centred(low, high), sizes, rooms=rooms, is_listed=bool(is_stock)).given(
             supports("Its teeth have a belt's pitch", SIGN + SIGN * is_flanged, teeth, teeth, topic="teeth"),
             supports(
                 "It has teeth between flanges", SIGN, is_flanged and len(corners) >= _LEAST_CORNERS, topic="teeth"

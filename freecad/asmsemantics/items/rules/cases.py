@@ -110,7 +110,7 @@ class Case:
         return (
             Room(profile.frame, (-left, -back, self.low), (x, y, self.high), (0.0, radius)),
             Room.tube(profile.frame, -rear, front, 2 * _NARROWEST_CASE * self.radius),
-            Room.tube(profile.frame, profile.low, profile.high, 2 * self.shaft.radius if self.shaft else 0.0),
+            profile.tube(2 * self.shaft.radius if self.shaft else 0.0),
         )
 
     @cached_property

@@ -93,7 +93,7 @@ def standoff(cluster: Cluster) -> Iterator[Guess]:
     name = f"standoff {thread} x {round(high - low, 2):g}{' male-female' * is_male}"
     sizes = {"length": high - low, "inner_diameter": hole, "width_across_flats" if is_hex else "outer_diameter": across}
     if is_clinched:
-        sizes |= {"head_height": hexagonal, "head_diameter": 2 * float(profile.radius.max())}
+        sizes |= {"head_height": hexagonal, "head_diameter": profile.widest}
     # A coupling nut is stouter, and a plain nut shorter.
     is_long = high - low > 1.05 * across
     yield Reading("standoff", name, profile.centred(low, high), sizes).given(

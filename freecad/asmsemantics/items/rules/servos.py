@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -56,11 +57,8 @@ def _about(profile: Profile) -> Iterator[Guess]:
     if not has_ears:
         idler = _output(profile.flipped(), -low, width, False)
         if idler.length or any(each.low < low + 1 for each in profile.bores) or "Dynamixel" in article.name:
-            outputs.append(Output(idler.origin, idler.axis, idler.radius, idler.length, drives=False))
-    rooms = (
-        Room(profile.frame, (-close, -width / 2, low), (far, width / 2, high)),
-        Room.tube(profile.frame, profile.low, profile.high, width),
-    )
+            outputs.append(replace(idler, drives=False))
+    rooms = Room(profile.frame, (-close, -width / 2, low), (far, width / 2, high)), profile.tube(width)
     name = article.name if fits else f"servo {sizes_text(sizes.values(), 0)}"
     solid = profile.cluster.volume / (length * width * (high - low))
     stands_out = horn.length > 0.04 * width

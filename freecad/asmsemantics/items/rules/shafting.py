@@ -13,7 +13,7 @@ from ...shapes.helices import helices_about
 from ...weighing.cues import near, opposes, supports, within
 from ..cluster import Cluster
 from ..profile import main_profile
-from ..reading import Guess, Reading, Room, nearest, sizes_text
+from ..reading import Guess, Reading, nearest, sizes_text
 
 # Lead over diameter. A fastener's thread of 6 mm or more is finer.
 _COARSE = 0.19
@@ -46,12 +46,8 @@ def lead_screw(cluster: Cluster) -> Iterator[Guess]:
 def lead_nut(cluster: Cluster) -> Iterator[Guess]:
     if not 15 < cluster.sizes[2] < 100 or not (profile := main_profile(cluster)) or len(profile.bolt_holes) < 2:
         return
-    bore = 2 * float(norm(profile.frame.local(cluster.points)[:, :2]).min())
-    sizes = {
-        "inner_diameter": bore,
-        "outer_diameter": profile.outside,
-        "flange_diameter": 2 * float(profile.radius.max()),
-    }
+    bore = profile.narrowest
+    sizes = {"inner_diameter": bore, "outer_diameter": profile.outside, "flange_diameter": profile.widest}
     plays = 1.1, 0.3 + 0.035 * profile.outside, 1.1
     article, fits = nearest("lead_nut", sizes, plays)
     name = article.name if fits else f"lead nut Ø{bore:.3g}"
@@ -78,7 +74,7 @@ def coupling(cluster: Cluster) -> Iterator[Guess]:
     sides = {hole.center[2] > middle for hole in profile.cross_holes if abs(hole.center[2] - middle) > 0.15 * length}
     name = f"coupling {first:.3g} to {second:.3g}, Ø{sizes_text(sizes.values())}"
     dimensions = sizes | {"inner_diameter": first, "second_inner_diameter": second}
-    room = Room.tube(profile.frame, profile.low, profile.high, outside, first)
+    room = profile.tube(outside, first)
     yield Reading("coupling", name, profile.centred(), dimensions, rooms=(room,), is_listed=fits).given(
         supports("Each end has screws to grip a shaft", SIGN, len(sides) == 2),
         supports("Its ends have different bores", HINT, second > first + 0.3),

@@ -12,7 +12,7 @@ from ...model import designations
 from ...model.assembly import Component
 from ...model.parts import StandardPart, Unit
 from ...model.verdicts import Evidence
-from ..recognition import Round
+from ..recognition import RoundShape
 from ..rules import bearings
 from ..verdict import CERTAIN, CLEAR
 from .search import PLAY, Member, Search, can_roll, unit_of
@@ -47,7 +47,7 @@ def radial_bearing(search: Search, host: Component) -> Unit | None:
     return None
 
 
-def _inner_rings(ring: Round, pieces: list[Member], rollers: list[Member]) -> list[Member]:
+def _inner_rings(ring: RoundShape, pieces: list[Member], rollers: list[Member]) -> list[Member]:
     """The pieces that could be the inner ring, the likeliest first."""
     plain = (piece for piece in pieces if piece.round and piece.round.plain and piece.inner > ring.seat / 5)
     rings = sorted((piece for piece in plain if piece.high - piece.low > 0.7 * ring.length), key=lambda p: p.inner)
@@ -58,7 +58,7 @@ def _inner_rings(ring: Round, pieces: list[Member], rollers: list[Member]) -> li
     return sorted((p for p in rings if p.inner < track - PLAY and p.outer > reach), key=lambda piece: -piece.inner)
 
 
-def _has_races(ring: Round, inner: Member) -> bool:
+def _has_races(ring: RoundShape, inner: Member) -> bool:
     return bool(ring.races[0] and inner.round and inner.round.races[1] and inner.outer < ring.bore)
 
 
@@ -102,7 +102,7 @@ def _rollers(pieces: list[Member]) -> list[Member]:
     return max(rolling, key=lambda circle: sum(piece.component.volume for piece in circle), default=[])
 
 
-def _is_shielded(members: list[Member], ring: Round, width: float) -> bool:
+def _is_shielded(members: list[Member], ring: RoundShape, width: float) -> bool:
     """Whether narrower rings, the shields or the cage, lie between the inner ring and the outer."""
     if len(members) < 2 or width >= ring.length + PLAY or not all(piece.round for piece in members):
         return False

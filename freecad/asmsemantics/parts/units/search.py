@@ -12,7 +12,7 @@ from ...geometry.solid import Solid
 from ...model.assembly import Assembly, Component
 from ...model.parts import StandardPart, Unit
 from ...model.verdicts import content_id
-from ..recognition import Recognition, Round
+from ..recognition import Recognition, RoundShape
 
 # Pieces that should meet are drawn up to this far apart.
 PLAY = 0.06
@@ -23,7 +23,7 @@ class Member:
     """A component as it lies about another's axis."""
 
     component: Component
-    round: Round | None  # where it is round about that same axis
+    round: RoundShape | None  # where it is round about that same axis
     low: float
     high: float
     inner: float
