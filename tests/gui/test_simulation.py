@@ -5,7 +5,6 @@ from xml.etree import ElementTree
 import FreeCAD as App
 import pytest
 
-from freecad.asmsemantics.gui.simulation.robot_table import HEADINGS
 from tests.buildability.scenes import lid_over_screw
 from tests.gui.test_export import dialog_for, save
 from tests.mobility.mechanisms import four_bar
@@ -44,11 +43,9 @@ def test_the_robot_is_set_up_in_a_table_that_the_review_keeps(gui, tmp_path):
     dialog = dialog_for(gui, "urdf", tmp_path / "arm.urdf")
 
     def type_in(row, column, text):
-        dialog.table.setCurrentCell(row, list(HEADINGS).index(column))
-        dialog.table.editItem(dialog.table.currentItem())
-        editor = dialog.table.cellWidget(row, dialog.table.currentColumn())
-        (editor.lineEdit() if hasattr(editor, "lineEdit") else editor).setText(text)
-        dialog.table.setCurrentCell(row, 0 if column != "link" else 1)
+        gui.click_row(dialog.table, row)
+        dialog.editor.lines[column].setText(text)
+        dialog.editor.lines[column].editingFinished.emit()
         gui.settle()
 
     assert dialog.cell("Fore", "mass").text.endswith("kg, guessed")
@@ -69,10 +66,10 @@ def test_the_robot_is_set_up_in_a_table_that_the_review_keeps(gui, tmp_path):
     type_in(2, "upper", "45")
     dialog.sweep.click()
     gui.settle()
-    assert dialog.cell("Upper", "upper").text != "auto"
-    dialog.table.setCurrentCell(2, 0)
+    assert "its travel" not in dialog.cell("Upper", "upper").text
+    gui.click_row(dialog.table, 2)
     assert gui.overlay.highlighted == ("Fore",)
-    gui.screenshot("robot-dialog", dialog)
+    gui.screenshot("robot-dialog")
     save(gui, dialog)
     robot = ElementTree.parse(tmp_path / "arm.urdf")
     assert robot.find("link[@name='<b>hand</b>']/inertial/mass").get("value") == "0.35"
@@ -88,3 +85,31 @@ def test_the_robot_is_set_up_in_a_table_that_the_review_keeps(gui, tmp_path):
     assert dialog.cell("Base", "mass").text == f"{0.28 + arm_shapes()['Base'].Volume * 2700e-9:.4g} kg"
     dialog.reject()
     assert "elbow" in document.AsmSemanticsReview.Text
+
+
+def test_the_robot_form_leaves_the_model_free_and_a_click_on_it_finds_the_link(gui, tmp_path):
+    document = gui.document(arm_shapes())
+    form = dialog_for(gui, "mjcf", tmp_path / "arm.xml")
+    assert form is gui.form and form.minimumSizeHint().width() <= 340
+    gui.click_row(form.table, 1)
+    form.editor.lines["link"].setText("upper_arm")
+    gui.select(document.Fore, "Face1")
+    assert form.cell("Upper", "link").text == "upper_arm"
+    assert [row.item for row in form.table.selected()] == ["Fore"]
+    assert (form.editor.lines["link"].text(), form.editor.lines["link"].placeholderText()) == ("", "Fore")
+
+
+def test_the_robot_form_takes_the_next_entry_while_it_works_on_the_last(gui, tmp_path):
+    gui.document(arm_shapes())
+    form = dialog_for(gui, "urdf", tmp_path / "arm.urdf")
+    lower, upper = form.editor.lines["lower"], form.editor.lines["upper"]
+    lower.setText("-10")
+    lower.editingFinished.emit()
+    assert gui.session.busy and upper.isEnabled()
+    upper.setText("3 kg")
+    gui.settle()
+    assert (lower.text(), upper.text()) == ("-10°", "3 kg")
+    assert save(gui, form) is form and not (tmp_path / "arm.urdf").exists()
+    upper.setText("90")
+    save(gui, form)
+    assert f'upper="{math.pi / 2:.4f}'[:-1] in (tmp_path / "arm.urdf").read_text()

@@ -1,4 +1,4 @@
-"""Open the dialog that suits a kind of export."""
+"""Open the form that suits a kind of export."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ def ask(kind: kinds.ExportKind, session: Session) -> None:
     if kind is kinds.FEM:  # its faces are picked in the 3D view
         panel.show().open_view("fem")
     elif kind in (kinds.URDF, kinds.ROS, kinds.MJCF):
-        RobotDialog(kind, session).show()
+        panel.ask(RobotDialog(kind, session))
     elif kind in (kinds.ASSEMBLY, kinds.EXPLODED):
         panel.ask(OpeningDialog(kind, session))
     else:

@@ -37,7 +37,8 @@ def refuse(text: str) -> None:
     box.setTextFormat(QtCore.Qt.PlainText)
     box.setTextInteractionFlags(QtCore.Qt.TextSelectableByMouse)
     box.setAttribute(QtCore.Qt.WA_DeleteOnClose)
-    box.open()
+    box.setModal(False)
+    box.show()
 
 
 def forget_refusal() -> None:

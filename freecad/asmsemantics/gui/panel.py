@@ -146,7 +146,7 @@ class Panel(QtWidgets.QWidget):
         session = self.session
         self.running.setVisible(session.busy)
         self._room.setEnabled(not session.busy)
-        self.forms.setEnabled(not session.busy)
+        self.forms.setEnabled(not session.busy or getattr(self.forms.form, "works_while_busy", False))
         if session.document and App.ActiveDocument not in (session.document, None):
             self.notice.setText(tr("These results are for “{}”, not for this document.").format(session.document.Label))
         elif session.out_of_date:

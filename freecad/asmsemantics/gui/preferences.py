@@ -9,6 +9,7 @@ import FreeCAD as App
 from PySide import QtWidgets
 
 from ..model.settings import Settings
+from .paths import PathField
 from .resources import tr
 
 GROUP = "User parameter:BaseApp/Preferences/Mod/AsmSemantics"
@@ -161,15 +162,4 @@ def _editor(preference: _Preference) -> Any:
         return QtWidgets.QDoubleSpinBox(decimals=4, minimum=0.0001, maximum=1000, singleStep=0.01, suffix=" mm")
     if preference.kind == "s":
         return QtWidgets.QDoubleSpinBox(decimals=0, minimum=1, maximum=86_400, suffix=" s")
-    line = QtWidgets.QLineEdit(placeholderText=tr("none"), clearButtonEnabled=True)
-
-    def browse() -> None:
-        if preference.kind == "folder":
-            path = QtWidgets.QFileDialog.getExistingDirectory(line, preference.label, line.text())
-        else:
-            path = QtWidgets.QFileDialog.getOpenFileName(line, preference.label, line.text())[0]
-        line.setText(path or line.text())
-
-    icon = line.style().standardIcon(QtWidgets.QStyle.SP_DirOpenIcon)
-    line.addAction(icon, QtWidgets.QLineEdit.TrailingPosition).triggered.connect(browse)
-    return line
+    return PathField(preference.label, preference.kind, placeholder=tr("none"))

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 from weakref import WeakKeyDictionary
 
+import FreeCAD as App
 import FreeCADGui as Gui
 from PySide import QtWidgets
 
 from ..api.analysis import Analysis
 from ..api.review import baseline_report, compare, load_review, save_review
 from ..review.changes import Changes
-from . import macros, messages, panel
+from . import macros, messages, panel, paths
 from .resources import counted, tr
 from .session import Session
 
@@ -94,21 +96,22 @@ def ask_for_file(
     session: Session, title: str, kinds: str, then: Callable[[str], object], new: str = ""
 ) -> QtWidgets.QFileDialog:
     """With a `new` name, it asks where to save."""
-    folder = str(Path(session.document.FileName).parent) if session.document.FileName else ""
-    dialog = QtWidgets.QFileDialog(Gui.getMainWindow(), title, folder, f"{kinds};;{tr('All files')} (*)")
-    if new:
-        dialog.setAcceptMode(QtWidgets.QFileDialog.AcceptSave)
-        dialog.setDefaultSuffix("json")
-        dialog.selectFile(new)
-    else:
-        dialog.setFileMode(QtWidgets.QFileDialog.ExistingFile)
+    document = session.document
+    folder = Path(document.FileName).parent if document.FileName else ""
+
+    def use(path: str) -> None:
+        with messages.refusals(again=lambda: use(path)):
+            then(path)
 
     def chosen(path: str) -> None:
-        with messages.refusals(again=lambda: chosen(path)):
-            if session.shown:
-                then(path)
+        """The user may have gone on working meanwhile."""
+        if session.document is document is App.ActiveDocument:
+            session.ensure(then=lambda: use(path))
+        else:
+            messages.refuse(tr("That file was chosen for another document. Choose it again there."))
 
-    dialog.fileSelected.connect(chosen)
-    dialog.finished.connect(dialog.deleteLater)
-    dialog.open()
+    dialog = paths.choose(
+        Gui.getMainWindow(), title, "new file" if new else "file", os.path.join(folder, new), kinds, chosen
+    )
+    dialog.setDefaultSuffix(Path(new).suffix)
     return dialog

@@ -24,9 +24,9 @@ from ..text import read_quantity, tr
 
 HEADINGS = {
     "link": tr("Link"),
+    "joint": tr("Joint"),
     "mass": tr("Mass"),
     "material": tr("Material"),
-    "joint": tr("Joint"),
     "lower": tr("From"),
     "upper": tr("To"),
     "actuator": tr("Actuator"),
@@ -34,6 +34,7 @@ HEADINGS = {
     "velocity": tr("Speed"),
     "damping": tr("Damping"),
 }
+CHOICES = {"material": tuple(DENSITIES), "actuator": ACTUATORS}
 _UNITS = {  # of a joint that turns, and of one that slides
     "lower": ("°", "mm"),
     "upper": ("°", "mm"),
@@ -57,18 +58,17 @@ class Cell:
     text: str
     is_own: bool = False  # the user has set it
     edit: Callable[[str], list[Call]] | None = None  # of what was typed; an empty text restores the default
-    choices: tuple[str, ...] = ()
     hint: str = ""
 
 
 @dataclass(frozen=True)
-class Row:
+class RobotRow:
     key: str
     components: tuple[str, ...]
     cells: Mapping[str, Cell]
 
 
-def rows_of(analysis: Analysis) -> Iterator[Row]:
+def rows_of(analysis: Analysis) -> Iterator[RobotRow]:
     chosen = chosen_in(analysis)
     tree, masses = tree_of(analysis, chosen), masses_of(analysis, chosen.masses)
     sized = drives(analysis, tree, masses.of, chosen)
@@ -79,10 +79,10 @@ def rows_of(analysis: Analysis) -> Iterator[Row]:
             cells |= _joint_cells(analysis, link.mount, chosen, sized[link.mount])
         else:
             cells["joint"] = Cell(tr("fixed") if link.mount else tr("the ground"))
-        yield Row(link.usual_name, link.components, cells)
+        yield RobotRow(link.usual_name, link.components, cells)
     for loop in tree.loops:
         cells = {"link": Cell(tr("closes a loop")), **_joint_cells(analysis, loop, chosen, sized[loop])}
-        yield Row(loop.usual_name, (*loop.parent.components, *loop.child.components), cells)
+        yield RobotRow(loop.usual_name, (*loop.parent.components, *loop.child.components), cells)
     alike: dict[str, list[Item]] = {}
     for item in (item for item in analysis.items if item.source == "bought" and not item.surplus):
         alike.setdefault(item.name, []).append(item)
@@ -114,7 +114,7 @@ def _link_cells(analysis: Analysis, link: Link, chosen: Chosen, masses: Masses, 
     return {
         "link": Cell(link.name, link.body.id in chosen.link_names, lambda text: setting(name=text or None)),
         "mass": _mass_cell(link.components, masses, is_weighed, lambda text: setting(mass=read_quantity(text, "kg"))),
-        "material": Cell(names, is_set, lambda text: setting(material=text or None), tuple(DENSITIES)),
+        "material": Cell(names, is_set, lambda text: setting(material=text or None)),
     }
 
 
@@ -143,7 +143,7 @@ def _joint_cells(analysis: Analysis, mount: Mount, chosen: Chosen, drive: Drive)
                 **{name: read_quantity(text, unit)}, **({"unlimited": None} if is_limit and not text else {})
             )
 
-        missing = tr("none") if is_swept or own.unlimited else tr("auto")
+        missing = tr("none") if is_swept or own.unlimited else tr("its travel, in {}").format(unit)
         is_own = getattr(own, name) is not None or (is_limit and own.unlimited)
         hint = tr("From where it stands. Type {} for no limit.").format(tr("none")) if is_limit else ""
         return Cell(missing if value is None else _shown(value, unit), is_own, edit, hint=hint)
@@ -153,12 +153,12 @@ def _joint_cells(analysis: Analysis, mount: Mount, chosen: Chosen, drive: Drive)
     actuator = own.actuator or usual_actuator(mount)
     return {
         "joint": Cell(mount.name, own.name is not None, lambda text: setting(name=text or None), hint=hint),
-        "actuator": Cell(actuator, own.actuator is not None, lambda text: setting(actuator=text or None), ACTUATORS),
+        "actuator": Cell(actuator, own.actuator is not None, lambda text: setting(actuator=text or None)),
         **{name: number_cell(name, value) for name, value in values.items()},
     }
 
 
-def _bought_row(name: str, items: list[Item], masses: Masses, is_weighed: bool) -> Row:
+def _bought_row(name: str, items: list[Item], masses: Masses, is_weighed: bool) -> RobotRow:
     def edit(text: str) -> list[Call]:
         return [Call(set_mass, (list(item.components), read_quantity(text, "kg"))) for item in items]
 
@@ -167,4 +167,4 @@ def _bought_row(name: str, items: list[Item], masses: Masses, is_weighed: bool) 
         "mass": _mass_cell(items[0].components, masses, is_weighed, edit),
         "material": Cell(tr("bought, each")),
     }
-    return Row(f"bought {name}", tuple(member for item in items for member in item.components), cells)
+    return RobotRow(f"bought {name}", tuple(member for item in items for member in item.components), cells)

@@ -17,6 +17,7 @@ from ...model.errors import InputError
 from ...model.progress import Cancelled
 from .. import groups, macros, palette
 from ..export_dialog import usual_path
+from ..paths import PathField
 from ..session import Session
 from ..simulation.dialogs import open_written
 from ..simulation.fem_loads import Loads
@@ -48,12 +49,12 @@ class FemView(View):
         self.mesh_size = QuantityField("mm", tr("a tenth of the largest part"))
         self.allow_free = QtWidgets.QCheckBox(tr("Solve although a body is free to move"))
         self.allow_free.toggled.connect(lambda _: self._edited.start())
-        self.table = QtWidgets.QLineEdit(placeholderText=tr("an edited joints.csv, if you have one"))
-        self.path = QtWidgets.QLineEdit()
+        self.table = PathField(tr("Table of joints"), "file", "*.csv", tr("an edited joints.csv, if you have one"))
+        self.path = PathField(tr("Folder"), "folder")
         form = QtWidgets.QFormLayout()
         form.addRow(tr("Element size"), self.mesh_size)
         form.addRow(tr("Table"), self.table)
-        form.addRow(tr("Folder"), row(self.path, button(tr("Browse…"), self._browse)))
+        form.addRow(tr("Folder"), self.path)
         self.pages = QtWidgets.QTabWidget()
         self.pages.addTab(self.loads.page, tr("Loads"))
         self.pages.addTab(self.materials.page, tr("Materials"))
@@ -89,7 +90,7 @@ class FemView(View):
             **self.materials.options(),
             **self.joints.options(),
             "mesh_size": self.mesh_size.value(),
-            "table": os.path.expanduser(self.table.text().strip()) or None,
+            "table": self.table.path or None,
             "allow_free": self.allow_free.isChecked(),
         }
         return {name: value for name, value in given.items() if value != getattr(FemOptions(), name)}
@@ -118,7 +119,7 @@ class FemView(View):
         return f"{free_words(known, free)}." if free and not options.allow_free else ""
 
     def _write(self, solve: bool) -> None:
-        path, options = os.path.expanduser(self.path.text().strip()), self._options()
+        path, options = self.path.path, self._options()
         if solve:
             options["solve"] = True
         finish = begin_export(self.analysis, kinds.FEM.name, path, options)
@@ -150,9 +151,6 @@ class FemView(View):
             raise InputError(tr("Select the parts first."))
         self.scope = None if self.scope else selected
         self.refresh()
-
-    def _browse(self) -> None:
-        self.path.setText(QtWidgets.QFileDialog.getExistingDirectory(self, "", self.path.text()) or self.path.text())
 
 
 VIEWS = [FemView]

@@ -12,6 +12,8 @@ from .. import messages
 class PanelForm(QtWidgets.QDialog):
     """The panel rejects it when the user goes elsewhere, or the analysis is gone."""
 
+    works_while_busy = False
+
     def __init__(self, title: str) -> None:
         super().__init__(windowTitle=title)
         self.setAttribute(QtCore.Qt.WA_DeleteOnClose)
