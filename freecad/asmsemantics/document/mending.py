@@ -80,6 +80,7 @@ class _Mender:
             way_down = self._tree.leaf[added.joins[0]].lineage()[len(lineage) - len(way_down) : len(lineage) + 1]
         for obj, matrix, beside in self._objects(added, host):
             obj.Label = self._free_label(added.designation)
+            native_fasteners.keep_label(obj)
             obj.Placement = App.Placement(inward * matrix)
             _put_into(obj, host.obj if host else None, beside)
             following.tie(obj, host.obj if host else None, way_down)

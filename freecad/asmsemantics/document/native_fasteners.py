@@ -49,6 +49,16 @@ def make(document: App.Document, stock: Stock) -> App.DocumentObject | None:
     return obj
 
 
+def keep_label(obj: App.DocumentObject) -> None:
+    """The workbench calls each of its objects "M6x25-Screw" on every recompute. An expression has the last word."""
+    if obj.TypeId != "Part::FeaturePython" or not design_of(obj).standard:
+        return
+    terms = ["Type.String", "<< >>", "Diameter.String"]
+    if "LengthCustom" in obj.PropertiesList:
+        terms += ["<<x>>", "(Length.String == <<Custom>> ? <<%g>> % (LengthCustom / 1 mm) : Length.String)"]
+    obj.setExpression("Label", " + ".join((*terms, f"<< #{obj.Label.rpartition('#')[2]}>>")))
+
+
 def is_adjustable(obj: App.DocumentObject) -> bool:
     """Whether it is a screw of the workbench, and that is there to draw it again."""
     return has_proxy(obj) and bool(design_of(obj).standard) and "LengthCustom" in obj.PropertiesList
