@@ -66,6 +66,7 @@ def test_a_journal_that_can_jam_is_given_a_fit(gui):
     gui.settle()
     study = gui.panel.view
     assert study.verdict.text().startswith("It can jam, by up to")
+    assert ". That happens in " in study.verdict.text()
     assert study.study.tightest == approx(0.025 - 0.2)
     study.table.pick(lambda row: row.item.component == "Shaft")
     study.tolerance.fit.setText("H7/g6")

@@ -19,7 +19,7 @@ class ExportNotice(PanelForm):
         self.written = (
             tr("Wrote {}.").format(first)
             if is_one
-            else tr("Wrote {} files in {}.").format(len(result.files), first.parent)
+            else tr("Wrote {} and {} more.").format(first, len(result.files) - 1)
         )
         self.omissions = result.omissions
         is_page = is_one and first.suffix.lower() in (".html", ".htm")

@@ -15,6 +15,17 @@ from .text import Measure, tr, words
 from .widgets.table import Row
 
 _MOST_SYMPTOMS = 50
+_EXCUSES = {  # those whose names do not speak for themselves
+    "slip": tr("placed slightly off"),
+    "posed": tr("a joint is drawn past its stop"),
+    "lies_loose": tr("a loose part lies in the way"),
+    "sliver": tr("very thin overlaps"),
+    "snug": tr("tight fits"),
+    "bare_holes": tr("holes drawn without clearance"),
+    "bought_outline": tr("a bought part's outline is grazed"),
+    "flexible": tr("flexible parts drawn stiff"),
+    "one_piece": tr("solids of one part, not fused"),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +60,9 @@ class FindingRows:
     def _notes(self, notes: Sequence[Finding]) -> Row:
         by_reason: dict[str, list[Row]] = {}
         for note in notes:
-            by_reason.setdefault(words(note.excuse or note.kind), []).append(self._row(note))
+            by_reason.setdefault(_EXCUSES.get(note.excuse or "") or words(note.excuse or note.kind), []).append(
+                self._row(note)
+            )
         groups = [Row((f"{reason} ({len(rows)})",), children=rows) for reason, rows in by_reason.items()]
         detail = tr("These are true of the drawing, and do no harm when it is made and ordered as drawn.")
         return Row((tr("Untidy drawing"),), children=groups, color=palette.SEVERITIES["info"], detail=detail)

@@ -19,7 +19,7 @@ from .text import counted, tr
 class _Phrase:
     text: str
     view: str
-    color: str = ""
+    color: str = palette.BLUE
 
 
 class Headline(QtWidgets.QLabel):
@@ -43,8 +43,7 @@ class Headline(QtWidgets.QLabel):
         self.setText(f"<big><b>{kind}:</b> {', '.join(map(self._link, phrases))}</big>")
 
     def _link(self, phrase: _Phrase) -> str:
-        is_dark = palette.ink(self).lightness() > 128
-        color = phrase.color or (palette.SKY if is_dark else palette.BLUE)
+        color = palette.lettering(self, phrase.color)
         return f'<a href="{phrase.view}" style="color: {color}">{escape(phrase.text).replace(" ", "&nbsp;")}</a>'
 
 

@@ -110,12 +110,21 @@ def mark_bonded(session: Session, components: Sequence[str]) -> None:
 def mark_bought_in(session: Session, components: Sequence[str]) -> Form:
     about = tr("Order {} as one thing, whose inside raises no findings.").format(session.labels(components))
     form = Form(tr("Mark as bought in"), about)
-    picked = Gui.Selection.getSelection()
-    form.name = QtWidgets.QLineEdit(picked[0].Label if len(picked) == 1 else "")
+    form.name = QtWidgets.QLineEdit(_name_of_pick(session, components))
     form.fields.addRow(tr("Order as"), form.name)
     return form.ask(
         lambda: session.call(functions.mark_bought_in, list(components), form.name.text(), reason=form.reason.text())
     )
+
+
+def _name_of_pick(session: Session, components: Sequence[str]) -> str:
+    """As the file names it: FreeCAD's import relabels a second 92005A112 as 92005A113."""
+    if len(picked := Gui.Selection.getSelection()) != 1:
+        return ""
+    assembly = session.analysis.assembly
+    names = {path: each.product or each.label for path, each in assembly.containers.items()}
+    names |= {name: assembly[name].occurrence.product or assembly[name].label for name in components}
+    return next((text for path, text in names.items() if path.rpartition(".")[2] == picked[0].Name), picked[0].Label)
 
 
 def require_gap(session: Session) -> Form:

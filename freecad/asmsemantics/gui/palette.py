@@ -19,6 +19,7 @@ EDGE = "#30343a"  # of parts in the 3D view
 
 SERIES = (BLUE, ORANGE, GREEN, PURPLE, SKY, RED, YELLOW, "#882255", "#999933", "#44aa99", "#aa4499", "#ddcc77")
 SEVERITIES = {"error": RED, "warning": ORANGE, "info": SKY}
+_LETTERING = {RED: ("#ad4500", "#ff9650"), GREEN: ("#007050", "#3cd2a5"), BLUE: ("#0066a0", SKY)}  # on light, on dark
 
 
 def series(index: int) -> str:
@@ -38,9 +39,18 @@ def ink(widget: QtWidgets.QWidget, strength: float = 1.0) -> QtGui.QColor:
     return color
 
 
+def is_dark(widget: QtWidgets.QWidget) -> bool:
+    return ink(widget).lightness() > 128
+
+
+def lettering(widget: QtWidgets.QWidget, color: str) -> str:
+    """`RED`, `GREEN` or `BLUE` for text, which needs more contrast with the theme than a swatch does."""
+    return _LETTERING[color][is_dark(widget)]
+
+
 def paper(widget: QtWidgets.QWidget) -> QtGui.QColor:
     """A background for `ink`. Style sheets set a widget's text colour in its palette, but not always the rest."""
-    return QtGui.QColor("#26282b" if ink(widget).lightness() > 128 else "#ffffff")
+    return QtGui.QColor("#26282b" if is_dark(widget) else "#ffffff")
 
 
 def swatch(color: str) -> QtGui.QIcon:

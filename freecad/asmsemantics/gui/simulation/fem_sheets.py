@@ -59,7 +59,7 @@ class JointSheet:
         self.sheet = _sheet((tr("Joint"), tr("Model"), tr("Pretension")), self._highlight, changed)
         self.bolts = QtWidgets.QComboBox(toolTip=tr("How bolts are modelled"))
         self.bolts.addItems(joints.Bolt.MODELS)
-        self.pretension = QuantityField("N", tr("pretension"))
+        self.pretension = QuantityField("N", tr("pretension (N)"))
         self.friction = QtWidgets.QDoubleSpinBox(maximum=2, singleStep=0.05, value=0.2, prefix=tr("friction") + " ")
         self.page = page(self.sheet, row(QtWidgets.QLabel(tr("Bolts")), self.bolts, self.pretension, self.friction))
         for signal in (self.bolts.currentTextChanged, self.pretension.editingFinished, self.friction.editingFinished):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from functools import partial
 
-from PySide import QtGui, QtWidgets
+from PySide import QtCore, QtGui, QtWidgets
 
 from .. import palette
 from ..text import tooltip
@@ -22,6 +22,10 @@ class RobotFields(QtWidgets.QWidget):
         self._entered = dict.fromkeys(HEADINGS, "")
         self.lines: dict[str, QtWidgets.QLineEdit] = {}
         self._widgets: dict[str, tuple[QtWidgets.QWidget, QtWidgets.QWidget]] = {}
+        # The themes' own colour is too faint for values that are in force. An older Qt would warn of the property.
+        if tuple(map(int, QtCore.qVersion().split(".")[:2])) >= (6, 5):
+            faint = palette.ink(self, 0.72).name(QtGui.QColor.HexArgb)
+            self.setStyleSheet(f"QLineEdit, QComboBox {{ placeholder-text-color: {faint} }}")
         grid = QtWidgets.QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(3)
@@ -33,9 +37,6 @@ class RobotFields(QtWidgets.QWidget):
                 field.activated.connect(partial(self._commit, name))
                 line = field.lineEdit()
             line.editingFinished.connect(partial(self._commit, name))
-            colors = line.palette()
-            colors.setColor(QtGui.QPalette.PlaceholderText, palette.ink(self, 0.72))  # the themes' is too faint to read
-            line.setPalette(colors)
             field.setSizePolicy(QtWidgets.QSizePolicy.Ignored, QtWidgets.QSizePolicy.Fixed)
             self.lines[name], self._widgets[name] = line, (QtWidgets.QLabel(heading), field)
             for column, widget in enumerate(self._widgets[name], 2 * (at % 2)):

@@ -29,7 +29,8 @@ def verdict(study: Variation) -> str:
     sentences = []
     if study.jams:
         overlap = quantity(-(study.tightest or 0.0), "mm")
-        sentences.append(tr("It can jam, by up to {}, in {}.").format(overlap, _share(study.jammed, study)))
+        sentences.append(tr("It can jam, by up to {}.").format(overlap))
+        sentences.append(tr("That happens in {}.").format(_share(study.jammed, study)))
     if study.rejects is not None:
         outcome = tr("It meets its limits.") if study.passes else tr("It misses its limits.")
         sentences.append(f"{outcome} {tr('Rejects: {}.').format(_share(study.rejects, study))}")
@@ -40,17 +41,19 @@ def _share(share: float, study: Variation) -> str:
     return (
         tr("{} of assemblies").format(percent(share))
         if share
-        else tr("none of the {} sampled").format(len(study.samples))
+        else tr("none of {} random assemblies").format(len(study.samples))
     )
 
 
 def figures(study: Variation) -> str:
     shown = partial(quantity, unit=study.unit)
-    lines = (
+    lines = [
         tr("Worst case: {} to {}").format(shown(study.lowest), shown(study.highest)),
         tr("Root sum of squares: {} ± {}").format(shown(study.middle), shown(study.rss)),
         tr("Monte Carlo: mean {}, 3σ {}").format(shown(study.mean), shown(3 * study.deviation)),
-    )
+    ]
+    if study.tightest is not None and shown(study.tightest) != shown(study.lowest):
+        lines.insert(1, tr("Worst case once loose parts give way: {}").format(shown(study.tightest)))
     return "\n".join(lines)
 
 

@@ -156,7 +156,7 @@ class ConstraintsView(TableView):
             glyphs.motion(layer, twist, directions.center, size, color, name)
             toggle.setText(f"{name}*" if name in self._switched else name)
             toggle.setChecked(held)
-            toggle.setStyleSheet(f"QToolButton {{ background: {color}; color: white; border: none; padding: 4px }}")
+            toggle.setStyleSheet(f"QToolButton {{ background: {color}; color: black; border: none; padding: 4px }}")
             kind = tr("This turn") if screw_theory.turns(twist) else tr("This slide")
             state = tr("{} transfers force. Click to free it.") if held else tr("{} is free. Click to fix it.")
             toggle.setToolTip(tooltip(state.format(kind)))
@@ -204,7 +204,9 @@ def _by_parts(rows: list[Row]) -> list[Row]:
     for each in rows:
         groups.setdefault(frozenset(each.components), []).append(each)
     return [
-        Row((f"{len(alike)} ×", alike[0].cells[1]), alike[0].components, children=alike) if alike[1:] else alike[0]
+        Row((tr("{} for these parts").format(len(alike)), alike[0].cells[1]), alike[0].components, children=alike)
+        if alike[1:]
+        else alike[0]
         for alike in sorted(groups.values(), key=len, reverse=True)
     ]
 

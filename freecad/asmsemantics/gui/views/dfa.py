@@ -79,7 +79,7 @@ class DfaView(View):
     def refresh(self) -> None:
         dfa = self.analysis.dfa
         score = dfa.automatic if self._automatic else dfa.manual
-        self.efficiency.setText(tr("Efficiency {:.0%}, merit {:.0f}").format(score.efficiency, score.merit))
+        self.efficiency.setText(tr("Efficiency {:.0%}, merit {:.0f} of 100").format(score.efficiency, score.merit))
         figures = tr("{}, {} needed; estimated at {}.").format(
             counted(dfa.part_count, tr("{} part"), tr("{} parts")), number(dfa.minimum_parts), _duration(score.time)
         )

@@ -44,7 +44,7 @@ class FemView(View):
             JointSheet(session, self._edited.start),
         )
         self.parts, self.notice, self.outcome = Label(), Label(), Label()
-        self.notice.setStyleSheet(f"color: {palette.RED}")
+        self.notice.setStyleSheet(f"color: {palette.lettering(self, palette.RED)}")
         self.only = button("", self._toggle_scope, tr("Model only the selected parts with their screws, or all parts"))
         self.mesh_size = QuantityField("mm", tr("a tenth of the largest part"))
         self.allow_free = QtWidgets.QCheckBox(tr("Solve although a body is free to move"))

@@ -12,7 +12,7 @@ from ...api.items import correct_item
 from ...api.review import revoke
 from ...model.items import CORRECTIONS, Item, Rival
 from ...shapes.description import shape_key
-from .. import groups, palette
+from .. import groups, labels, palette
 from ..marking import Form
 from ..session import Session
 from ..text import quantity, tr, words
@@ -107,7 +107,11 @@ class ItemsView(TableView):
         """Like items, which the least certain of them speaks for."""
         doubtful = min(items, key=lambda item: item.confidence)
         children = [
-            Row((self.session.labels(item.components, most=1), None, None), item.components, **_explained([item]))
+            Row(
+                (labels.of_items(self.analysis.assembly, item.components, self.analysis.items), None, None),
+                item.components,
+                **_explained([item]),
+            )
             for item in items
         ]
         name = doubtful.name + " ?" * (doubtful.confidence < _CLOSE_CALL)
@@ -136,8 +140,10 @@ def _explained(items: Sequence[Item]) -> dict:
         lines.append(text.format(quantity(2 * output.radius, "mm")))
     if rival := item.rival:
         what = _CHOICES.get(_correction(rival)) or words(rival.kind)
-        reasons = "; ".join(map(sentence, rival.why_not)) or tr("more speaks for this reading")
-        lines.append(tr("Runner-up: {}, behind by {:.2g}. Why not: {}").format(what, rival.margin, reasons))
+        lines.append(
+            (tr("It could well be: {}.") if item.confidence < _CLOSE_CALL else tr("Runner-up: {}.")).format(what)
+        )
+        lines += [tr("Against that: {}.").format("; ".join(map(sentence, rival.why_not)))] * bool(rival.why_not)
     return {"detail": "\n".join(lines), "evidence": item.evidence, "item": items}
 
 

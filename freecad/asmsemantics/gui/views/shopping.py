@@ -8,7 +8,7 @@ from ...api.ordering import order_list, set_order_units
 from ...model import designations
 from ...model.functions import Proposal
 from ...model.orders import Purchase
-from .. import groups, palette
+from .. import groups, labels, palette
 from ..fixing import populating
 from ..session import Session
 from ..text import length, tr, words
@@ -68,7 +68,8 @@ class ShoppingView(TableView):
             part = self.analysis.functions.standard_parts.get(first_id) if line.section == "standard" else None
             # A standard's number does not tell most people a lock nut from a plain one.
             kind = designations.noun_of(part) if part else line.category
-            details = [line.designation, f"{words(kind)}: {self.session.labels(line.components)}", *line.notes]
+            names = labels.of_items(self.analysis.assembly, line.components, self.analysis.items)
+            details = [line.designation, f"{words(kind)}: {names}", *line.notes]
             if line.length:
                 details.append(tr("{} in all").format(length(line.length * line.quantity)))
             evidence = (part or self.analysis.items.of[first_id]).evidence

@@ -8,7 +8,7 @@ from PySide import QtCore, QtGui, QtWidgets
 
 from ...analysis import triage
 from ...api.ordering import order_list
-from ...model.verdicts import Finding
+from ...model.verdicts import Finding, Problem
 from ...model.wording import heading
 from .. import annotating, annotation_notice, groups, kinds, palette, panel
 from ..finding_rows import alarms
@@ -24,6 +24,7 @@ from .interfaces import InterfacesView, explanation, size
 from .shopping import with_noun
 
 _TYPING_PAUSE = 200  # ms
+_FEW_PROBLEMS = 3
 
 
 class SummaryView(TableView):
@@ -111,17 +112,8 @@ class SummaryView(TableView):
             detail = tr("A double click opens a finding under Check, to cut through it, fix it or accept it.")
             rows.append(Row((tr("Things to fix"), len(grave)), children=children, detail=detail, item="open"))
         if problems := analysis.problems:
-            children = [
-                Row((each.message,), each.components, color=palette.GREY, detail=each.message) for each in problems
-            ]
             detail = tr("These could not be read or decided, so they may hide a finding.")
-            rows.append(
-                Row(
-                    (tr("Not checked"), len(problems)),
-                    children=children,
-                    detail=detail,
-                )
-            )
+            rows.append(Row((tr("Not checked"), len(problems)), children=_problem_rows(problems), detail=detail))
         if lost := [each for each in analysis.decisions if each.status in ("gone", "ambiguous")]:
             detail = tr("Their parts are gone, or could be either of two. A double click lists them.")
             rows.append(Row((tr("Decisions that no longer apply"), len(lost)), detail=detail, item="review"))
@@ -198,6 +190,19 @@ class SummaryView(TableView):
     def _show_note(self, text: str) -> None:
         self.note.setText(text)
         self.note.setVisible(bool(text))
+
+
+def _problem_rows(problems: Sequence[Problem]) -> list[Row]:
+    """Hundreds of one kind, such as the empty views of an import, must not bury the others."""
+    by_kind: dict[str, list[Row]] = {}
+    for each in problems:
+        row = Row((each.message,), each.components, color=palette.GREY, detail=each.message)
+        by_kind.setdefault(each.kind, []).append(row)
+    rows = []
+    for alike in by_kind.values():
+        folded = Row((tr("Such as: {}").format(alike[0].detail), len(alike)), children=alike, color=palette.GREY)
+        rows += [folded] if len(alike) > _FEW_PROBLEMS else alike
+    return rows
 
 
 VIEWS = [SummaryView]

@@ -54,7 +54,7 @@ class TravelView(TableView):
     def _row(self, joint: MachineJoint, freedom: int, travel: Travel, side: int) -> Row:
         end, hit = travel.ends[side], travel.hits[side]
         own = joint.components
-        stop = tr("never") if end is None else quantity(end, "deg" if travel.turns else "mm")
+        stop = tr("no stop") if end is None else quantity(end, "deg" if travel.turns else "mm")
         met = self.session.labels(hit) if hit or end is None else tr("a dead point")
         detail = f"{tr(JOINT_NOUNS[joint.motion]).capitalize()}: {self.session.labels(own)}"
         return Row((joint.name, stop, met), hit or own, detail=detail, item=(joint, freedom, travel, side))

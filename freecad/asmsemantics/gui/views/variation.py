@@ -50,7 +50,7 @@ class VariationView(View):
         self.kept.setSizeAdjustPolicy(QtWidgets.QComboBox.AdjustToMinimumContentsLengthWithIcon)
         self.drop = button(tr("Remove"), self._drop, tr("No longer keep and check this stack"))
         self.measure = QtWidgets.QComboBox(toolTip=tr("What to measure between the two faces"))
-        self.measure.addItem(tr("automatic"), None)
+        self.measure.addItem(tr("Measure: auto"), None)
         for kind in KINDS:
             self.measure.addItem(words(kind), kind)
         self.samples = QtWidgets.QSpinBox(minimum=1, maximum=MOST_SAMPLES, singleStep=1000, keyboardTracking=False)
@@ -217,9 +217,10 @@ class VariationView(View):
         self._pick([])
 
     def _fill(self, study: Variation) -> None:
-        self.verdict.setStyleSheet(f"color: {palette.RED}" if study.jams or study.passes is False else "")
+        red = palette.lettering(self, palette.RED)
+        self.verdict.setStyleSheet(f"color: {red}" if study.jams or study.passes is False else "")
         self.figures.setText(showing.figures(study))
-        self.notes.setText("\n".join(study.notes))
+        self.notes.setText("\n".join(f"• {note}" for note in study.notes))
         self.limits.set_unit(study.unit)
         need, (counts, edges) = study.requirement, study.histogram()
         limits = (need.lower, need.upper) if need else (study.lowest, study.highest)

@@ -7,15 +7,15 @@ import re
 from PySide import QtCore, QtWidgets
 
 _BREAK = "\N{ZERO WIDTH SPACE}"
-# After a separator or a small letter before a capital, and inside a run that has neither.
-_PLACES = re.compile(r"[_/\\]+(?=[^\W_])|[a-z]{3}(?=[A-Z])|[^\s_/\\-]{12}(?=[^\s_/\\-]{3})")
+_JOINTS = re.compile(r"[_/\\]+(?=[^\W_])|[a-z]{3}(?=[A-Z])")  # a separator, or small letters before a capital
+_RUNS = re.compile(rf"[^\s_/\\{_BREAK}-]{{12}}(?=[^\s_/\\{_BREAK}-]{{3}})")  # too long, and with neither
 _TEXT_MARGINS = 8  # pixels that a style keeps free in a cell
 _SWATCH = 22
 
 
 def breakable(text: str) -> str:
     """The text, with places at which a long name may wrap."""
-    return _PLACES.sub(rf"\g<0>{_BREAK}", text)
+    return _RUNS.sub(rf"\g<0>{_BREAK}", _JOINTS.sub(rf"\g<0>{_BREAK}", text))
 
 
 class WrappingCells(QtWidgets.QStyledItemDelegate):
