@@ -48,6 +48,7 @@ def test_a_joint_is_set_up_solved_and_shown(gui, tmp_path):
     view.solve.click()
     gui.settle()
     assert gui.dismiss() == []
+    assert "von Mises stress, in Pa" in view.outcome.text()
     deck = (tmp_path / "model.inp").read_text()
     assert ", 1, 7000\n" in deck and "9000, 0.35" in deck and "*CONTACT" not in deck
     written = gui.look_at(App.getDocument("model"))

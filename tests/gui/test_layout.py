@@ -3,6 +3,7 @@
 import re
 
 import FreeCADGui as Gui
+import pytest
 from PySide import QtWidgets
 
 from freecad.asmsemantics.gui.widgets.table import Row, Table
@@ -53,12 +54,15 @@ def test_a_job_opens_at_the_view_that_it_showed_last(gui):
     assert opened == ["findings", "items", "mechanism", "export", "summary"]
 
 
-def test_names_that_differ_only_past_the_width_of_their_column_look_different(gui):
+@pytest.mark.parametrize(
+    ("name", "width"), [("DC15_A01_CASE_IDLERDUMMYHOUSING{}_CASE_M_DUMMY_LEFT001", 160), ("screw_92125{}12600", 70)]
+)
+def test_names_that_differ_only_past_the_width_of_their_column_look_different(gui, name, width):
     table, pictures = Table(("Part",)), []
-    table.resize(160, 300)
+    table.resize(width, 300)
     table.show()
     for middle in "ABA":
-        table.set_rows([Row((f"DC15_A01_CASE_IDLERDUMMYHOUSING{middle}_CASE_M_DUMMY_LEFT001",))])
+        table.set_rows([Row((name.format(middle),))])
         gui.turn()
         pictures.append(table.tree.viewport().grab().toImage())
     table.close()
@@ -73,3 +77,14 @@ def test_the_model_comes_out_from_under_the_panel(gui):
     gui.run("Analyze")
     left, right = (view.getPointOnViewport(x, 0, 0)[0] for x in (0, 100))
     assert 0 <= left < right <= view.getSize()[0] - gui.overlay.covered + 1
+
+
+def test_long_names_in_the_graph_that_differ_in_their_middles_look_different(gui):
+    pictures = []
+    for middle in "AB":
+        document = gui.document({"Base": box((10, 10, 10)), "Top": box((10, 10, 10), (0, 0, 10))})
+        document.Top.Label = f"{'Radial Contact Ball Bearing ' * 2}{middle} {'With Two Seals ' * 3}"
+        canvas = gui.view("graph").canvas
+        gui.wait_for(lambda canvas=canvas: canvas.diagram.nodes)
+        pictures.append(canvas.grab().toImage())
+    assert pictures[0] != pictures[1]

@@ -1,8 +1,11 @@
+from dataclasses import replace
+
 import FreeCADGui as Gui
 import pytest
 from pytest import approx
 
 from freecad.asmsemantics import InputError
+from freecad.asmsemantics.gui.variation import showing
 from freecad.asmsemantics.gui.widgets.quantity_field import QuantityField
 from tests.mobility.mechanisms import face_at, stack
 from tests.press import press_shapes
@@ -66,7 +69,7 @@ def test_a_journal_that_can_jam_is_given_a_fit(gui):
     gui.settle()
     study = gui.panel.view
     assert study.verdict.text().startswith("It can jam, by up to")
-    assert ". That happens in " in study.verdict.text()
+    assert showing.verdict(replace(study.study, jammed=0.0)).endswith("though none of 5000 random assemblies did.")
     assert study.study.tightest == approx(0.025 - 0.2)
     study.table.pick(lambda row: row.item.component == "Shaft")
     study.tolerance.fit.setText("H7/g6")

@@ -44,7 +44,7 @@ def test_analyse_pick_annotate_undo_save_and_reopen(gui, stack, tmp_path):
     assert gui.panel.view.name == "summary"
 
     view = gui.view("interfaces")
-    assert [row.texts[3] for row in view.table.shown] == ["50 mm³", "100 mm²", "0.5 mm"]
+    assert [row.texts[2] for row in view.table.shown] == ["50 mm³", "100 mm²", "0.5 mm"]
     gui.click_row(view.table, 1)
     assert set(gui.overlay.highlighted) == {"Base", "Resting"}
     gui.select(stack.Hovering, "Face1")

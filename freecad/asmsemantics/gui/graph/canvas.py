@@ -13,6 +13,7 @@ from ...geometry.frames import Array, dot, norm
 from ...model.machine_wording import JOINT_NOUNS
 from .. import kinds, palette
 from ..text import tooltip, tr
+from ..widgets.wrapping import fitting
 
 # Colour, width and dashes, so that colour is never the only sign. Later ones are drawn on top.
 EDGE_STYLES = {
@@ -26,6 +27,8 @@ EDGE_STYLES = {
 _MARGIN = np.array((42.0, 26.0))
 _REACH = 6.0  # pixels within which a click hits
 _MOST_LABELS = 150
+_WIDEST_LABEL = 170  # pixels
+_WRAPPED = QtCore.Qt.AlignCenter | QtCore.Qt.TextWordWrap
 _CELL = 6  # pixels of the grid that keeps labels apart
 
 
@@ -221,8 +224,9 @@ class Canvas(QtWidgets.QWidget):
         room = int(self._size.prod() / 7000) + 8
         for text, (x, y), clear, near in self._labels(nodes, edges):
             painter.setOpacity(1.0 if near else 0.4)
-            text = metrics.elidedText(text, QtCore.Qt.ElideMiddle, self.width() - 8)
-            width, height = metrics.horizontalAdvance(text) + 4, metrics.height()
+            text = fitting(text, metrics, _WIDEST_LABEL)
+            size = metrics.boundingRect(0, 0, _WIDEST_LABEL, 0, _WRAPPED, text)
+            width, height = size.width() + 4, size.height()
             left = int(min(max(x - width / 2, 1), self.width() - width - 1))
             for top in (int(y + clear), int(y - clear - height)) if clear else (int(y - height / 2),):
                 cells = taken[
@@ -231,7 +235,7 @@ class Canvas(QtWidgets.QWidget):
                 if 0 <= top <= self.height() - height and not cells.any():
                     cells[:] = True
                     painter.fillRect(left, top + 1, width, height - 2, backing)
-                    painter.drawText(left, top, width, height, QtCore.Qt.AlignCenter, text)
+                    painter.drawText(left, top, width, height, _WRAPPED, text)
                     room -= 1
                     break
             if not room:

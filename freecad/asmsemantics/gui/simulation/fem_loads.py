@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from PySide import QtWidgets
 
 from ...geometry.frames import unit
 from ...model.errors import InputError
@@ -44,13 +45,14 @@ class Loads:
         self._loads: dict[tuple[str, str], _Load] = {}
         invitation = tr("Select faces in the 3D view, then fix them or load them.")
         self.table = Table((tr("Face"), tr("Load")), invitation, filterable=False)
-        self.force = [QuantityField("N", f"{axis} (N)") for axis in "XYZ"]
+        self.force = [QuantityField("N", "0 N") for _ in "XYZ"]
         self.pressure = QuantityField("MPa", tr("such as 6 bar"))
         self.fix = button(tr("Fix"), lambda: self._put(_Load()), tr("Hold the selected faces still"))
         self.push = button(tr("Force"), self._put_force, tr("Spread this force evenly over each selected face"))
         self.press = button(tr("Pressure"), self._put_pressure, tr("Press on the selected faces"))
         self.remove = button(tr("Remove"), self._remove, tr("Take the picked rows off the list"))
-        self.page = page(self.table, row(*self.force, self.push), row(self.pressure, self.press, self.fix, self.remove))
+        forces = (each for axis, field in zip("XYZ", self.force) for each in (QtWidgets.QLabel(axis), field))
+        self.page = page(self.table, row(*forces, self.push), row(self.pressure, self.press, self.fix, self.remove))
         self.table.picked.connect(lambda rows: self.remove.setEnabled(bool(rows)))
 
     @property

@@ -29,8 +29,8 @@ def verdict(study: Variation) -> str:
     sentences = []
     if study.jams:
         overlap = quantity(-(study.tightest or 0.0), "mm")
-        sentences.append(tr("It can jam, by up to {}.").format(overlap))
-        sentences.append(tr("That happens in {}.").format(_share(study.jammed, study)))
+        jam = tr("It can jam, by up to {}, in {}.") if study.jammed else tr("It can jam, by up to {}, though {} did.")
+        sentences.append(jam.format(overlap, _share(study.jammed, study)))
     if study.rejects is not None:
         outcome = tr("It meets its limits.") if study.passes else tr("It misses its limits.")
         sentences.append(f"{outcome} {tr('Rejects: {}.').format(_share(study.rejects, study))}")

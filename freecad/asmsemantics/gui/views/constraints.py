@@ -156,7 +156,7 @@ class ConstraintsView(TableView):
             glyphs.motion(layer, twist, directions.center, size, color, name)
             toggle.setText(f"{name}*" if name in self._switched else name)
             toggle.setChecked(held)
-            toggle.setStyleSheet(f"QToolButton {{ background: {color}; color: black; border: none; padding: 4px }}")
+            toggle.setStyleSheet(f"QToolButton {{ background: {color}; color: white; border: none; padding: 4px }}")
             kind = tr("This turn") if screw_theory.turns(twist) else tr("This slide")
             state = tr("{} transfers force. Click to free it.") if held else tr("{} is free. Click to fix it.")
             toggle.setToolTip(tooltip(state.format(kind)))

@@ -137,7 +137,10 @@ class FemView(View):
     def _ended(self, path: str, result: Exported | InputError | Cancelled) -> None:
         self.pages.setCurrentIndex(3)
         if isinstance(result, Exported):
-            self.outcome.setText("\n".join([tr("Wrote {}.").format(path), *(f"• {line}" for line in result.omissions)]))
+            lines = [tr("Wrote {}.").format(path), *(f"• {line}" for line in result.omissions)]
+            if any(file.suffix == ".frd" for file in result.files):
+                lines.append(tr("The colours are the von Mises stress, in Pa. This panel may cover their scale."))
+            self.outcome.setText("\n".join(lines))
             open_written(result)
         elif isinstance(result, Cancelled):
             has_deck = os.path.isfile(os.path.join(path, "model.inp"))

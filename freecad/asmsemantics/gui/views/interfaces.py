@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from PySide import QtCore, QtWidgets
+from PySide import QtWidgets
 
 from ...api.interfaces import interface_shape
 from ...document.transaction import one_undo_step
@@ -18,7 +18,7 @@ from ..widgets.table import Row
 class InterfacesView(TableView):
     name, title, icon, order = "interfaces", tr("Interfaces"), "interfaces", 30
     group = groups.SUMMARY
-    columns = (tr("Part"), tr("With"), tr("Shape"), tr("Size"))
+    columns = (tr("Parts"), tr("Shape"), tr("Size"))
     empty = tr("No parts touch, overlap or come close.")
 
     def __init__(self, session: Session) -> None:
@@ -29,7 +29,6 @@ class InterfacesView(TableView):
             self.kind.addItem(palette.swatch(color), kinds.name(kind), kind)
         self.kind.currentIndexChanged.connect(self._kind_chosen)
         self.table.bar.addWidget(self.kind)
-        self.table.tree.setTextElideMode(QtCore.Qt.ElideMiddle)  # labels often differ only in a number at the end
         tip = tr("Add the exact surface, curve or overlap to the document, to measure or to export it")
         self.extract = button(tr("Add as a shape"), self._extract, tip)
         self.column.addLayout(row(None, self.extract))
@@ -69,12 +68,10 @@ class InterfacesView(TableView):
 
 
 def interface_row(session: Session, interface: Interface) -> Row:
-    first, second = interface.components
     convention = session.analysis.functions.conventions.get(interface.id)
     return Row(
         (
-            session.label(first),
-            session.label(second),
+            " – ".join(map(session.label, interface.components)),
             words(convention.name if convention else interface.geometry),
             size(interface),
         ),

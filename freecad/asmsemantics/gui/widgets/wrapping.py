@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 
-from PySide import QtCore, QtWidgets
+from PySide import QtCore, QtGui, QtWidgets
 
 _BREAK = "\N{ZERO WIDTH SPACE}"
 _JOINTS = re.compile(r"[_/\\]+(?=[^\W_])|[a-z]{3}(?=[A-Z])")  # a separator, or small letters before a capital
 _RUNS = re.compile(rf"[^\s_/\\{_BREAK}-]{{12}}(?=[^\s_/\\{_BREAK}-]{{3}})")  # too long, and with neither
+_PIECES = re.compile(rf"[^\s{_BREAK}]+")
 _TEXT_MARGINS = 8  # pixels that a style keeps free in a cell
 _SWATCH = 22
 
@@ -16,6 +17,15 @@ _SWATCH = 22
 def breakable(text: str) -> str:
     """The text, with places at which a long name may wrap."""
     return _RUNS.sub(rf"\g<0>{_BREAK}", _JOINTS.sub(rf"\g<0>{_BREAK}", text))
+
+
+def fitting(text: str, metrics: QtGui.QFontMetrics, width: int) -> str:
+    """Like `breakable`. A piece that is still wider than this may break anywhere, since Qt would cut it."""
+
+    def broken(piece: re.Match[str]) -> str:
+        return _BREAK.join(piece[0]) if metrics.horizontalAdvance(piece[0]) > width else piece[0]
+
+    return _PIECES.sub(broken, breakable(text)) if metrics.horizontalAdvance(text) > width else text
 
 
 class WrappingCells(QtWidgets.QStyledItemDelegate):
@@ -27,15 +37,16 @@ class WrappingCells(QtWidgets.QStyledItemDelegate):
         tree.setWordWrap(True)
         tree.header().sectionResized.connect(tree.doItemsLayout)
 
-    def displayText(self, value: object, locale: QtCore.QLocale) -> str:
-        return breakable(str(value))
+    def initStyleOption(self, option: QtWidgets.QStyleOptionViewItem, index: QtCore.QModelIndex) -> None:
+        super().initStyleOption(option, index)
+        option.text = fitting(option.text, self._tree.fontMetrics(), self._room(index) - _TEXT_MARGINS)
 
     def sizeHint(self, option: QtWidgets.QStyleOptionViewItem, index: QtCore.QModelIndex) -> QtCore.QSize:
         metrics = self._tree.fontMetrics()
         text, width = index.data() or "", max(self._room(index) - _TEXT_MARGINS, 20)
         if metrics.horizontalAdvance(text) <= width:
             return QtCore.QSize(width, metrics.height() + 3)
-        wrapped = metrics.boundingRect(0, 0, width, 0, QtCore.Qt.TextWordWrap, breakable(text))
+        wrapped = metrics.boundingRect(0, 0, width, 0, QtCore.Qt.TextWordWrap, fitting(text, metrics, width))
         return QtCore.QSize(width, wrapped.height() + 5)
 
     def _room(self, index: QtCore.QModelIndex) -> int:
