@@ -1,4 +1,5 @@
 import json
+import math
 
 import Part
 import pytest
@@ -115,6 +116,17 @@ def test_interfaces_are_surfaces_and_curves_in_their_places(tmp_path):
     assert (interfaces["Sunk"]["area"], interfaces["Sunk"]["center"]) == (approx(64), approx((22, 4, 4)))
     assert [interfaces[name]["attributes"]["Geometry"] for name in ("Roller", "Ball")] == ["line", "point"]
     assert len(asmsemantics.analyze(tmp_path / "a.stp").components) == len(shapes)
+
+
+def test_faces_with_very_many_holes_stay_whole(tmp_path):
+    holes = [cylinder(1, 2, (3 + 4 * x, 3 + 4 * y, 0)) for x in range(12) for y in range(12)]
+    sheet = box((50, 50, 2)).cut(holes).Solids[0]
+    pair = Part.makeCompound([box((5, 5, 5), (0, 0, 20)), sheet.translated((0, 0, 30))])
+    asmsemantics.export_file(analyze_shapes({"Sheet": sheet, "Pair": pair}), "step", path := tmp_path / "a.step")
+    volume = 2 * (2500 - 144 * math.pi)
+    found = [(leaf["faces"], leaf["volume"]) for leaf in read_outside("step", path)]
+    assert found == [(150, approx(volume)), (156, approx(volume + 125))]
+    assert path.read_text().count("ADVANCED_FACE") == 306 and Part.read(str(path)).isValid()
 
 
 def test_labels_stay_text(tmp_path):

@@ -13,7 +13,7 @@ import Part
 from ..formats.step_entities import Entities
 from ..geometry.frames import Frame
 from ..model.assembly import Brep
-from . import brep
+from . import brep, step_perforations
 
 Piece = tuple[Brep, Frame]  # a shape, and its place in its product
 
@@ -32,15 +32,8 @@ def geometry_of(placed: Sequence[Piece], as_surfaces: bool) -> Geometry:
     # Single faces, because readers make a solid of a closed shell.
     groups = [(shape.Faces or shape.Edges or shape.Vertexes) if as_surfaces else shape.Solids for shape in shapes]
     pieces = [_in_place(piece) for group in groups for piece in group]
-    with tempfile.TemporaryDirectory(prefix="asmsemantics-") as folder:
-        file = Path(folder, "shape.step")
-        (pieces[0] if len(pieces) == 1 else Part.makeCompound(pieces)).exportStep(str(file))
-        entities = Entities(file.read_bytes())
-    items = {
-        number: [item for item in entity.references[:-1] if entities[item].kind != "AXIS2_PLACEMENT_3D"]
-        for number, entity in entities.items()
-        if entity.kind.endswith("SHAPE_REPRESENTATION") and not entity.kind.startswith("CONTEXT_DEPENDENT")
-    }
+    entities = _entities_of(pieces)
+    items = _items(entities)
     if not (representations := tuple(number for number in items if items[number])):
         raise ValueError("the kernel wrote no geometry")
     numbers = sorted(entities.below(representations))
@@ -49,6 +42,33 @@ def geometry_of(placed: Sequence[Piece], as_surfaces: bool) -> Geometry:
     is_one_each = not as_surfaces and len(written) == len(pieces)
     faces = tuple(_faces(entities, item, pieces[index]) if is_one_each else () for index, item in enumerate(written))
     return Geometry(text, numbers[-1], representations, written, faces)
+
+
+def _entities_of(pieces: list[Part.Shape]) -> Entities:
+    portioned, counts = zip(*map(step_perforations.in_portions, pieces)) if pieces else ((), ())
+    if any(counts):
+        entities = _written(portioned)
+        solids = [item for found in _items(entities).values() for item in found]
+        joined = (step_perforations.join(entities, solid, own) for solid, own in zip(solids, counts) if own)
+        if len(solids) == len(pieces) and all(joined):
+            return entities
+    return _written(pieces)
+
+
+def _written(pieces: Sequence[Part.Shape]) -> Entities:
+    with tempfile.TemporaryDirectory(prefix="asmsemantics-") as folder:
+        file = Path(folder, "shape.step")
+        (pieces[0] if len(pieces) == 1 else Part.makeCompound(list(pieces))).exportStep(str(file))
+        return Entities(file.read_bytes())
+
+
+def _items(entities: Entities) -> dict[int, list[int]]:
+    """Of each representation."""
+    return {
+        number: [item for item in entity.references[:-1] if entities[item].kind != "AXIS2_PLACEMENT_3D"]
+        for number, entity in entities.items()
+        if entity.kind.endswith("SHAPE_REPRESENTATION") and not entity.kind.startswith("CONTEXT_DEPENDENT")
+    }
 
 
 def _faces(entities: Entities, item: int, solid: Part.Shape) -> tuple[int, ...]:
