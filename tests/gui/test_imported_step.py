@@ -74,6 +74,25 @@ def test_an_import_with_link_groups_is_known_too(gui, source, tmp_path):
     assert step_attributes.without_ours(out.read_bytes()) == source.read_bytes()
 
 
+NAMES = {
+    "Écrou": rb"\X2\00C9\X0\crou",
+    "Pe\x87a é": rb"Pe\X\87a \X\E9",
+    "Гайка": "Гайка".encode(),
+    "Stößel": "Stößel".encode("cp1252"),
+}
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_name_beyond_ascii_is_recovered_and_is_no_change(gui, source, tmp_path, name):
+    source.write_bytes(text := source.read_bytes().replace(b"'Block'", b"'%b'" % NAMES[name]))
+    document = open_as_user(source)
+    assert {name, f"{name} #2"} < {each.label for each in asmsemantics.analyze(document).components}
+    document.saveAs(str(saved := tmp_path / "work.FCStd"))
+    App.closeDocument(document.Name)
+    exported(App.openDocument(str(saved)), out := tmp_path / "out.step")
+    assert step_attributes.without_ours(out.read_bytes()) == text
+
+
 def test_a_new_colour_is_kept(gui, source, tmp_path):
     document = open_as_user(source)
     labelled(document, "Cube").ViewObject.DiffuseColor = [RED, RED, *[(0.0, 0.0, 1.0)] * 4]

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 import FreeCAD as App
 
+from ..formats.step_spelling import real_name
 from .declared import label_of
 
 _FEATURE = re.compile(r"Part__Feature(\d*)")  # what the import calls every shape
@@ -93,6 +94,7 @@ class _Recovery:
         return obj.TypeId == "App::Part" and bool(obj.Group) and all(member in self.names for member in obj.Group)
 
     def _name(self, obj: App.DocumentObject, product: str, is_split: bool = False) -> None:
+        product = real_name(product)
         self._counts[product] += 1
         label = product if self._counts[product] == 1 else f"{product} #{self._counts[product]}"
         self.names[obj] = RealName(product, label, is_split)
@@ -110,7 +112,7 @@ class _Recovery:
             if link.TypeId == "App::Link" and _LINK.fullmatch(link.Name) and (source := link.LinkedObject):
                 product, (stem, digits) = label_of(source), _parted(label_of(link))
                 if stem == _parted(product)[0] and len(digits) >= _SHORTEST_NUMBER:
-                    self._counts[product] = max(self._counts[product], 1)
+                    self._counts[real_name(product)] = max(self._counts[real_name(product)], 1)
                     self._name(link, product)
 
     def _product(self, obj: App.DocumentObject) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import tempfile
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,9 +12,8 @@ import FreeCAD as App
 import numpy as np
 import Part
 
-from ..formats import sniffing
+from ..formats import sniffing, step_references, step_spelling
 from ..formats.colors import Color
-from ..formats.xml_text import legible
 from ..model.progress import Progress
 from . import appearance, opening
 from .appearance import Appearance
@@ -58,11 +57,15 @@ def of(document: App.Document, looks: Mapping[str, Appearance]) -> Outline:
     return outline
 
 
-def of_step(path: Path, options: opening.ImportOptions) -> Outline:
-    """Of a fresh import. Call it in a worker."""
+def of_step(path: Path, options: opening.ImportOptions, labels: Collection[str]) -> Outline:
+    """Of a fresh import that spells names as these labels do. Call it in a worker."""
     with sniffing.prepared(path, verify=False) as (_, file), tempfile.TemporaryDirectory() as folder:
-        if file != path:  # what has no name is called after the file
-            file = file.rename(Path(folder, f"{path.stem}.stp"))
+        copy = Path(folder, f"{path.stem}.stp")  # what has no name is called after the file
+        if text := step_spelling.as_labelled(file.read_bytes(), labels):
+            copy.write_bytes(text)
+            file, _ = step_references.staged(path, copy, Path(folder))
+        elif file != path:
+            file = file.rename(copy)
         with opening.as_imported(file, options) as (document, colors):
             return of(document, appearance.in_document(document, colors))
 
@@ -89,8 +92,7 @@ def difference(present: Outline, imported: Outline, heed_hiding: bool) -> str:
 
 
 def _label(node: Node) -> str:
-    """As it is after saving."""
-    return legible(label_of(node.obj)).replace("\ufffd", "_") if node.obj else node.name
+    return step_spelling.as_saved(label_of(node.obj)) if node.obj else node.name
 
 
 def _is_bounded(shape: Part.Shape) -> bool:

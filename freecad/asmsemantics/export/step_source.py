@@ -54,8 +54,9 @@ def taken(request: Request) -> Taken | None:
 
 def candidates(request: Request, taken: Taken) -> Iterator[tuple[Path, str]]:
     """Each file that may be the source, with what the document shows otherwise than a fresh import of it."""
+    labels = {entry.label for entry in taken.outline.values()}
     for file in (*taken.noted[:_MOST_TRIED], *taken.guessed[:_MOST_TRIED]):
-        (fresh,) = run_jobs(outline.of_step, [(file, taken.options)], LONGEST_JOB, request.known.progress)
+        (fresh,) = run_jobs(outline.of_step, [(file, taken.options, labels)], LONGEST_JOB, request.known.progress)
         if isinstance(fresh, Failure):
             yield file, "it cannot be read"
         elif 2 * len(fresh) >= len(taken.outline):  # or else it is only a part that was brought in

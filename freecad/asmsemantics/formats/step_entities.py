@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import cached_property
 from typing import NamedTuple
 
@@ -33,6 +33,11 @@ class Entity(NamedTuple):
         return [int(number) for number in _REFERENCE.findall(self.arguments) if number]
 
     @property
+    def strings(self) -> list[bytes]:
+        """As the file spells them."""
+        return list(map(_unquoted, re.findall(_STRING, self.arguments)))
+
+    @property
     def numbers(self) -> list[float]:
         return [float(number) for number in _NUMBER.findall(self.arguments) if number]
 
@@ -53,13 +58,13 @@ class Entities(dict[int, Entity]):
     @cached_property
     def encoding(self) -> str:
         """The standard allows ASCII only, and exporters write their own code page. All the names together tell it."""
-        names = (name for each in self.of_kind("PRODUCT", "DOCUMENT_FILE") for name in _strings(each))
+        names = (name for each in self.of_kind("PRODUCT", "DOCUMENT_FILE") for name in each.strings)
         foreign = b"\n".join(dict.fromkeys(name for name in names if not name.isascii()))
         return encoding_of(foreign) if foreign else "utf_8"
 
     def texts(self, entity: Entity) -> list[str]:
         """The entity's strings."""
-        return [_unescaped(raw.decode(self.encoding, "replace")) for raw in _strings(entity)]
+        return [unescaped(raw.decode(self.encoding, "replace")) for raw in entity.strings]
 
     def product_name(self, number: int) -> str:
         identifier, name, *_ = (*self.texts(self[number]), "", "")
@@ -101,6 +106,15 @@ def respelled(text: bytes, renamed: Mapping[str, str], naming: Collection[str]) 
     return _entity_pattern(kinds).sub(rewritten, _plain(text))
 
 
+def with_strings(text: bytes, kinds: Collection[str], spelled: Callable[[bytes], str]) -> bytes:
+    """With each string of the entities of these kinds replaced."""
+
+    def rewritten(found: re.Match[bytes]) -> bytes:
+        return b"\n" + re.sub(_STRING, lambda quoted: string(spelled(_unquoted(quoted[0]))).encode(), found[0])
+
+    return _entity_pattern(kinds).sub(rewritten, _plain(text))
+
+
 def without(text: bytes, numbers: Collection[int]) -> bytes:
     """Less these entities, and otherwise byte for byte."""
     return _AS_WRITTEN.sub(lambda found: b"" if found[1] and int(found[1]) in numbers else found[0], text)
@@ -127,11 +141,11 @@ def _plain(text: bytes) -> bytes:
     return b"".join(_UP_TO_COMMENT.findall(text)) if b"/*" in text else text
 
 
-def _strings(entity: Entity) -> list[bytes]:
-    return [quoted[1:-1].replace(b"''", b"'") for quoted in re.findall(_STRING, entity.arguments)]
+def _unquoted(quoted: bytes) -> bytes:
+    return quoted[1:-1].replace(b"''", b"'")
 
 
-def _unescaped(text: str) -> str:
+def unescaped(text: str) -> str:
     page = 1  # the part of ISO 8859 from whose upper half \S\ takes a character
 
     def character(escape: re.Match[str]) -> str:
