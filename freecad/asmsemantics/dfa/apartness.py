@@ -98,19 +98,13 @@ class Apartness:
 
     def _between(self, part: str, other: str) -> str | None:
         neighbours = dict.fromkeys(row.other(part) for row in self._known.interfaces.of(part))
-        return next(
-            (
-                middle
-                for middle in neighbours
-                if not self._roles.is_fastener(middle) and frozenset((part, other)) in self._bearing_oppositely(middle)
-            ),
-            None,
-        )
+        parts = (name for name in neighbours if not self._roles.is_fastener(name))
+        return next((middle for middle in parts if frozenset((part, other)) in self._bearing_oppositely(middle)), None)
 
     def _bearing_oppositely(self, middle: str) -> set[frozenset[str]]:
         """The pairs of parts that bear on it from opposite sides."""
         seats = [
-            (row.other(middle), row.axis * (1 if row.components[0] == middle else -1))
+            (row.other(middle), row.out_of(middle))
             for row in self._known.interfaces.of(middle)
             if isinstance(row, Planar) and row.kind != "clearance" and not self._roles.is_fastener(row.other(middle))
         ]

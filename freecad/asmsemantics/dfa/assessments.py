@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from ..geometry.frames import Array
+from ..geometry.grouping import grouped
 from ..kernel.stored_jobs import run_stored
 from ..kernel.workers import Failure
-from ..model.assembly import Component
 from ..model.dfa import Assessment, Form, Symmetry
 from ..model.known import Known
 from ..model.verdicts import Problem
@@ -54,20 +54,13 @@ def _forms(known: Known, roles: Roles) -> tuple[dict[str, Form], list[Problem]]:
         jobs[key] = component.solid, *hints
     known.progress.begin("Measuring symmetry and features")
     results = run_stored(known, form_of, jobs)
-    forms: dict[str, Form] = {}
-    failed: dict[str, list[Component]] = {}
-    for component in known.assembly:
-        result = results[job_of[component.id]]
-        if isinstance(result, Failure):
-            failed.setdefault(job_of[component.id], []).append(component)
-        else:
-            forms[component.id] = result
+    forms = {c.id: form for c in known.assembly if not isinstance(form := results[job_of[c.id]], Failure)}
     problems = []
-    for components in failed.values():
-        failure = results[job_of[components[0].id]]
-        assert isinstance(failure, Failure)
-        message = f"{components[0].label} could not be assessed, and is missing from the worksheet: {failure.reason}"
-        problems.append(Problem("dfa_failed", "dfa", tuple(component.id for component in components), message))
+    for job, components in grouped((job_of[c.id], c) for c in known.assembly).items():
+        if isinstance(failure := results[job], Failure):
+            label = components[0].label
+            message = f"{label} could not be assessed, and is missing from the worksheet: {failure.reason}"
+            problems.append(Problem("dfa_failed", "dfa", tuple(component.id for component in components), message))
     return forms, problems
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from itertools import combinations
 
-from ..model.dfa import Envelope, Feature, Form, Orientation
+from ..model.dfa import Envelope, Feature, FeatureKind, Form, Orientation
 from . import fuzzy
 from .tables import Tables
 
@@ -22,6 +22,18 @@ _ROWS = {
     7: "only a feature off the axis tells its ends apart",
     8: "only small features tell its ends apart",
 }
+# By the third digit of a part that is not rotational.
+_KIND_OF_DIGIT: tuple[FeatureKind | None, ...] = (
+    None,
+    "step",
+    "step",
+    "step",
+    "groove",
+    "groove",
+    "groove",
+    "cavity",
+    "other",
+)
 _COLUMNS = {
     0: "it needs no turning about its axis",
     2: "a step on the side turns it",
@@ -92,8 +104,6 @@ def _rotational(form: Form, tables: Tables) -> Orientation:
         None if not ways else "other" if main is None or (main.small and main.kind != "cavity") else main.kind,
         _blend(firsts, row.degrees, column.degrees),
         f"{_ROWS[second]}, and {_COLUMNS[third]}",
-        tuple(sorted({digit for way in rows for digit, degree in way.degrees.items() if degree})),
-        tuple(sorted({digit for way in columns for digit, degree in way.degrees.items() if degree})),
     )
 
 
@@ -158,21 +168,8 @@ def _prismatic(form: Form, tables: Tables) -> Orientation:
         description = "it is oriented by " + " and ".join(map(_name, chosen))
     else:
         description = "no one or two features orient it" if form.wrong_turns else "its envelope alone orients it"
-    return Orientation(
-        f"{first}{second}{third}",
-        chosen,
-        None
-        if not third
-        else "step"
-        if third <= 3
-        else "groove"
-        if third <= 6
-        else "cavity"
-        if third == 7
-        else "other",
-        _blend(firsts, {second: 1}, {third: 1}),
-        description,
-    )
+    degrees = _blend(firsts, {second: 1}, {third: 1})
+    return Orientation(f"{first}{second}{third}", chosen, _KIND_OF_DIGIT[third], degrees, description)
 
 
 def _orienting_features(form: Form, worth: Callable[..., float]) -> tuple[Feature, ...]:

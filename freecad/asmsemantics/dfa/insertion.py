@@ -47,7 +47,7 @@ def _from_contacts(component: Component, form: Form, roles: Roles, known: Known)
     seats = roles.seats(component.id)
     interfaces = seats or known.interfaces.of(component.id)
     planes = [
-        (interface.axis * (1 if (interface.components[0] == component.id) == bool(seats) else -1), interface.area or 1)
+        (interface.out_of(component.id) * (1 if seats else -1), interface.area or 1)
         for interface in interfaces
         if isinstance(interface, Planar) and interface.kind != "clearance"
     ]
@@ -66,11 +66,7 @@ def _from_contacts(component: Component, form: Form, roles: Roles, known: Known)
 
 def _walls(component: str, seats: list[Interface]) -> Array:
     """The normals (n, 3) along which planes confine it on both sides."""
-    normals = [
-        seat.axis * (1 if seat.components[0] == component else -1)
-        for seat in seats[:_MOST_WALLS]
-        if isinstance(seat, Planar)
-    ]
+    normals = [seat.out_of(component) for seat in seats[:_MOST_WALLS] if isinstance(seat, Planar)]
     stacked = np.reshape(normals, (-1, 3))
     return stacked[(stacked @ stacked.T < -np.cos(AS_ASSEMBLED)).any(axis=1)]
 

@@ -12,7 +12,6 @@ from ..geometry import domains
 from ..geometry.frames import Array, cross, dot, norm, unit
 from ..geometry.freeform import Freeform
 from ..geometry.solid import Face, Solid
-from ..geometry.surfaces import Surface
 
 _SAG = 0.002  # of the part's girth
 _STEPS = tuple(math.pi / parts for parts in (4, 8, 16))
@@ -49,14 +48,13 @@ def skin_of(solid: Solid) -> Skin:
 
 
 def _flat(face: Face) -> tuple[Array, ...]:
-    assert isinstance(face.surface, Surface)
     loops = face.loops or [np.tile(face.box.mean(axis=0), (4, 1))]
-    areas = [abs(cross(loop[:-1] - loop[0], loop[1:] - loop[0]).sum(axis=0) @ face.surface.axis) / 2 for loop in loops]
+    areas = [abs(cross(loop[:-1] - loop[0], loop[1:] - loop[0]).sum(axis=0) @ face.outward) / 2 for loop in loops]
     outer = loops[int(np.argmax(areas))]
     lengths = norm(np.diff(outer, axis=0)) + 1e-12
     center = lengths @ (outer[1:] + outer[:-1]) / (2 * lengths.sum())
     area = max(2 * max(areas) - sum(areas), 1e-12)
-    return center[None], face.surface.axis[None] * face.sense, np.array([area]), outer, np.array([len(outer)])
+    return center[None], face.outward[None], np.array([area]), outer, np.array([len(outer)])
 
 
 def _curved(face: Face, sag: float) -> tuple[Array, ...]:

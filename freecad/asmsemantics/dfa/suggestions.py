@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
-from ..model.dfa import Assessment, Item, Line, Suggestion
+from ..model.dfa import Assessment, Item, Line, Suggestion, SuggestionKind
 from ..model.known import Known
 from ..model.verdicts import content_id
 from .estimates import Estimator
@@ -26,7 +25,7 @@ def ranked(*groups: Iterator[Suggestion]) -> tuple[Suggestion, ...]:
     return tuple(sorted(worthwhile, key=lambda suggestion: -round(suggestion.saving, 6)))
 
 
-def _suggestion(kind: Any, components: tuple[str, ...], message: str, saving: float) -> Suggestion:
+def _suggestion(kind: SuggestionKind, components: tuple[str, ...], message: str, saving: float) -> Suggestion:
     return Suggestion(content_id("suggestion", kind, components), kind, components, message, saving)
 
 

@@ -65,7 +65,7 @@ def _stops(design: Design, between: list[tuple[Interface, str]], twist: Array) -
             continue
         if row.separation <= (_PLAY if isinstance(row, Planar) else 0.03 * row.radii[0] + 0.1):
             velocities = screw_theory.velocity(twist, row.points)
-            closing = dot(velocities, row.normals) * (1 if row.components[0] == own else -1)
+            closing = dot(velocities, row.normals_out_of(own))
             least = max(_HEAD_ON * norm(velocities).max(), row.separation) + 1e-6
             stopped |= {sense: row.components for sense in (1, -1) if (sense * closing).max() > least}
     return tuple(dict.fromkeys((*stopped[1], *stopped[-1]))) if len(stopped) == 2 else ()

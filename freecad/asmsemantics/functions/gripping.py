@@ -7,21 +7,17 @@ from itertools import pairwise
 
 from ..geometry.frames import Array
 from ..geometry.lines import distance_to_line
-from ..model.interfaces import Cylindrical, Interface, Planar
+from ..model.interfaces import Cylindrical, Planar
 from ..model.stacks import Layer, Shank
 from .scene import Scene
 
 _REACH = 4.0  # diameters of the screw, from its axis to what it grips
 
 
-def _normals(interface: Interface, out_of: str) -> Array:
-    return interface.normals if interface.components[0] == out_of else -interface.normals
-
-
 def is_pressed_home(scene: Scene, shank: Shank, host: str, part: str) -> bool:
     """Whether the tapped part itself takes the push of the tip, so that the part is wedged."""
     return any(
-        isinstance(interface, Cylindrical) or (_normals(interface, host) @ shank.axis).min() < -0.3
+        isinstance(interface, Cylindrical) or (interface.normals_out_of(host) @ shank.axis).min() < -0.3
         for interface in scene.interfaces.between(host, part)
     )
 
@@ -38,7 +34,10 @@ def gripped(scene: Scene, shank: Shank, clamp: str, slit: float) -> tuple[str, .
         if isinstance(grip, Cylindrical) and grip.shaft == other:
             distances[other] = min(_distance_to_shaft(grip, shank, middle), distances.get(other, math.inf))
         elif isinstance(grip, Planar) and grip.separation <= play:
-            push, station = float(_normals(grip, clamp)[0] @ shank.axis), float((grip.center - middle) @ shank.axis)
+            push, station = (
+                float(grip.normals_out_of(clamp)[0] @ shank.axis),
+                float((grip.center - middle) @ shank.axis),
+            )
             if abs(push) > 0.4 and push * station < 0:
                 jaws.setdefault(other, set()).add(push > 0)
                 if len(jaws[other]) == 2 and distances.get(other, math.inf) == math.inf:
@@ -72,6 +71,8 @@ def hooked(scene: Scene, shank: Shank, plate: str) -> tuple[str, ...]:
 
     def pushed(part: str, sign: int) -> set[str]:
         seats = (seat for seat in scene.bearing_on(part) if seat.separation <= scene.conventions.screws.seat_gap)
-        return {seat.other(part) for seat in seats if (sign * _normals(seat, part) @ shank.axis).max(initial=0.0) > 0.5}
+        return {
+            seat.other(part) for seat in seats if (sign * seat.normals_out_of(part) @ shank.axis).max(initial=0.0) > 0.5
+        }
 
     return tuple(sorted(pushed(shank.component, 1) & pushed(plate, -1)))

@@ -10,6 +10,7 @@ from ..geometry.frames import Array, Frame
 from .verdicts import Evidence, Problem
 
 FeatureKind = Literal["step", "groove", "cavity", "other"]
+SuggestionKind = Literal["make_symmetric", "merge", "one_screw_size", "drop_washers"]
 # An outline along an axis of the envelope, a rotational part's side profile, or the solid itself.
 View = Literal["x", "y", "z", "profile", "solid"]
 
@@ -101,8 +102,6 @@ class Orientation:
     oriented_by: FeatureKind | None
     degrees: Mapping[str, float]  # how far the shape belongs to these digits and their neighbours; they add up to 1
     description: str
-    rows: tuple[int, ...] = ()  # those of section 6.3 that a rotational part meets
-    columns: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -200,7 +199,7 @@ class Score:
 @dataclass(frozen=True)
 class Suggestion:
     id: str
-    kind: Literal["make_symmetric", "merge", "one_screw_size", "drop_washers"]
+    kind: SuggestionKind
     components: tuple[str, ...]
     message: str
     saving: float  # seconds of manual assembly

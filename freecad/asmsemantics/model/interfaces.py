@@ -143,6 +143,9 @@ class Interface:
         """Indices into that component's `solid.faces`."""
         return self.face_indices[self.components.index(component)]
 
+    def normals_out_of(self, component: str) -> Array:
+        return self.normals if self.components[0] == component else -self.normals
+
     def __repr__(self) -> str:
         return f"<{self.geometry} {self.kind} of {self.components[0]} and {self.components[1]}>"
 
@@ -162,6 +165,9 @@ class Planar(Directed):
     """Two flat faces, or the slab that they share. Its axis is the normal out of the first component."""
 
     __slots__ = ()
+
+    def out_of(self, component: str) -> Array:
+        return self.axis if self.components[0] == component else -self.axis
 
 
 class Cylindrical(Directed):
