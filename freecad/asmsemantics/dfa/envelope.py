@@ -13,6 +13,7 @@ from shapely import affinity
 from ..geometry.frames import Array, Frame, cross, norm, unit
 from ..geometry.lines import distance_to_line, main_directions
 from ..geometry.screw_theory import rotation_matrices
+from ..geometry.spans import span_of
 from ..model.dfa import Envelope
 from ..model.verdicts import Evidence
 from ..shapes.symmetry import FaceMarks
@@ -123,12 +124,12 @@ def round_faces(marks: FaceMarks, skin: Skin, axis: Array, point: Array, dominan
 
 
 def _cylinder_envelope(point: Array, axis: Array, marks: FaceMarks, skin: Skin) -> Envelope:
-    if (marks.solid.center - point) @ axis < np.mean(_span((skin.points - point) @ axis)):
+    if (marks.solid.center - point) @ axis < np.mean(span_of((skin.points - point) @ axis)):
         axis = -axis  # the heavier end is up
     x = marks.reversing_axis(axis)
     x = marks.bearing(axis) if x is None else x
     offsets = skin.points - point
-    low, high = _span(offsets @ axis)
+    low, high = span_of(offsets @ axis)
     diameter = 2 * float(distance_to_line(offsets, 0.0, axis).max())
     frame = Frame(np.array((x, cross(axis, x), axis)).T, point + axis * (low + high) / 2)
     return Envelope(frame, np.array((diameter, diameter, high - low)), True)
@@ -176,7 +177,7 @@ def _smallest_box(marks: FaceMarks, skin: Skin, directions: list[Array]) -> Arra
 def _is_slab(skin: Skin, direction: Array) -> bool:
     """Whether large planes bound it on both sides. Its smallest box then rests on one of its faces."""
     heights, facing = skin.centers @ direction, skin.normals @ direction
-    low, high = _span(skin.points @ direction)
+    low, high = span_of(skin.points @ direction)
     ends = ((facing > 0.9999) & (heights > high - 0.01), (facing < -0.9999) & (heights < low + 0.01))
     return all(skin.areas[end].sum() > 0.03 * skin.areas.sum() for end in ends)
 
@@ -237,7 +238,3 @@ def _extremes(points: Array, directions: list[Array]) -> Array:
 
 def _hull(points: Array) -> shapely.Geometry:
     return shapely.convex_hull(shapely.linestrings(points))
-
-
-def _span(values: Array) -> tuple[float, float]:
-    return float(values.min()), float(values.max())

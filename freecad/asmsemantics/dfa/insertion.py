@@ -8,10 +8,7 @@ from typing import Any, Literal
 import numpy as np
 
 from ..geometry.frames import Array
-from ..geometry.lines import (
-    AS_ASSEMBLED,
-    are_parallel,
-)
+from ..geometry.lines import AS_ASSEMBLED, are_parallel
 from ..model.assembly import Component
 from ..model.dfa import Form
 from ..model.interfaces import Interface, Planar

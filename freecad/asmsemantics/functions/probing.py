@@ -7,11 +7,7 @@ import math
 import numpy as np
 
 from ..geometry.frames import Array, Frame
-from ..geometry.lines import (
-    ROUGHLY,
-    are_parallel,
-    openings,
-)
+from ..geometry.lines import ROUGHLY, are_parallel, openings
 from ..geometry.rays import flat_crossings
 from ..model.assembly import Component
 

@@ -9,6 +9,7 @@ from itertools import combinations
 
 from ..data import threads
 from ..geometry.frames import Frame
+from ..geometry.lines import part_across
 from ..model.functions import Convention, Fastening, Proposal
 from ..model.interfaces import Cylindrical
 from ..model.stacks import Layer, Seating, Stack
@@ -242,7 +243,7 @@ def _fitted(scene: Scene, stack: Stack) -> list[str]:
 
 def _line(stack: Stack) -> tuple[float, ...]:
     origin, axis = stack.shank.origin, stack.shank.axis
-    return tuple((origin - axis * (origin @ axis)).round(1).tolist())
+    return tuple(part_across(origin, axis).round(1).tolist())
 
 
 def _crosses_fit(scene: Scene, stack: Stack, a: str, b: str) -> bool:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from ..geometry.frames import cross, norm
-from ..geometry.lines import distance_to_line
+from ..geometry.lines import distance_to_line, part_across
 from ..model.assembly import Component
 from ..model.interfaces import Cylindrical, Interface, Planar
 from ..model.parts import StandardPart
@@ -171,7 +171,7 @@ def _wraps_a_wheel(it: Subject, wrap: Interface) -> bool:
 def _is_on_near_side(it: Subject, wrap: Cylindrical) -> bool:
     """A belt goes round the far side of each wheel. A strut with hollow ends bears on the near side."""
     away = wrap.origin - it.component.center
-    return bool((wrap.points.mean(axis=0) - wrap.origin) @ (away - (away @ wrap.axis) * wrap.axis) < 0)
+    return bool((wrap.points.mean(axis=0) - wrap.origin) @ part_across(away, wrap.axis) < 0)
 
 
 def _bushing(it: Subject) -> str | None:

@@ -9,9 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..data import threads
-from ..geometry.lines import (
-    distance_to_line,
-)
+from ..geometry.lines import distance_to_line
 from ..geometry.solid import Face
 from ..model.assembly import Component
 from ..model.interfaces import Cylindrical, Interface, Planar

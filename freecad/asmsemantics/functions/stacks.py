@@ -10,6 +10,7 @@ import numpy as np
 
 from ..geometry.frames import Frame
 from ..geometry.lines import openings
+from ..geometry.spans import shared_length, span_of
 from ..model.interfaces import Interface
 from ..model.kinds import FASTENERS
 from ..model.stacks import Layer, Shank, Stack, Touch
@@ -104,7 +105,7 @@ def _is_lined(layer: Layer, others: list[Layer], shank: Shank) -> bool:
     covered = 0.0
     for other in others:
         if other.bore and other.bore < layer.bore - 0.1 and other.component != layer.component:
-            shared = max(0.0, min(layer.bore_span[1], other.end) - max(layer.bore_span[0], other.start))
+            shared = max(0.0, shared_length(layer.bore_span, (other.start, other.end)))
             if other.nut and other.nut.category == "insert" and shared > 0.5 * other.thickness:
                 return True
             covered += shared
@@ -116,7 +117,7 @@ def _touch(shank: Shank, interface: Interface, other: str) -> Touch:
     stations = offsets @ (shank.axis @ interface.frame.rotation)
     squares = np.einsum("ij,ij->i", offsets, offsets) - stations * stations
     narrowest, widest = (2 * math.sqrt(max(0.0, square)) for square in (squares.min(), squares.max()))
-    return Touch(interface, other, float(stations.min()), float(stations.max()), narrowest, widest)
+    return Touch(interface, other, *span_of(stations), narrowest, widest)
 
 
 def _odd_threads(scene: Scene, shank: Shank, touches: list[Touch], is_held: bool) -> Iterator[Layer]:

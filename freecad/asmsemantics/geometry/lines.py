@@ -6,7 +6,7 @@ Directions are unit vectors (..., 3), and broadcast. A direction is parallel to 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
@@ -27,6 +27,11 @@ def are_square(a: Array, b: Array, within: float = AS_ASSEMBLED) -> Array:
     return abs(dot(a, b)) < math.sin(within)
 
 
+def part_across(vectors: Array, axis: Array) -> Array:
+    """The vectors without their component along the axis."""
+    return vectors - (vectors @ axis)[..., None] * axis
+
+
 def distance_to_line(points: Array, origin: Array | float, axis: Array) -> Array:
     return norm(cross(points - origin, axis))
 
@@ -41,6 +46,15 @@ def are_coaxial(
 ) -> Array:
     """Whether the other line is parallel to the first, with its origin nearer to it than `reach`."""
     return are_parallel(axis, other_axis, within) & (distance_to_line(other_origin, origin, axis) < reach)
+
+
+def distinct_directions(directions: Iterable[Array], within: float = AS_ASSEMBLED) -> list[Array]:
+    """The first of each set that is parallel."""
+    found: list[Array] = []
+    for direction in directions:
+        if not any(are_parallel(direction, known, within) for known in found):
+            found.append(direction)
+    return found
 
 
 def heaviest_of_sets(weights: Array, alike: Callable[[int], Array], most: int) -> list[int]:

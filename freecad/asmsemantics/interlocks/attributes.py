@@ -11,10 +11,11 @@ import shapely
 
 from ..geometry import domains
 from ..geometry.frames import Array, cross, norm, perpendicular, unit
+from ..geometry.lines import part_across
 from ..model.interlocks import SurfaceCounts
 from .features import Feature
 from .joint import Joint
-from .surfaces import PARALLEL, SQUARE, JointSurface, across, distinct
+from .surfaces import PARALLEL, SQUARE, JointSurface, distinct
 
 _MOST_NORMALS = 12
 _RECTANGLE = 5  # points in its outline
@@ -56,7 +57,7 @@ def surface_counts(feature: Feature, joint: Joint) -> SurfaceCounts:
         swept = np.flatnonzero(np.abs(sweeps @ sweep) > PARALLEL)
         meets = distant[np.ix_(swept, swept)].copy()
         side = joint.direction if abs(sweep @ joint.direction) < 0.9 else _sideways(normals, sweep)
-        axes = unit(np.array((across(side, sweep), cross(side, sweep))))
+        axes = unit(np.array((part_across(side, sweep), cross(side, sweep))))
         for axis in axes:
             low, high = np.array([feature[flat[place]].extent(axis) for place in swept]).T
             meets &= np.minimum.outer(high, high) - np.maximum.outer(low, low) > feature.slack
@@ -85,7 +86,7 @@ def ways_in(feature: Feature, joint: Joint) -> list[Array]:
     edges = [cross(a, b) for place, a in enumerate(flat) for b in flat[:place] if abs(a @ b) < PARALLEL]
     edges += distinct(surface.axis for surface in surfaces if not surface.flat)
     if joint.form == "hook":
-        edges += [across(normal, joint.direction) for normal in flat if abs(normal @ joint.direction) < PARALLEL]
+        edges += [part_across(normal, joint.direction) for normal in flat if abs(normal @ joint.direction) < PARALLEL]
     # Along the flank of a taper is free too, but head on says it better.
     edges = [edge for edge in map(unit, edges) if not head_on or abs(edge @ joint.direction) < 0.2]
     return distinct([*head_on, *(way for edge in edges for way in (edge, -edge) if is_free(way))])
@@ -107,7 +108,7 @@ def _sweep(normal: Array, joint: Joint) -> Array:
     """The flanks of a scarf are swept along their normals, as they have no direction across."""
     if joint.form == "scarf" or abs(normal @ joint.direction) > 0.88:
         return normal
-    return unit(across(normal, joint.direction))
+    return unit(part_across(normal, joint.direction))
 
 
 def _sideways(normals: Array, sweep: Array) -> Array:

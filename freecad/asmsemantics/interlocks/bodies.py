@@ -10,11 +10,7 @@ import numpy as np
 
 from ..geometry import rays
 from ..geometry.frames import Array, Frame, cross
-from ..geometry.lines import (
-    AS_DRAWN,
-    are_coaxial,
-    distance_to_line,
-)
+from ..geometry.lines import AS_DRAWN, are_coaxial, distance_to_line
 from ..geometry.solid import Solid
 from ..geometry.surfaces import Surface
 from .features import Feature

@@ -9,11 +9,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..geometry.boxes import BoxTree
+from ..geometry.disjoint_sets import DisjointSets
 from ..geometry.frames import Array
+from ..geometry.lines import part_across
 from ..model.interlocks import Compound
 from .bodies import JoinedPart
 from .dimensions import pitch, tongue_dimensions
-from .features import Feature, Link, connected
+from .features import Feature, Link
 from .joint import Form, Joint
 from .surfaces import PARALLEL
 from .tongues import Reading, Shape, Tongue, likeness
@@ -45,15 +47,7 @@ def tongue_joint(feature: Feature, reading: Reading, bodies: Sequence[JoinedPart
     row = [tongue for cluster in clusters for tongue in cluster.row]
     if not reading.closed:
         row = _without_continuations(row, feature.slack)
-    tongues = [tongue for cluster in clusters for tongue in cluster.tongues]
-    shapes = {shape for cluster in clusters for shape in cluster.tiers}
-    mixed = len(shapes) > 1 or any(len(cluster.tiers) > 1 for cluster in clusters)
-    repeated: Compound = "sequential" if len(row) > 1 else None
-    form, compound = _form(shapes, reading), "mixed" if mixed else repeated
-    if form == "tee" or shapes == {"bead", "plain"}:
-        compound = repeated
-    elif form == "plain" and not compound and _has_step(feature, reading, tongues):
-        form, compound = "stepped", "mixed"
+    form, compound = _form_and_compound(feature, reading, clusters, len(row))
 
     # The typical one: the ends of a row are often cut short.
     typical = sorted(row, key=lambda tongue: tongue.width)[len(row) // 2]
@@ -61,13 +55,30 @@ def tongue_joint(feature: Feature, reading: Reading, bodies: Sequence[JoinedPart
     dimensions = tongue_dimensions(feature, reading, typical, around) | {"count": len(row)}
     if compound == "sequential" and (spacing := pitch([one.center for one in row], reading.direction, feature.slack)):
         dimensions["pitch"] = spacing
-    undercut = max(tongue.opening for tongue in tongues) if "dovetail" in shapes else 0.0
+    has_dovetail = any("dovetail" in cluster.tiers for cluster in clusters)
+    undercut = max(tongue.opening for cluster in clusters for tongue in cluster.tongues) if has_dovetail else 0.0
     direction, base, walls = reading.direction, reading.base, (*reading.walls, *reading.overhangs)
     if form == "plain" and not reading.closed and len(row) == 1 and _is_captive(feature, reading, typical, bodies):
         form, compound, direction, base, walls = "tee", None, -direction, (), (*walls, *base)
     return Joint(
         form, reading.closed, compound, direction, base, walls, reading.corners, typical.owner, undercut, dimensions
     )
+
+
+def _form_and_compound(
+    feature: Feature, reading: Reading, clusters: Sequence[Cluster], in_row: int
+) -> tuple[Form, Compound]:
+    shapes = {shape for cluster in clusters for shape in cluster.tiers}
+    form = _form(shapes, reading)
+    repeated: Compound = "sequential" if in_row > 1 else None
+    if form == "tee" or shapes == {"bead", "plain"}:
+        return form, repeated
+    if len(shapes) > 1 or any(len(cluster.tiers) > 1 for cluster in clusters):
+        return form, "mixed"
+    tongues = [tongue for cluster in clusters for tongue in cluster.tongues]
+    if form == "plain" and not repeated and _has_step(feature, reading, tongues):
+        return "stepped", "mixed"
+    return form, repeated
 
 
 def _form(shapes: set[Shape], reading: Reading) -> Form:
@@ -89,10 +100,8 @@ def _groups(feature: Feature, reading: Reading) -> list[list[Tongue]]:
     links = [(i, j) for i, j in feature.touching if i in walls and j in walls and _join(feature, i, j, reading)]
     links += [(wall, count + place) for place, tongue in enumerate(tongues) for wall in tongue.walls]
     links += [(count + i, count + j) for i, j in _within(tongues, reading.direction)]
-    groups = (
-        [tongues[node - count] for node in group if node >= count] for group in connected(count + len(tongues), links)
-    )
-    return [group for group in groups if group]
+    groups = DisjointSets(links).groups(range(count + len(tongues)))
+    return [[tongues[node - count] for node in group if node >= count] for group in groups if group[-1] >= count]
 
 
 def _join(feature: Feature, i: int, j: int, reading: Reading) -> bool:
@@ -104,7 +113,7 @@ def _join(feature: Feature, i: int, j: int, reading: Reading) -> bool:
 
 def _within(tongues: Sequence[Tongue], direction: Array) -> list[Link]:
     """Each (i, j) where the middle of the second is within the first."""
-    centers = np.array([tongue.center - direction * (tongue.center @ direction) for tongue in tongues])
+    centers = np.array([part_across(tongue.center, direction) for tongue in tongues])
     reaches = np.array([math.hypot(tongue.width, tongue.length) / 2 for tongue in tongues])[:, None]
     near = BoxTree(np.stack((centers, centers), axis=1)).meeting(np.stack((centers - reaches, centers + reaches), 1))
     return [(i, j) for i, j in np.transpose(near).tolist() if i != j and tongues[i].holds(centers[j], direction)]

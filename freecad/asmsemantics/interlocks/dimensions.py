@@ -8,9 +8,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..geometry.frames import Array, norm
+from ..geometry.lines import part_across
+from ..geometry.spans import Span
 from .features import Feature
-from .surfaces import PARALLEL, across
-from .tongues import Reading, Span, Tongue
+from .surfaces import PARALLEL
+from .tongues import Reading, Tongue
 
 
 def tongue_dimensions(feature: Feature, reading: Reading, tongue: Tongue, around: Sequence[Tongue]) -> dict[str, float]:
@@ -33,7 +35,7 @@ def pitch(centers: Sequence[Array], direction: Array, slack: float) -> float | N
     """The distance from each tongue to the next, where it is the same for all."""
     if len(centers) < 2:
         return None
-    points = across(np.array(centers), direction)
+    points = part_across(np.array(centers), direction)
     nearest = np.array([np.partition(norm(points - point), 1)[1] for point in points])
     return float(np.median(nearest)) if np.ptp(nearest) <= slack else None
 

@@ -7,11 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
-from ..geometry import batches
 from ..geometry.boxes import BoxTree, box_of, grown
+from ..geometry.disjoint_sets import DisjointSets
 from ..geometry.frames import Array, cross, norm, perpendicular, unit
-from ..geometry.grouping import grouped
-from .surfaces import PARALLEL, JointSurface, across
+from ..geometry.lines import part_across
+from .surfaces import PARALLEL, JointSurface
 
 _CHAMFER = 0.35  # the widest chamfer, as a share of the surfaces beside it
 
@@ -91,15 +91,8 @@ def joint_features(surfaces: Sequence[JointSurface], tolerance: float, widest: f
     """
     slack = Feature(surfaces, tolerance).slack
     reaches = [slack + min(surface.length, 2 * surface.width) for surface in surfaces]
-    groups = connected(len(surfaces), [*_near(surfaces, reaches), *_flanking(surfaces, widest)])
+    groups = DisjointSets([*_near(surfaces, reaches), *_flanking(surfaces, widest)]).groups(range(len(surfaces)))
     return [Feature([surfaces[index] for index in group], tolerance) for group in groups if len(group) > 1]
-
-
-def connected(count: int, links: Iterable[Link]) -> list[list[int]]:
-    """The connected sets of range(count), each in order."""
-    first, second = np.array(list(links), dtype=np.int64).reshape(-1, 2).T
-    groups = grouped((label, node) for node, label in enumerate(batches.connected(count, first, second).tolist()))
-    return list(groups.values())
 
 
 def _near(surfaces: Sequence[JointSurface], reaches: Sequence[float]) -> list[Link]:
@@ -115,7 +108,7 @@ def _near(surfaces: Sequence[JointSurface], reaches: Sequence[float]) -> list[Li
 def _own_axes(surfaces: Sequence[JointSurface]) -> Array:
     """Columns that turn with the joint, so that boxes are tight in any pose."""
     first, *others = sorted(surfaces, key=lambda surface: -surface.area)
-    slanted = (unit(across(other.axis, first.axis)) for other in others if abs(other.axis @ first.axis) < 0.99)
+    slanted = (unit(part_across(other.axis, first.axis)) for other in others if abs(other.axis @ first.axis) < 0.99)
     second = next(slanted, perpendicular(first.axis))
     return np.array((first.axis, second, cross(first.axis, second))).T
 

@@ -11,9 +11,8 @@ import numpy as np
 
 from ..geometry.boxes import BoxTree, box_of, grown
 from ..geometry.frames import Array, dot, norm, unit
-from ..geometry.lines import (
-    AS_DRAWN,
-)
+from ..geometry.lines import AS_DRAWN, part_across
+from ..geometry.spans import Span, span_of
 from ..geometry.surfaces import Surface
 from ..model.assembly import Component
 from ..model.interfaces import Interface
@@ -58,7 +57,7 @@ class JointSurface:
         """(n, 3), out of the first part: one for a plane, one at each point for a round surface."""
         if self.flat:
             return self.axis[None]
-        outward = unit(across(self.points - self.origin, self.axis)) * (-1 if self.inner else 1)
+        outward = unit(part_across(self.points - self.origin, self.axis)) * (-1 if self.inner else 1)
         return outward * math.sqrt(1 - self.rise**2) + self.axis * self.rise
 
     @cached_property
@@ -78,9 +77,8 @@ class JointSurface:
     def segments(self) -> tuple[Array, Array]:
         return np.concatenate([line[:-1] for line in self.lines]), np.concatenate([line[1:] for line in self.lines])
 
-    def extent(self, direction: Array) -> tuple[float, float]:
-        along = self.points @ direction
-        return float(along.min()), float(along.max())
+    def extent(self, direction: Array) -> Span:
+        return span_of(self.points @ direction)
 
     def on_face_of(self, part: int) -> Array:
         """A point of a plane surface, moved onto that part's own face."""
@@ -120,18 +118,13 @@ def joint_surface(number: int, interface: Interface, first: Component) -> JointS
                 origin = origin - face.surface.axis * face.surface.distance(origin)
                 break
         return JointSurface(number, "plane", interface.face_indices, lines, axis, origin, gap, area)
-    inner = int(dot(across(patch.points - patch.origin, patch.axis), patch.normals).sum() < 0)
+    inner = int(dot(part_across(patch.points - patch.origin, patch.axis), patch.normals).sum() < 0)
     rise = float(np.median(patch.normals @ patch.axis)) if patch.geometry == "cone" else 0.0
     wrap = math.tau if patch.wrap is None else patch.wrap
     inner = inner if patch.inner is None else patch.inner
     return JointSurface(
         number, patch.geometry, interface.face_indices, lines, axis, origin, gap, area, inner, wrap, rise, patch.radii
     )
-
-
-def across(vectors: Array, axis: Array) -> Array:
-    """Without their component along the axis."""
-    return vectors - (vectors @ axis)[..., None] * axis
 
 
 def distinct(directions: Iterable[Array]) -> list[Array]:

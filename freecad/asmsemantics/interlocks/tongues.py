@@ -10,13 +10,11 @@ from typing import Literal
 import numpy as np
 
 from ..geometry.frames import Array, cross, norm, perpendicular, unit
-from ..geometry.lines import (
-    AS_DRAWN,
-)
+from ..geometry.lines import AS_DRAWN, part_across
+from ..geometry.spans import Span, shared_length, span_of
 from .features import Feature
-from .surfaces import PARALLEL, SQUARE, WIDEST_FILLET, JointSurface, across, distinct
+from .surfaces import PARALLEL, SQUARE, WIDEST_FILLET, JointSurface, distinct
 
-Span = tuple[float, float]
 Shape = Literal["plain", "tapered", "dovetail", "round", "bead"]
 
 _STEEPEST_TAPER = math.sin(math.radians(61))  # a flatter surface is a base
@@ -42,7 +40,7 @@ class Tongue:
 
     def holds(self, point: Array, direction: Array) -> bool:
         """Whether the point is within it, seen along the direction."""
-        offset = across(point - self.center, direction)
+        offset = part_across(point - self.center, direction)
         if self.over is None:
             return float(norm(offset)) < self.width / 2
         aside, along = float(offset @ self.over), float(offset @ cross(direction, self.over))
@@ -90,13 +88,9 @@ def best_reading(feature: Feature) -> Reading | None:
     return max(readings, key=rank)
 
 
-def shared(a: Span, b: Span) -> float:
-    return min(a[1], b[1]) - max(a[0], b[0])
-
-
 def likeness(a: Span, b: Span) -> float:
     """1 for equal spans, 0 or less for spans that are apart."""
-    return shared(a, b) / max(max(a[1], b[1]) - min(a[0], b[0]), 1e-12)
+    return shared_length(a, b) / max(max(a[1], b[1]) - min(a[0], b[0]), 1e-12)
 
 
 def _directions(feature: Feature) -> list[Array]:
@@ -177,7 +171,7 @@ def _surround(walls: Sequence[JointSurface], direction: Array) -> bool:
 def _by_axis(feature: Feature, walls: Sequence[int], direction: Array) -> list[tuple[Array, list[int]]]:
     classes: list[tuple[Array, list[int]]] = []
     for index in walls:
-        over = unit(across(feature[index].axis, direction))
+        over = unit(part_across(feature[index].axis, direction))
         members = next((members for axis, members in classes if abs(axis @ over) > _SAME_AXIS), None)
         if members is None:
             classes.append((over, members := []))
@@ -206,7 +200,7 @@ def _pairs(feature: Feature, walls: Sequence[int], over: Array, direction: Array
                     _shape(opening), owner, (index, walls[j]), span, center, width, over, end - start, opening
                 )
                 candidates.append((-round(likeness(depths[i], depths[j]) * 4), round(width, 2), start - end, tongue))
-            if all(shared(spans[i], spans[j]) > 0.8 * np.ptp(spans[i]) for spans in (depths, runs)):
+            if all(shared_length(spans[i], spans[j]) > 0.8 * np.ptp(spans[i]) for spans in (depths, runs)):
                 break
 
     def matched(favoured: int) -> list[Tongue]:
@@ -236,8 +230,10 @@ def _shape(opening: float) -> Shape:
 
 def _rounds(feature: Feature, walls: Sequence[int], direction: Array) -> Iterator[Tongue]:
     """Round walls that grip, unlike the rounded corners of a flat tongue. Slots and flats may cut them in pieces."""
-    centers = np.array([across(feature[index].origin, direction) for index in walls])
-    radii = np.array([norm(across(feature[index].points, direction) - at).max() for index, at in zip(walls, centers)])
+    centers = np.array([part_across(feature[index].origin, direction) for index in walls])
+    radii = np.array(
+        [norm(part_across(feature[index].points, direction) - at).max() for index, at in zip(walls, centers)]
+    )
     spans = np.array([feature[index].extent(direction) for index in walls])
     left = np.ones(len(walls), dtype=bool)
     for i, index in enumerate(walls):
@@ -247,7 +243,7 @@ def _rounds(feature: Feature, walls: Sequence[int], direction: Array) -> Iterato
         same[i], surface = True, feature[index]
         left &= ~same
         pieces = tuple(walls[j] for j in np.flatnonzero(same).tolist())
-        normals = unit(across(np.concatenate([feature[piece].normals for piece in pieces]), direction))
+        normals = unit(part_across(np.concatenate([feature[piece].normals for piece in pieces]), direction))
         opposed = len(pieces) > 1 and (normals @ normals[0]).min() < -0.95
         if opposed or sum(feature[piece].wrap for piece in pieces) > math.radians(185):
             span = (float(spans[same, 0].min()), float(spans[same, 1].max()))
@@ -277,9 +273,8 @@ def _polygon(feature: Feature, walls: Sequence[int], direction: Array) -> Tongue
     center, depths = points.mean(axis=0), points @ direction
     outwards = sum(float((surface.center - center) @ surface.normals.mean(axis=0)) for surface in surfaces)
     opening = math.pi - 2 * math.asin(max((float(surface.normals[0] @ direction) for surface in surfaces), key=abs))
-    width = min(float(np.ptp(points @ unit(across(surface.normals[0], direction)))) for surface in surfaces)
-    span = (float(depths.min()), float(depths.max()))
-    return Tongue(_shape(opening), int(outwards < 0), tuple(walls), span, center, width, opening=opening)
+    width = min(float(np.ptp(points @ unit(part_across(surface.normals[0], direction)))) for surface in surfaces)
+    return Tongue(_shape(opening), int(outwards < 0), tuple(walls), span_of(depths), center, width, opening=opening)
 
 
 def _is_deep(tongue: Tongue, feature: Feature) -> bool:
@@ -316,7 +311,7 @@ def _is_undercut(
     width = (middle - tongue.width / 2, middle + tongue.width / 2)
     holding, throat = tongue.shape == "dovetail", True
     for surface in back:
-        if shared(surface.extent(run), tuple(along)) <= 0:
+        if shared_length(surface.extent(run), tuple(along)) <= 0:
             continue
         points = surface.points if surface.flat else surface.points[surface.normals @ direction < -SQUARE]
         offsets = points @ tongue.over - middle
@@ -325,5 +320,5 @@ def _is_undercut(
         else:
             throat &= bool(np.abs(offsets).min() > 0.1 * tongue.width)
         bulb = tongue.shape == "bead" and not surface.flat and surface.wrap > math.radians(200)
-        holding |= (bulb or surface in overhangs) and shared(surface.extent(tongue.over), width) >= -slack
+        holding |= (bulb or surface in overhangs) and shared_length(surface.extent(tongue.over), width) >= -slack
     return holding and throat

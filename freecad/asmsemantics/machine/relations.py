@@ -9,6 +9,7 @@ from typing import Literal
 from ..geometry.batches import thinned
 from ..geometry.frames import Array, cross
 from ..geometry.lines import ROUGHLY, are_parallel, are_square, distance_to_line
+from ..geometry.spans import Span
 from ..model.interfaces import Interface, Planar
 from ..model.machine import JointMotion
 from .pieces import Piece
@@ -21,7 +22,6 @@ SiteKind = Literal[
 # These are there for nothing but motion.
 MADE_TO_MOVE = frozenset({"set", "authored", "output", "bearing", "bush", "rail", "rollers", "lead_screw", "ball"})
 PORTED = frozenset({"bearing", "output"})  # between a case or an outer ring, first, and what turns in it
-Span = tuple[float, float]
 NO_PLAY = 1e-3  # of a pin's radius: less play, or less overlap, is a fit drawn size for size
 _MOST_POINTS = 40
 

@@ -17,10 +17,11 @@ from ..geometry import boxes
 from ..geometry.frames import Array, dot
 from ..geometry.lines import ROUGHLY, are_parallel, distance_to_line
 from ..geometry.solid import Solid
+from ..geometry.spans import Span
 from ..model.assembly import Component
 from ..shapes.description import shape_of
 from .pieces import Piece, Pieces
-from .relations import Site, SiteKind, Span
+from .relations import Site, SiteKind
 
 # A pin's diameter over its bore's: from a screw in a coarse clearance hole to a thread in its tap drill's hole.
 _DEEPEST_THREAD = 1.55  # outside over root of a Tr10x3

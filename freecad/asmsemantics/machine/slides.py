@@ -9,7 +9,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ..geometry.frames import Array, Frame, cross, norm, unit
-from ..geometry.lines import ROUGHLY, are_parallel, openings
+from ..geometry.lines import ROUGHLY, are_parallel, distinct_directions, openings
+from ..geometry.spans import span_of
 from ..model.interfaces import Cylindrical, Planar
 from ..model.known import Known
 from ..shapes.description import shape_of
@@ -94,8 +95,17 @@ class Slides:
         travel, margin, overhang = np.median([self._room(touch, way) for touch in walls], axis=0)
         if travel < _LEAST_TRAVEL:
             return None
+        cues = self._channel_cues(walls, way, gaps.max() < math.pi - ROUGHLY, travel, margin, overhang)
+        points = np.concatenate([touch.points for touch in walls])
+        middle, widest = points.mean(axis=0), max(walls, key=lambda touch: touch.interface.shared_area)
+        reach = float(norm(cross(points - middle, way)).max())
+        site = Site("fit", widest.pieces, widest.interface.components, middle, way, reach, "prismatic")
+        return Reading("prismatic", site, (), cues)
+
+    def _channel_cues(
+        self, walls: Sequence[Touch], way: Array, is_captive: bool, travel: float, margin: float, overhang: float
+    ) -> tuple[str, ...]:
         pieces = {piece for touch in walls for piece in touch.pieces}
-        is_captive = gaps.max() < math.pi - ROUGHLY
         has_play = sum(touch.interface.kind == "clearance" for touch in walls) > 1
         is_drawn_out = has_play and is_captive and overhang > _LEAST_TRAVEL
         cues = {
@@ -112,11 +122,7 @@ class Slides:
             "mounting": any(p.item.source == "bought" and p.kind not in ("rail", "linear_bearing") for p in pieces),
             "rack": any(each.kind == "rack" for piece in pieces for each in (piece, *self._clusters.of(piece).gears)),
         }
-        points = np.concatenate([touch.points for touch in walls])
-        middle, widest = points.mean(axis=0), max(walls, key=lambda touch: touch.interface.shared_area)
-        reach = float(norm(cross(points - middle, way)).max())
-        site = Site("fit", widest.pieces, widest.interface.components, middle, way, reach, "prismatic")
-        return Reading("prismatic", site, (), tuple(cue for cue, holds in cues.items() if holds))
+        return tuple(cue for cue, holds in cues.items() if holds)
 
     def _is_rail(self, piece: Piece, way: Array) -> bool:
         component = self._assembly[piece.item.components[0]]
@@ -141,7 +147,7 @@ class Slides:
             component = self._assembly[name]
             edges = [component.frame.points(component.solid.faces[index].boundary) for index in faces]
             stations = np.concatenate([*edges, touch.points]) @ way
-            spans.append((float(stations.min()), float(stations.max())))
+            spans.append(span_of(stations))
         (start, end), (low, high) = sorted(spans, key=lambda span: span[1] - span[0])
         stations = touch.points @ way
         engaged = max(float(np.ptp(stations)), 1e-6)
@@ -151,17 +157,11 @@ class Slides:
 
 def _ways(walls: Sequence[Touch]) -> list[Array]:
     """The directions that lie in two of the flat walls, or along a round one."""
-    normals: list[Array] = []
-    for touch in sorted(walls, key=lambda touch: -touch.interface.shared_area):
-        if isinstance(touch.interface, Planar) and not any(are_parallel(touch.interface.axis, n) for n in normals):
-            normals.append(touch.interface.axis)
+    by_area = sorted((touch.interface for touch in walls), key=lambda interface: -interface.shared_area)
+    normals = distinct_directions(interface.axis for interface in by_area if isinstance(interface, Planar))
     ways = [unit(cross(first, second)) for first, second in itertools.combinations(normals[:4], 2)]
     ways += [t.interface.axis for t in walls if not isinstance(t.interface, Planar) and t.interface.axis is not None]
-    distinct: list[Array] = []
-    for way in ways:
-        if not any(are_parallel(way, other, ROUGHLY) for other in distinct):
-            distinct.append(way)
-    return distinct[:4]
+    return distinct_directions(ways, ROUGHLY)[:4]
 
 
 def _travel(site: Site) -> float:

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..geometry import screw_theory
 from ..geometry.frames import Array, Frame, cross, norm, perpendicular, unit
+from ..geometry.lines import part_across
 from ..model.mobility import Directions, Motion
 
 NAMES = ("Tx", "Ty", "Tz", "Rz", "Ry", "Rx")
@@ -82,7 +83,7 @@ def named(
 def tangent(normal: Array, toward: Array | None) -> Array:
     """A unit vector at right angles to the normal, as near to `toward` as there is one."""
     if toward is not None:
-        flat = toward - normal * (toward @ normal)
+        flat = part_across(toward, normal)
         if flat @ flat > 1e-6 * (toward @ toward):
             return unit(flat)
     return perpendicular(normal)

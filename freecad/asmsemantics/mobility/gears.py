@@ -8,11 +8,7 @@ import numpy as np
 
 from ..geometry import screw_theory
 from ..geometry.frames import Array, cross, norm, unit
-from ..geometry.lines import (
-    are_parallel,
-    are_square,
-    foot_on_line,
-)
+from ..geometry.lines import are_parallel, are_square, foot_on_line, part_across
 from ..model.interfaces import Interface
 from ..model.known import Known
 from ..shapes.description import shape_of
@@ -56,7 +52,7 @@ def mesh_wrench(known: Known, teeth: list[Interface]) -> Array | None:
         # On crossed axes, a couple that the first wheel does not feel makes the torques as the numbers of teeth.
         second = wheels[1]
         torque = wrench @ screw_theory.rotation(second.axis, second.center)
-        spare = second.axis - first.axis * (first.axis @ second.axis)
+        spare = part_across(second.axis, first.axis)
         wanted = np.copysign(radius * second.teeth / first.teeth, torque)
         wrench[:3] += spare * (wanted - torque) / (spare @ spare)
     return wrench

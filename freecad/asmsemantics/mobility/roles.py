@@ -9,11 +9,7 @@ import numpy as np
 
 from ..data import threads
 from ..geometry.frames import Array, norm
-from ..geometry.lines import (
-    are_parallel,
-    are_square,
-    distance_to_line,
-)
+from ..geometry.lines import are_parallel, are_square, distance_to_line
 from ..model.interfaces import Cylindrical, Directed, Interface, Planar
 from ..model.kinds import MALE_THREADED
 from ..model.known import Known

@@ -8,6 +8,7 @@ from typing import Literal
 from ..data import fasteners
 from ..data.threads import Thread
 from ..geometry.frames import Array
+from ..geometry.spans import shared_length
 from .declared import HoleFeature, HoleThread
 from .interfaces import Interface
 from .parts import StandardPart
@@ -108,7 +109,7 @@ class Layer:
 
     def engaged(self, length: float) -> float:
         """How much of the bore a shank of this length fills."""
-        return max(0.0, min(self.bore_span[1], length) - max(self.bore_span[0], 0.0))
+        return max(0.0, shared_length(self.bore_span, (0.0, length)))
 
 
 @dataclass(frozen=True, eq=False, slots=True)

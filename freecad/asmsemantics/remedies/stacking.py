@@ -7,7 +7,7 @@ from dataclasses import replace
 from ..data import fasteners
 from ..data.threads import Thread
 from ..geometry.frames import Array, unit
-from ..geometry.lines import are_square
+from ..geometry.lines import are_square, part_across
 from ..model.errors import InputError
 from ..model.remedies import Added, Hardware, Stock
 from ..model.screw_lengths import length_through
@@ -96,5 +96,5 @@ def _pocket(bench: Bench, component: str, seat: Array, outwards: Array, hexagon:
             distance = float(face.canonical.distance(center))
             is_snug = 0.97 < 2 * face.sense * distance / hexagon.width < _SNUG_POCKET
             if is_snug and face.covers(face.canonical.uv((center - distance * normal)[None]))[0]:
-                return part.frame.directions(unit(normal - (normal @ axis) * axis))
+                return part.frame.directions(unit(part_across(normal, axis)))
     return None

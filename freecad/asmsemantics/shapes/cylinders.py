@@ -12,6 +12,7 @@ from ..geometry.frames import Array, Frame
 from ..geometry.grouping import grouped
 from ..geometry.lines import foot_on_line
 from ..geometry.solid import Face, Solid
+from ..geometry.spans import span_of
 
 SAME = 0.02  # mm
 _SKEW = np.array((0.5213, 0.3179, 0.7919))  # no drawn axis is at right angles to it, so it orients every one
@@ -55,7 +56,7 @@ def _steps(origin: Array, axis: Array, faces: list[Face]) -> tuple[Step, ...]:
     level = float(origin @ axis)
     for face in faces:
         stations = face.boundary @ axis - level
-        spans.append((round(2 * face.canonical.radius, 4), float(stations.min()), float(stations.max()), face.index))
+        spans.append((round(2 * face.canonical.radius, 4), *span_of(stations), face.index))
     steps: list[Step] = []
     for diameter, start, end, index in sorted(spans):
         last = steps[-1] if steps else None

@@ -8,10 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..geometry.frames import Array, Frame
-from ..geometry.lines import (
-    distance_to_line,
-    principal_axes,
-)
+from ..geometry.lines import distance_to_line, principal_axes
 from ..geometry.solid import Solid
 from ..model.parts import Category, StandardPart
 from .description import shape_of

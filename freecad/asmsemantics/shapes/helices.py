@@ -10,6 +10,7 @@ import numpy as np
 from ..geometry.frames import Array, Frame, cross, norm
 from ..geometry.lines import principal_axes
 from ..geometry.solid import Edge, Solid
+from ..geometry.spans import span_of
 from .cylinders import bearings_of
 from .meridians import CLOSE
 
@@ -48,7 +49,7 @@ def helix_of(edge: Edge, points: Array) -> Helix | None:
     lead = abs(climb / sweep) * math.tau
     strays = np.abs(heights - heights[0] - climb / sweep * (angles - angles[0])).max()
     is_true = bool(np.ptp(radii) <= 0.01 * radii[0] + CLOSE and strays < 0.03 * lead)
-    low, high = float(heights.min()), float(heights.max())
+    low, high = span_of(heights)
     return Helix(edge, float(np.median(radii)), lead, 1 if climb * sweep > 0 else -1, abs(sweep), low, high, is_true)
 
 

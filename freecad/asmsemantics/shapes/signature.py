@@ -10,6 +10,7 @@ import numpy as np
 
 from ..geometry.batches import thinned
 from ..geometry.frames import Array, cross, norm, perpendicular, unit
+from ..geometry.lines import part_across
 from ..geometry.solid import DEFLECTION, Solid
 from .edges import Wires
 from .helices import Coil
@@ -85,7 +86,7 @@ def _own_axes(sites: Array, reach: float) -> list[Array]:
         return [np.eye(3)]
     found = []
     for x in unit(thinned(sites[norm(sites) > reach - tie], _MOST_TIES)):
-        aside = sites - np.outer(sites @ x, x)
+        aside = part_across(sites, x)
         distances = norm(aside)
         seconds = unit(aside[distances > distances.max() - tie]) if distances.max() > 2 * tie else [perpendicular(x)]
         found += [np.array((x, y, cross(x, y))) for y in seconds]

@@ -9,12 +9,7 @@ import numpy as np
 
 from ..geometry.frames import Array, Frame, cross, dot, unit
 from ..geometry.freeform import Freeform
-from ..geometry.lines import (
-    AS_DRAWN,
-    EXACTLY,
-    are_parallel,
-    distance_to_line,
-)
+from ..geometry.lines import AS_DRAWN, EXACTLY, are_parallel, distance_to_line, part_across
 from ..geometry.screw_theory import rotation_matrices
 from ..geometry.solid import Face, Solid
 from ..geometry.surfaces import Surface
@@ -199,7 +194,7 @@ def _facing(face: Face, centroid: Array, length: float) -> Array:
     if face.kind in ("plane", "cone"):
         return surface.axis * (length * face.sense)
     offset = surface.origin - centroid
-    return offset - surface.axis * (offset @ surface.axis) if face.kind == "cylinder" else offset
+    return part_across(offset, surface.axis) if face.kind == "cylinder" else offset
 
 
 def _distances(face: Face, points: Array) -> Array:

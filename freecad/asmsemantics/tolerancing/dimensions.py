@@ -62,7 +62,7 @@ class Dimension:
     def _extremes(self) -> Array:
         """The poses (n, 7) in which the face is wedged between its limits."""
         face, way = self.feature, self.motion[3:6]
-        axes = across(way, []) if face.kind == "plane" else [cross(face.direction, way)]
+        axes = axes_across(way, []) if face.kind == "plane" else [cross(face.direction, way)]
         twists = np.array([self.motion[:6], *(screw_theory.rotation(axis, face.point) for axis in axes)])
         rises = screw_theory.velocity(twists, face.rim[:, None]) @ way
         if np.ptp(rises[:, 1:], axis=0).min() < _ALIGNED:
@@ -140,11 +140,11 @@ def _ways(each: Feature, earlier: list[Feature]) -> list[Array]:
         hints.append(each.component.frame.directions(max(sides, key=lambda side: round(float(side @ side), 3))))
     if each.kind == "center":
         first = unit(next((hint for hint in hints if norm(hint) > _ALIGNED), np.array((0.0, 0.0, 1.0))))
-        return [first, *across(first, hints)]
-    return across(each.direction, hints)
+        return [first, *axes_across(first, hints)]
+    return axes_across(each.direction, hints)
 
 
-def across(axis: Array, hints: list[Array]) -> list[Array]:
+def axes_across(axis: Array, hints: list[Array]) -> list[Array]:
     first = tangent(axis, next((hint for hint in hints if norm(cross(axis, hint)) > 0.01), None))
     return [first, cross(axis, first)]
 

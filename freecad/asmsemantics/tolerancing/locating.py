@@ -148,7 +148,7 @@ class Locating:
         for _, _, edge in graph.edges(data=True):
             edge["members"] = [self._ranked(member) for member in edge["members"]]
         absent = {name for name, function in functions.of.items() if function.deformable}
-        absent |= {*functions.not_in_product, *functions.duplicates}
+        absent |= set(functions.not_in_product)
         absent |= {c.id for c in self.known.assembly if functions.kind(c.id) in CLAMPING and c.id not in graph}
         for pair, interfaces in self.interfaces.by_pair.items():
             members = graph.edges[pair]["members"] if graph.has_edge(*pair) else []

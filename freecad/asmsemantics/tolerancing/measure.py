@@ -8,7 +8,7 @@ import numpy as np
 
 from ..geometry import screw_theory
 from ..geometry.frames import Array, cross, dot, norm, perpendicular, unit
-from ..geometry.lines import EXACTLY, are_parallel
+from ..geometry.lines import EXACTLY, are_parallel, part_across
 from ..model.errors import InputError
 from ..model.variation import MeasureKind
 from .dimensions import Slopes
@@ -60,7 +60,7 @@ class Measure:
             raise InputError(f"{first.words} and {second.words} face the same way: measure their distance instead")
         if base.kind == "plane":
             self._way = base.direction
-        elif not self._skew and norm(self._offset(base.point, base.direction, other.point)) < _COINCIDENT:
+        elif not self._skew and norm(part_across(other.point - base.point, base.direction)) < _COINCIDENT:
             self._way = _square_to(base.direction, along)
         if kind == "distance" or self._skew:
             self._sign = -1.0 if self._length(np.eye(4), np.eye(4)) < -1e-9 else 1.0
@@ -96,7 +96,7 @@ class Measure:
         if self.kind == "angle":
             return np.array((base.point, other.point))
         way = unit(cross(base.direction, other.direction)) if self._skew else self._way
-        offset = self._offset(base.point, base.direction, other.point)
+        offset = part_across(other.point - base.point, base.direction)
         offset = offset if way is None else way * ((other.point - base.point) @ way)
         ends = np.array((other.point - offset, other.point))
         if self.kind == "gap":
@@ -128,7 +128,7 @@ class Measure:
             return dot(point - base.point, unit(cross(base.direction, relative[..., :3, :3] @ self.other.direction)))
         if self._way is not None:
             return (point - base.point) @ self._way
-        return norm(self._offset(base.point, base.direction, point))
+        return norm(part_across(point - base.point, base.direction))
 
     def _angle(self, of_base: Array, of_other: Array) -> Array:
         """The angle between planes, through the air; with an axis, the smaller one."""
@@ -145,11 +145,6 @@ class Measure:
                 return np.pi - angle
         return np.pi / 2 - angle if base.kind != other.kind else angle
 
-    @staticmethod
-    def _offset(origin: Array, axis: Array, points: Array) -> Array:
-        offset = points - origin
-        return offset - axis * (offset @ axis)[..., None]
-
 
 def likely_kind(first: Feature, second: Feature) -> MeasureKind:
     """The gap of two planes that face each other, the angle of two that are not parallel, and else the distance."""
@@ -164,7 +159,7 @@ def likely_kind(first: Feature, second: Feature) -> MeasureKind:
 def _square_to(axis: Array, along: Array | None) -> Array:
     if along is None:
         return perpendicular(axis) if axis.any() else np.array((0.0, 0.0, 1.0))
-    flat = along - axis * (along @ axis)
+    flat = part_across(along, axis)
     if norm(flat) < EXACTLY * norm(along) or not along.any():
         raise InputError("along: it must point across the faces' axis or normal")
     return unit(flat)

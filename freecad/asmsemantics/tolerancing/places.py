@@ -12,7 +12,7 @@ from ..geometry.frames import Array, norm
 from ..geometry.lines import foot_on_line
 from ..model.interfaces import Cylindrical, Planar
 from .chain import Chain
-from .dimensions import across
+from .dimensions import axes_across
 from .limits import Tolerances
 from .locating import Locating
 from .measure import Measure
@@ -60,7 +60,7 @@ class _Overlap:
     def of(measure: Measure) -> _Overlap | None:
         if measure.kind != "gap" or measure.other.kind != "plane":
             return None
-        origin, axes = measure.other.point, np.array(across(measure.other.direction, []))
+        origin, axes = measure.other.point, np.array(axes_across(measure.other.direction, []))
         first, second = (shapely.multipoints((each.rim - origin) @ axes.T).convex_hull for each in measure.features)
         shared = first.intersection(second)
         if shared.area < _NOTICEABLE:
@@ -106,6 +106,6 @@ def _all_round(stack: Stack) -> Iterator[Measure]:
     interfaces = [member.interface for member in stack.chain.members]
     hints = [row.origin - point for row in interfaces if isinstance(row, Cylindrical)]
     hints += [row.axis for row in interfaces if isinstance(row, Planar)]
-    for way in across(axis, hints) if axis.any() else np.eye(3):
+    for way in axes_across(axis, hints) if axis.any() else np.eye(3):
         for sign in (1, -1):
             yield Measure("gap", *measure.features, along=sign * way, at=point)

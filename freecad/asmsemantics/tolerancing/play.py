@@ -9,7 +9,7 @@ import numpy as np
 
 from ..geometry import screw_theory
 from ..geometry.frames import Array, cross, norm
-from ..geometry.lines import distance_to_line, foot_on_line
+from ..geometry.lines import distance_to_line, foot_on_line, part_across
 from ..mobility.network import Member
 from ..model.interfaces import Interface, Planar
 from .chain import Chain
@@ -85,7 +85,7 @@ def _in_bore(chain: Chain, index: int, load: Array, tolerances: Tolerances) -> P
     if member.interface and member.interface.geometry == "sphere":
         twist = screw_theory.translation(_way(force))
     else:
-        force = force - axis * (force @ axis)
+        force = part_across(force, axis)
         couple = cross(wrench[:3] - cross(directions.center, wrench[3:]), axis) / directions.size
         near, far = _way(force - couple), _way(force + couple)
         spin = cross(axis, far - near) / (2 * directions.size)
@@ -126,7 +126,7 @@ def _on_screws(chain: Chain, index: int, load: Array) -> Play | None:
     center = np.mean([screw.origin for screw in screws], axis=0)
     reach = max(float(distance_to_line(screw.origin, center, axis)) for screw in screws)
     wrench = load @ directions.wrenches
-    twists = [screw_theory.translation(_way(wrench[3:] - axis * (wrench[3:] @ axis)))]
+    twists = [screw_theory.translation(_way(part_across(wrench[3:], axis)))]
     if reach > room(holes):
         twists += [screw_theory.rotation(axis, center) * sign / reach for sign in (1, -1)]
     shift = directions.wrenches @ max(twists, key=lambda twist: float(twist @ wrench))

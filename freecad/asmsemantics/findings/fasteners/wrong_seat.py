@@ -11,6 +11,7 @@ import numpy as np
 from ...geometry.frames import Frame
 from ...geometry.lines import distance_to_line, openings
 from ...geometry.rays import flat_crossings
+from ...geometry.spans import span_of
 from ...model.interfaces import Cylindrical
 from ...model.kinds import FASTENERS
 from ...model.stacks import Layer, Seating, Shank
@@ -197,7 +198,7 @@ def _countersink(design: Design, shank: Shank, layer: Layer, sense: int) -> _Cou
             is_mouth = sense * (stations.mean() - (layer.start + layer.end) / 2) < 0 or layer.depth < np.ptp(stations)
             if is_mouth and sense * (stations[radii.argmax()] - stations[radii.argmin()]) < 0:
                 mouth = 2 * (float(radii.max()) - layer.offset)
-                return _Countersink(angle, mouth, (float(stations.min()), float(stations.max())))
+                return _Countersink(angle, mouth, span_of(stations))
     return None
 
 

@@ -14,7 +14,7 @@ from ...data.threads import INCH
 from ...geometry.boxes import enclosing
 from ...geometry.figures import is_multiple
 from ...geometry.frames import Frame, cross, norm, unit
-from ...geometry.lines import are_square
+from ...geometry.lines import are_square, part_across
 from ...geometry.solid import Face, Solid
 from ...geometry.surfaces import Surface
 from ...model.parts import StandardPart
@@ -120,7 +120,7 @@ def woodruff_key(solid: Solid) -> Iterator[StandardPart]:
         return
     rim = max(rims, key=lambda surface: surface.radius)
     down = solid.center - rim.origin
-    down = down - rim.axis * (down @ rim.axis)
+    down = part_across(down, rim.axis)
     if norm(down) < 0.4 * rim.radius:
         return
     frame = Frame(np.array((unit(down), rim.axis, cross(unit(down), rim.axis))).T, rim.origin)
