@@ -82,8 +82,35 @@ def test_the_reactions_of_the_frame_of_the_press_balance_its_load(export, tmp_pa
     options = {"models": ties, "loads": loads, "bolts": "beam", "pretension": 3000, "mesh_size": 60}
     export(press.analyzed_press(), components=frame, **options, solve=True)
     assert printed(tmp_path, "total force") == pytest.approx(np.array([(0, 0, 0), (0, -300, -2000)]), abs=0.1)
-    sets = set(re.findall(r"\*ELEMENT, .*ELSET=(\w+)", "".join(f.read_text() for f in tmp_path.glob("*.inp"))))
+    sets = set(re.findall(r"\*ELEMENT, TYPE=C3D.*ELSET=(\w+)", "".join(f.read_text() for f in tmp_path.glob("*.inp"))))
     assert sets == press.FRAME | press.SUPPORT
+
+
+@pytest.mark.parametrize(
+    "fixed",
+    [
+        [("base", 2, 10)],  # under the tie, on its master's side
+        [("base", 1, 0)],  # beside the tie
+        [("block", 1, 0)],  # beside the tie, on its slave's side, and beside the load
+        [("base", 1, 0), ("base", 0, 0), ("block", 1, 0)],  # with edges in common
+    ],
+)
+@pytest.mark.parametrize(("load", "total"), [("3 20 -7", (-3, -20, 7)), ("2 bar", (0, 0, 0.2 * 10 * 10))])
+def test_reactions_include_what_ties_and_loads_put_on_fixed_nodes(export, tmp_path, fixed, load, total):
+    shapes = {"base": box((30, 20, 10)), "block": box((10, 10, 10), (10, 0, 10))}
+    analysis = analyze_shapes(shapes)
+    loads = {face(shapes, *place): "fixed" for place in fixed} | {face(shapes, "block", 2, 20): load}
+    export(analysis, models={row.id: "tie" for row in analysis.interfaces}, loads=loads, mesh_size=8, solve=True)
+    assert printed(tmp_path, "total force").sum(axis=0) == pytest.approx(total, abs=1e-3)
+
+
+@pytest.mark.parametrize("height", [-14, -6])
+def test_a_support_may_lie_under_a_nut_or_a_contact(export, tmp_path, height):
+    shapes = lap_shapes()
+    loads = {key: text for key, text in pulled((0, 0, 100)).items() if text != "fixed"}
+    loads[face(shapes, "lower", 2, height)] = "fixed"
+    export(lap(), bolts="beam", pretension=PRETENSION, loads=loads, mesh_size=12, solve=True)
+    assert printed(tmp_path, "total force") == pytest.approx(np.array([(0, 0, 0), (0, 0, -100)]), abs=0.5)
 
 
 def test_contact_areas_are_imprinted_and_the_thread_overlaps_no_more(export, tmp_path, document, without_gmsh):

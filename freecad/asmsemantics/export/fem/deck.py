@@ -17,6 +17,7 @@ from .preparing import Constraint, Model, Stretched
 
 _PENALTY = 5.0  # 1/mm: the contact's stiffness for each MPa of the softer material's modulus
 _STICK = 0.05  # of that stiffness, along the surface
+_SUPPORT = "1.e13"  # N/mm; CalculiX wants the point
 _STATIC = "*STATIC", "1, 1"
 _TONNES = 1e-12  # in a mm³, at 1 kg/m³
 _BEAM_ELEMENTS = 6
@@ -66,6 +67,13 @@ class _Deck:
             for bolt in model.bolts
             if bolt.section
         }
+        # The support of each fixed node. One on the edge of two supports counts for the first.
+        self.held = {
+            node: load.name
+            for load in reversed(model.loads)
+            if load.is_fixed
+            for node in np.unique(mesh.on(model.surfaces[load.name])).tolist()
+        }
 
     def mesh_lines(self) -> Iterator[str]:
         mesh, elements = self.mesh, self.mesh.elements.copy()
@@ -101,7 +109,24 @@ class _Deck:
             if bolt in self.tensioners:
                 yield from (f"*NODE, NSET={bolt.name}__tension", _row(self.tensioners[bolt], *bolt.ends[0]))
             yield from self._section(bolt) if bolt.section else self._beam(bolt)
+        for load in self.model.loads:
+            yield from self._support(load.name) if load.is_fixed else ()
         yield from self._steps()
+
+    def _support(self, name: str) -> Iterator[str]:
+        """The face hangs on one node with stiff springs. That moves the opposite way, so its force is the reaction.
+
+        Under *BOUNDARY, CalculiX prints a reaction without what ties, spiders and loads put straight on fixed nodes.
+        """
+        anchor, nodes = next(self.nodes), [node for node, support in self.held.items() if support == name]
+        yield f"** Support {name}: unlike *BOUNDARY, springs also report what ties and loads put on the fixed nodes."
+        yield from (f"*NODE, NSET={name}__reaction", _row(anchor, *self.mesh.points[nodes].mean(axis=0)))
+        for freedom in (1, 2, 3):
+            springs = f"ELSET={name}__spring{freedom}"
+            yield from (f"*ELEMENT, TYPE=SPRING1, {springs}", _row(next(self.elements), anchor))
+            yield from (f"*SPRING, {springs}", str(freedom), _SUPPORT, "*EQUATION")
+            for node in nodes:
+                yield from _equation([(node, freedom, 1), (anchor, freedom, 1)])
 
     def _constraint(self, number: int, constraint: Constraint) -> Iterator[str]:
         row, pair = constraint.connection.interface, f"{constraint.slave}, {constraint.master}"
@@ -156,12 +181,16 @@ class _Deck:
         slide, turn = next(self.nodes), next(self.nodes)
         hub = [(node, freedom) for node in (slide, turn) for freedom in (1, 2, 3)]
         yield from ("*NODE", _row(slide, *center), _row(turn, *center), "*EQUATION")
-        # Six freedoms of the surface depend on the hub, since the reverse fills the matrix. Those on its rim may be
-        # fixed or tied as well.
-        on_rim = np.unique(self.mesh.on(faces)[:, 3:], return_counts=True)[1] < 2
-        pivots = qr(motions.T * np.where(on_rim, 1e-3, 1).repeat(3), mode="r", pivoting=True)[1][:6]
         freedoms: list[tuple[int, int]] = [(node, freedom) for node in nodes.tolist() for freedom in (1, 2, 3)] + hub
-        for pivot, factors in zip(pivots, np.linalg.solve(fit[:, pivots], np.hstack((fit, -np.eye(6))))):
+        # Six freedoms of the surface depend on the hub, since the reverse fills the matrix. Those on its rim may be
+        # tied as well, and fixed ones depend on their support.
+        on_rim = np.unique(self.mesh.on(faces)[:, 3:], return_counts=True)[1] < 2
+        is_free = np.array([node not in self.held for node in nodes.tolist()])
+        pivots = np.arange(len(freedoms) - 6, len(freedoms))
+        if is_free.any():
+            pivots = qr(motions.T * (np.where(on_rim, 1e-3, 1) * is_free).repeat(3), mode="r", pivoting=True)[1][:6]
+        balance = np.hstack((fit, -np.eye(6)))
+        for pivot, factors in zip(pivots, np.linalg.solve(balance[:, pivots], balance)):
             factors[pivots] = 0
             yield from _equation(
                 [(*freedoms[int(pivot)], 1.0), *((*at, factor) for at, factor in zip(freedoms, factors))]
@@ -173,9 +202,9 @@ class _Deck:
                 yield from _equation([(node, freedom + 1, -1.0), *terms])
 
     def _steps(self) -> Iterator[str]:
-        fixed = [load for load in self.model.loads if load.is_fixed]
         forces = [load for load in self.model.loads if not load.is_fixed]
-        yield from ("*BOUNDARY", *(f"{load.name}, 1, 3" for load in fixed)) if fixed else ("** Add *BOUNDARY here.",)
+        if not self.held:
+            yield "** Add *BOUNDARY here."
         if self.tensioners:
             yield from ("** Tighten the bolts.", "*STEP", *_STATIC, "*CLOAD")
             yield from (_row(node, 1, bolt.bolt.pretension) for bolt, node in self.tensioners.items())
@@ -199,7 +228,7 @@ class _Deck:
     def _requests(self) -> Iterator[str]:
         yield from ("*NODE FILE", "U", "*EL FILE", "S")
         for load in self.model.loads:
-            yield from (f"*NODE PRINT, NSET={load.name}, TOTALS=ONLY", "RF") if load.is_fixed else ()
+            yield from (f"*NODE PRINT, NSET={load.name}__reaction, TOTALS=ONLY", "RF") if load.is_fixed else ()
         for bolt in self.tensioners:
             yield from (f"*NODE PRINT, NSET={bolt.name}__tension", "U, RF")
         for row in self.model.constraints:
