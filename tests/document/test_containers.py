@@ -216,6 +216,15 @@ def test_what_is_not_solid_is_named_and_the_rest_is_read(document):
     }
 
 
+def test_points_and_endless_lines_are_no_lost_parts_but_an_empty_shape_is(document):
+    block(document, "Block")
+    add(document, "Part::Feature", "Point", Shape=Part.Vertex(Vector()))
+    add(document, "Part::Feature", "Axis", Shape=Part.Line(Vector(), Vector(0, 0, 1)).toShape())
+    add(document, "Part::Feature", "Lost", Shape=Part.Compound([]))
+    assert not document.Axis.Shape.Vertexes
+    assert problems(read(document)) == {"Lost": "no_shape"}
+
+
 def test_a_document_of_hidden_objects_says_so(document):
     block(document, "Block", Visibility=False)
     with pytest.raises(InputError, match=r"Scene.*nothing solid.*include_hidden"):

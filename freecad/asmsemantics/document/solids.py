@@ -95,8 +95,8 @@ class Content:
 
     @cached_property
     def is_empty(self) -> bool:
-        """It has not even a curve or a point."""
-        return not (self.pieces or self.loose_faces or self.shape.countElement("Vertex"))
+        """It has not even a curve or a point. An endless line, such as an imported view's axis, has no vertex."""
+        return not (self.pieces or self.loose_faces or any(map(self.shape.countElement, ("Vertex", "Edge"))))
 
     @cached_property
     def orientation(self) -> str:
