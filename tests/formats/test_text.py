@@ -6,8 +6,9 @@ from freecad.asmsemantics.formats import text
 WORDS = {
     "cp1252": ["Gehäuse", "Écrou", "Ø6 x 20", "90° ±1", "½ inch", "Väggfäste", "5 µm", "Größe", "Vis à tête", "pièce"],
     "cp1251": ["Болт", "Вал\nГайка", "Корпус\nКрышка", "Болт М6 ГОСТ 7798-70", "Сборка\nДеталь1"],
-    "cp932": ["ボルト", "ナット", "六角ボルト\n座金", "部品1", "ソケット表"],
+    "cp932": ["ボルト", "ナット", "六角ボルト\n座金", "部品1", "ソケット表", "本体", "天板", "電動機", "軸", "台"],
 }
+WORDS["cp1252"] += ["“A”", "“Ø6”", "‘B’s pin’", "Bob’s—or", "–Ø6", "“à la", "Škoda", "Œil", "A–B–C", "•a•bc"]
 EVERY = [(page, word) for page, words in WORDS.items() for word in words]
 
 

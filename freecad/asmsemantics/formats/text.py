@@ -11,13 +11,18 @@ from ..model.errors import InputError
 # Words in Cyrillic or Japanese. Western accents and signs stand singly, and say too little to tell a code page by:
 # left to choose among all, the library reads "Ø6" as Japanese and "Gehäuse" as Russian.
 _FOREIGN_WORD = re.compile(rb"[\x80-\xff]{3,}(?![A-Za-z]{3})(?<![A-Za-z][\x80-\xff]{3})|[\x82\x83].[\x82\x83]")
+# Two common kanji, or one as a whole name. The other pages have quotes and dashes there, which stand beside words.
+_KANJI = re.compile(
+    rb"(?<![A-Za-z\x80-\xff])"
+    rb"(?:(?:[\x88-\x98][\x40-\x7e\x80-\xfc]){2}(?![A-Za-z])|[\x88-\x98][\xa1-\xfc](?![\w \x80-\xff]))"
+)
 
 
 def encoding_of(data: bytes) -> str:
     """UTF-8, Unicode with a byte order mark, or else the Western, Russian or Japanese code page of Windows."""
     from charset_normalizer import from_bytes  # on first use: most runs read no text
 
-    pages = ["cp1251", "cp932"] if _FOREIGN_WORD.search(data) else ["cp1252"]
+    pages = ["cp1251", "cp932"] if _FOREIGN_WORD.search(data) else ["cp932" if _KANJI.search(data) else "cp1252"]
     matches = from_bytes(data, threshold=math.inf, cp_isolation=["utf_8", "utf_16", "utf_32", *pages])
     return min((match.encoding for match in matches), key=lambda name: name != "utf_8", default="cp1252")
 
