@@ -53,6 +53,17 @@ def test_a_part_that_is_too_wide_for_its_slot_is_no_slip():
     assert finding.move is None
 
 
+def test_a_part_that_is_too_long_for_a_closed_stack_is_no_slip():
+    shapes = {"channel": channel(20), "shim": box((5, 15, 30), (0, 10, 0)), "block": box((15.5, 15, 30), (5, 10, 0))}
+    assert only_finding(analysed(shapes), "clash").figures["depth"] == pytest.approx(0.5)
+
+
+def test_a_slip_that_lifts_a_part_off_its_seat_says_that_one_may_be_too_long():
+    shapes = {"bed": box((90, 40, 10), (0, 0, -10)), "lid": box((90, 40, 8), (0, 0, 20))}
+    shapes |= {"post": box((10, 10, 20), (5, 15, 0)), "long": box((10, 10, 20.5), (75, 15, 0))}
+    assert "gives way by 0.5 mm, so check that none is too long" in only_note(analysed(shapes), "clash").message
+
+
 def test_the_same_overlap_is_a_slip_if_there_is_room_on_the_other_side():
     analysis = analysed({"channel": channel(20), "block": box((20, 15, 30), (-0.4, 10, 0))})
     assert only_note(analysis, "clash").move.distance == pytest.approx(0.4, abs=0.01)

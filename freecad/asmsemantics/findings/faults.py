@@ -38,6 +38,7 @@ class Fault:
     advice: str = ""  # what to do, where the message does not say it; an excuse takes its place
     move: Move | None = None
     travel: float | None = None  # how far a part is out of place, where a trial shows that the parts would fit
+    is_tight: bool = False  # they fit only if a neighbour gives way
     freedom: Literal["joint", "seat"] | None = None  # on which a part is free to go where it is clear
     clears: frozenset[frozenset[str]] = frozenset()  # the pairs whose overlaps the move parts
     is_exception: bool = False  # its fellows are drawn rightly, so it is neither a slip nor a habit

@@ -20,6 +20,8 @@ _CLEARANCE = 0.11
 def slip(design: Design, fault: Fault) -> str | None:
     if fault.travel is None or fault.travel >= limits.slip(design, fault.components):
         return None
+    if fault.is_tight:
+        return f"The parts fit if a neighbour gives way by {mm(fault.travel)}, so check that none is too long."
     return f"The parts would fit, and are only placed {mm(fault.travel)} off."
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...model.interfaces import Cylindrical
+from ...model.interfaces import Cylindrical, Planar
 from ...model.stacks import Seating
 from ...model.verdicts import Evidence, Move
 from ...model.wording import counted, mm
@@ -47,9 +47,12 @@ class Trying:
         cure = self.trials.cure((a, b), slip) if slip else None
         if cure:
             return self._cured(fault, cure)
-        if slip and (travel := self.trials.parting((a, b), slip) or self._sunk_head((a, b), slip)):
+        # Between flat faces that no move parts, the lengths of a stack do not add up.
+        is_squeezed = any(isinstance(met, Planar) for met in overlaps)
+        parting = self.trials.parting((a, b), slip) if slip and not is_squeezed else None
+        if slip and (travel := parting or self._sunk_head((a, b), slip)):
             reason = Evidence("A move that parts the two, if their neighbours give way", travel, unit="mm")
-            return replace(fault, travel=travel, evidence=(*fault.evidence, reason))
+            return replace(fault, travel=travel, is_tight=True, evidence=(*fault.evidence, reason))
         is_too_thick = any(isinstance(met, Cylindrical) and is_a_fit(met) for met in overlaps)
         is_unholed = any(lacks_hole(design, met, name) for met in overlaps for name in (a, b))
         farthest = _FARTHEST * max(fault.figures["depth"], slip)
@@ -104,6 +107,7 @@ class Trying:
             advice=advice,
             move=move,
             travel=cure.travel,
+            is_tight=cure.unseats,
             clears=frozenset(map(frozenset, cure.clears)),
             evidence=(*fault.evidence, reason),
         )
