@@ -7,6 +7,7 @@ from FreeCAD import Vector
 
 from freecad import asmsemantics
 from tests.functions.joints import at, row_of
+from tests.items import goods
 from tests.parts.builders import cut, ring, socket_cap_screw
 from tests.scenes import analyze_shapes, box, cylinder, moved, random_pose
 
@@ -41,6 +42,12 @@ def test_what_is_assumed_shows_on_the_line():
         ("standard", 1, "ISO 4762 M8x20", ()),
         ("standard", 1, "socket cap screw M6x23", ("coarse pitch assumed", "no stock length")),
     ]
+
+
+def test_a_pulley_may_be_printed_until_the_user_has_said():
+    analysis = analyze_shapes({"Wheel": goods.pulley(), "Plate": box((90, 90, 5), (50, 0, 0))})
+    assert "correct it if you make it" in analysis.functions.shopping_list[0].notes[0]
+    assert asmsemantics.correct_item(analysis, "Wheel", "pulley").functions.shopping_list[0].notes == ()
 
 
 def test_a_plain_bolt_and_nut_that_only_their_stack_settles_are_ordered():

@@ -202,7 +202,10 @@ def test_a_left_hand_helix_is_ordered_so_unless_it_mirrors_a_part_of_the_model()
     right = helical_rod(8, 1.25, 16)
     left = right.mirror(Vector(20, 0, 0), Vector(1, 0, 0))
     assert name_of(left) == "stud M8x20 LH"
-    assert [line.quantity for line in analyze_shapes({"a": right, "b": left}).functions.shopping_list] == [2]
+    [line] = analyze_shapes({"a": right, "b": left}).functions.shopping_list
+    assert line.quantity == 2 and "drawn left-handed" in line.notes[0]
+    lines = analyze_shapes({"a": right, "b M8 LH": left}).functions.shopping_list
+    assert [line.notes for line in lines] == [(), ("left-hand thread",)]
 
 
 def test_threads_of_other_profiles_are_known_by_diameter_and_pitch():

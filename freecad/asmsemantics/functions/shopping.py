@@ -23,6 +23,7 @@ from .scene import Ledger
 _SOLD_BY_LENGTH = ("extrusion", "rail", "lead_screw")
 _GUESS = 0.6  # the confidence of a reading that rests on proportions alone
 _CLOSE_CALL = 0.55  # that of an item whose runner-up lost by less than a hint
+_OFTEN_MADE = ("pulley", "coupling")  # a printed one has the shape and the name of a bought one
 _LEAST_BAR = 4  # diameters: a shorter rod or tube is a turned part
 _MOST_BAR_FACES = 8  # of a tube with every edge broken
 
@@ -107,6 +108,7 @@ class _Product:
             item.kind or "bought_in",
             ("its kind is a guess",) * bool(item.kind and item.confidence < _CLOSE_CALL),
         )
+        notes += ("taken as bought: correct it if you make it",) * (item.kind in _OFTEN_MADE and not item.decision)
         if item.kind in _SOLD_BY_LENGTH and (length := item.dimensions.get("length")):
             return _Piece(_Heading("cut", "cut", category, item.name, item.name, length), item.components, notes)
         # Without a kind, a name is only a label, which copies do not share.
@@ -156,6 +158,9 @@ def _assumptions(part: StandardPart) -> Iterator[str]:
         yield "coarse pitch assumed" if thread.coarse else "fine pitch assumed"
     if part.left_handed:
         yield "left-hand thread"
+    elif part.is_mirrored:
+        name = f"{thread.size if thread else 'M8'} LH"
+        yield f'some are drawn left-handed, and taken for mirrored copies: name them like "{name}" if that is meant'
     length = part.dimensions.get("shoulder_length", part.dimensions.get("length"))
     if part.category == "screw" and thread and length and not fasteners.is_stock_length(thread, length):
         yield "no stock length"

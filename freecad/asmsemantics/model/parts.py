@@ -62,6 +62,7 @@ class StandardPart:
     tip: str | None = None  # of a screw: "flat", "cone", "dog", "cup" or "round"
     form: str | None = None  # its name where the subtype is too wide to order by, such as "wing nut"
     left_handed: bool = False
+    is_mirrored: bool = False  # drawn left-handed, and taken for the mirror image of a right-handed part
     why_not: tuple[Evidence, ...] = ()  # the cues in which this reading falls shortest
     corrected: bool = False  # by the user, so no later stage may change it
 

@@ -61,7 +61,7 @@ def _mirrored_threads(shapes: dict[str, Recognition]) -> dict[str, StandardPart]
     right = {part.designation for part in verdicts.values() if not part.left_handed}
     why, found = "Its left-hand thread is taken for the mirror image of a like part's", {}
     for key, part in verdicts.items():
-        twin = replace(part.because(why), left_handed=False)
+        twin = replace(part.because(why), left_handed=False, is_mirrored=True)
         if part.left_handed and (twin := designations.renamed(twin, part.standard)).designation in right:
             found[key] = twin
     return found
