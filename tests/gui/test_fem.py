@@ -1,5 +1,6 @@
 import FreeCAD as App
 import FreeCADGui as Gui
+import pytest
 
 from tests.press import press_shapes
 from tests.simulation.scenes import face, lap_shapes, pulled
@@ -48,13 +49,14 @@ def test_a_joint_is_set_up_solved_and_shown(gui, tmp_path):
     view.solve.click()
     gui.settle()
     assert gui.dismiss() == []
-    assert "von Mises stress, in Pa" in view.outcome.text()
     deck = (tmp_path / "model.inp").read_text()
     assert ", 1, 7000\n" in deck and "9000, 0.35" in deck and "*CONTACT" not in deck
     written = gui.look_at(App.getDocument("model"))
     [pipeline] = written.findObjects("Fem::FemPostPipeline")
     assert pipeline.ViewObject.isVisible() and pipeline.ViewObject.Field == "von Mises Stress"
-    assert max(written.findObjects("Fem::FemResultObjectPython")[-1].vonMises) > 7000 / 28.3
+    peak = max(written.findObjects("Fem::FemResultObjectPython")[-1].vonMises)
+    assert peak > 7000 / 28.3
+    assert view.scale.isVisible() and float(view.scale.marks[-1].text()) == pytest.approx(peak, rel=0.01)
     gui.screenshot("fem")
     App.closeDocument(written.Name)
     prepared = gui.look_at(App.openDocument(str(tmp_path / "model.FCStd")))

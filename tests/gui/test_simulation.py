@@ -91,6 +91,8 @@ def test_the_robot_form_leaves_the_model_free_and_a_click_on_it_finds_the_link(g
     document = gui.document(arm_shapes())
     form = dialog_for(gui, "mjcf", tmp_path / "arm.xml")
     assert form is gui.form and form.minimumSizeHint().width() <= 340
+    tree = form.table.tree
+    assert tree.viewport().height() >= 6 * max(tree.sizeHintForRow(row) for row in range(len(form.table.rows)))
     gui.click_row(form.table, 1)
     form.editor.lines["link"].setText("upper_arm")
     gui.select(document.Fore, "Face1")

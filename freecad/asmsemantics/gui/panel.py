@@ -107,6 +107,7 @@ class Panel(QtWidgets.QWidget):
     def _make_way(self, for_form: bool) -> None:
         self.refusal.say()
         self._room.setHidden(for_form)
+        self.tabs.of_views.setHidden(for_form)
         if not for_form:
             self._give_keys()
 
@@ -148,7 +149,7 @@ class Panel(QtWidgets.QWidget):
         self._room.setEnabled(not session.busy)
         self.forms.setEnabled(not session.busy or getattr(self.forms.form, "works_while_busy", False))
         if session.document and App.ActiveDocument not in (session.document, None):
-            self.notice.setText(tr("These results are for “{}”, not for this document.").format(session.document.Label))
+            self.notice.setText(tr("This panel is for “{}”, not for this document.").format(session.document.Label))
         elif session.out_of_date:
             self.notice.setText(tr("Out of date: the geometry has changed."))
         else:

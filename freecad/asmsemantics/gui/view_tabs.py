@@ -11,6 +11,7 @@ from . import groups, palette
 from .resources import icon_file, tr
 from .view import View
 from .widgets.basics import Label, row
+from .widgets.pages import page
 
 _JOB_STYLE = f"""
 QToolButton {{ border: none; border-bottom: 2px solid rgba(128, 128, 128, 70); border-radius: 0; margin: 0;
@@ -47,8 +48,11 @@ class ViewTabs(QtWidgets.QWidget):
         column = QtWidgets.QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(3)
-        for widget in (_bar(list(self.jobs.values()), _JOB_STYLE), *self._rows.values(), self._heading):
-            column.addWidget(widget)
+        column.addWidget(_bar(list(self.jobs.values()), _JOB_STYLE))
+        self.of_views = page(*self._rows.values(), self._heading)
+        self.of_views.layout().setContentsMargins(0, 0, 0, 0)
+        self.of_views.layout().setSpacing(3)
+        column.addWidget(self.of_views)
 
     def mark(self, kind: type[View]) -> None:
         """Show this view as the open one."""

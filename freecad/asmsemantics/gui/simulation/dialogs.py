@@ -19,18 +19,18 @@ class OpeningDialog(ExportDialog):
         open_written(result)
 
 
-def open_written(result: Exported) -> None:
-    """Open the document that was written, with the solver's results if there are any."""
+def open_written(result: Exported) -> tuple[float, float] | None:
+    """Open the document that was written. With a solver's results, returns the range of the stress shown, in MPa."""
     file = next(file for file in result.files if file.suffix.lower() == ".fcstd")
     if any(Path(document.FileName) == file for document in App.listDocuments().values()):
         messages.warn(tr("{} is open, and shows an earlier export. Close it and open it again.").format(file.name))
-        return
+        return None
     document = App.openDocument(str(file))
-    if (results := file.with_suffix(".frd")) in result.files:
-        _show_results(document, results)
+    results = file.with_suffix(".frd")
+    return _show_results(document, results) if results in result.files else None
 
 
-def _show_results(document: App.Document, file: Path) -> None:
+def _show_results(document: App.Document, file: Path) -> tuple[float, float] | None:
     import ObjectsFem
     from feminout.importCcxFrdResults import importFrd
 
@@ -43,3 +43,5 @@ def _show_results(document: App.Document, file: Path) -> None:
         document.recompute()
         if "von Mises Stress" in view.getEnumerationsOfProperty("Field"):
             view.Field = "von Mises Stress"
+    stresses = [each.vonMises for each in document.findObjects("Fem::FemResultObjectPython") if each.vonMises]
+    return (min(stresses[-1]), max(stresses[-1])) if stresses else None

@@ -148,14 +148,14 @@ class RobotDialog(ExportDialog):
         if not self._latest.has("machine"):
             return
         self._rows = {each.key: each for each in rows_of(self._latest)}
-        self.table.set_rows(
-            [
-                Row(
-                    [each.cells[name].text if name in each.cells else "" for name in _LISTED], each.components, item=key
-                )
-                for key, each in self._rows.items()
-            ]
-        )
+        self.table.set_rows([_listed(each) for each in self._rows.values()])
         if self._key not in self._rows:
             self._key = max(self._rows, key=lambda key: "actuator" in self._rows[key].cells)  # the first joint
         self._show_current()
+
+
+def _listed(row: RobotRow) -> Row:
+    """On one line where that can be, so that the list shows many."""
+    cells = [row.cells.get(name, Cell("")) for name in _LISTED]
+    detail = ", ".join(cell.text for cell in cells if cell.text)
+    return Row([cell.brief or cell.text for cell in cells], row.components, detail=detail, item=row.key)

@@ -19,6 +19,7 @@ from ...export.mechanism.tree import Link, Mount, tree_of
 from ...model.decisions import ACTUATORS, SetMass
 from ...model.items import Item
 from ...model.joint_settings import direction_of
+from ...model.machine_wording import JOINT_NOUNS
 from ...model.wording import words
 from ..text import read_quantity, tr
 
@@ -59,6 +60,7 @@ class Cell:
     is_own: bool = False  # the user has set it
     edit: Callable[[str], list[Call]] | None = None  # of what was typed; an empty text restores the default
     hint: str = ""
+    brief: str = ""  # in the list, where the text is long
 
 
 @dataclass(frozen=True)
@@ -78,10 +80,11 @@ def rows_of(analysis: Analysis) -> Iterator[RobotRow]:
         if link.mount and link.mount.joint:
             cells |= _joint_cells(analysis, link.mount, chosen, sized[link.mount])
         else:
-            cells["joint"] = Cell(tr("fixed") if link.mount else tr("the ground"))
+            cells["joint"] = Cell(tr("fixed") if link.mount else tr("ground"))
         yield RobotRow(link.usual_name, link.components, cells)
     for loop in tree.loops:
-        cells = {"link": Cell(tr("closes a loop")), **_joint_cells(analysis, loop, chosen, sized[loop])}
+        ends = tr("loop: {} to {}").format(loop.parent.name, loop.child.name)
+        cells = {"link": Cell(tr("closes a loop"), brief=ends), **_joint_cells(analysis, loop, chosen, sized[loop])}
         yield RobotRow(loop.usual_name, (*loop.parent.components, *loop.child.components), cells)
     alike: dict[str, list[Item]] = {}
     for item in (item for item in analysis.items if item.source == "bought" and not item.surplus):
@@ -101,7 +104,9 @@ def _shown(value: float, unit: str) -> str:
 
 def _mass_cell(components: tuple[str, ...], masses: Masses, is_own: bool, edit: Callable[[str], list[Call]]) -> Cell:
     text = _shown(sum(masses.of[name] for name in components), "kg")
-    return Cell(tr("{}, guessed").format(text) if masses.guessed.intersection(components) else text, is_own, edit)
+    if masses.guessed.isdisjoint(components):
+        return Cell(text, is_own, edit)
+    return Cell(tr("{}, guessed").format(text), is_own, edit, brief=f"≈ {text}")
 
 
 def _link_cells(analysis: Analysis, link: Link, chosen: Chosen, masses: Masses, is_weighed: bool) -> dict[str, Cell]:
@@ -151,8 +156,9 @@ def _joint_cells(analysis: Analysis, mount: Mount, chosen: Chosen, drive: Drive)
     way = ", ".join(f"{share + 0.0:g}" for share in np.round(direction_of(joint), 2))
     hint = f"{words(joint.motion).capitalize()}, ({way})"
     actuator = own.actuator or usual_actuator(mount)
+    brief = own.name or tr(JOINT_NOUNS[joint.motion])
     return {
-        "joint": Cell(mount.name, own.name is not None, lambda text: setting(name=text or None), hint=hint),
+        "joint": Cell(mount.name, own.name is not None, lambda text: setting(name=text or None), hint, brief),
         "actuator": Cell(actuator, own.actuator is not None, lambda text: setting(actuator=text or None)),
         **{name: number_cell(name, value) for name, value in values.items()},
     }

@@ -22,6 +22,7 @@ from ..session import Session
 from ..simulation.dialogs import open_written
 from ..simulation.fem_loads import Loads
 from ..simulation.fem_sheets import JointSheet, MaterialSheet
+from ..simulation.stress_scale import StressScale
 from ..text import capitalized, counted, tr
 from ..view import View
 from ..widgets.basics import Label, button, row
@@ -65,7 +66,9 @@ class FemView(View):
         self.solve = button(tr("Solve"), lambda: self._write(True), tr("Run CalculiX too. Cancel keeps the deck."))
         self.column.addLayout(top := row(self.parts, self.only))
         top.setStretch(0, 1)
+        self.scale = StressScale()
         self.column.addWidget(self.pages, 1)
+        self.column.addWidget(self.scale)
         self.column.addWidget(self.notice)
         self.column.addLayout(row(None, self.export, self.solve))
 
@@ -132,16 +135,15 @@ class FemView(View):
                 return error
 
         self.outcome.clear()
+        self.scale.hide()
         self.session.run(tr("Exporting"), work, lambda result: self._ended(path, result))
 
     def _ended(self, path: str, result: Exported | InputError | Cancelled) -> None:
         self.pages.setCurrentIndex(3)
         if isinstance(result, Exported):
-            lines = [tr("Wrote {}.").format(path), *(f"• {line}" for line in result.omissions)]
-            if any(file.suffix == ".frd" for file in result.files):
-                lines.append(tr("The colours are the von Mises stress, in Pa. This panel may cover their scale."))
-            self.outcome.setText("\n".join(lines))
-            open_written(result)
+            self.outcome.setText("\n".join([tr("Wrote {}.").format(path), *(f"• {each}" for each in result.omissions)]))
+            if stresses := open_written(result):
+                self.scale.show_range(*stresses)
         elif isinstance(result, Cancelled):
             has_deck = os.path.isfile(os.path.join(path, "model.inp"))
             self.outcome.setText(tr("Cancelled. There is a deck in {}.").format(path) if has_deck else tr("Cancelled."))
