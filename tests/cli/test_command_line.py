@@ -74,7 +74,7 @@ def test_a_clash_that_has_grown_since_the_baseline_persists_and_says_by_how_much
         for report in (lifted.to_dict(baseline=sunk), sunk.to_dict(baseline=lifted))
     )
     assert (before["status"], before["worsened"], after["status"]) == ("persists", "", "persists")
-    assert "has gone from" in after["worsened"]
+    assert after["worsened"] == "its depth has gone from 2 mm to 3 mm"
     assert after["figures"]["volume"] - before["figures"]["volume"] == pytest.approx(6 * 7)
 
 

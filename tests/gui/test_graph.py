@@ -119,7 +119,8 @@ def test_an_item_of_many_solids_is_one_node_until_components_are_asked_for(gui):
     solids = ball_bearing()
     gui.document(solids)
     view = gui.view("graph")
-    assert [len(each.components) for each in view.canvas.diagram.nodes] == [len(solids)]
+    [item] = gui.analysis.items
+    assert [(each.label, len(each.components)) for each in view.canvas.diagram.nodes] == [(item.name, len(solids))]
     view.show_level(COMPONENTS)
     gui.settle()
     assert len(view.canvas.diagram.nodes) == len(solids)

@@ -148,10 +148,13 @@ def test_a_joint_names_the_parts_that_meet_in_it():
     ]
 
 
-def test_like_bodies_are_numbered_in_brackets():
+def test_like_bodies_have_the_numbers_of_their_parts():
     shapes = machines.four_bar()
-    machine = analyze({"Frame": shapes.pop("Frame")} | {f"Link #{n}": s for n, s in enumerate(shapes.values())}).machine
-    assert [body.name for body in machine.bodies] == ["Frame", "Link", "Link (2)", "Link (3)"]
+    machine = analyze(
+        {"Frame v2": shapes.pop("Frame")} | {f"Link #{n}": s for n, s in enumerate(shapes.values())}
+    ).machine
+    assert {body.name for body in machine.bodies} == {"Frame", "Link #0", "Link #1", "Link #2"}
+    assert all(body.components == (body.name,) for body in machine.bodies[1:])
 
 
 @pytest.mark.parametrize(

@@ -35,6 +35,15 @@ def test_a_plain_stack_adds_its_general_tolerances():
     assert study.histogram()[0].sum() == 5000
 
 
+def test_a_position_or_a_tilt_is_named_by_its_direction():
+    pins = cylinder(3, 10, (10, 10, 5)), cylinder(3, 10, (40, 50, 5))
+    analysis = analyze_shapes({"Plate": fused(box((60, 60, 5)), *pins)})
+    faces = face_at(analysis, "Plate", (13, 10, 9)), face_at(analysis, "Plate", (43, 50, 9))
+    study = variation(analysis, *faces, "distance", samples=1)
+    assert any("position along (0.6, 0.8, 0)" in row.words for row in study.contributors)
+    assert not any(row.words.split()[-1].isdigit() for row in study.contributors)
+
+
 def test_the_seed_decides_the_samples():
     first, again, other = (variation(*stacked(), "distance", samples=50, seed=seed).samples for seed in (1, 1, 2))
     assert first == pytest.approx(again)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from ..model.interfaces import Interface
+from ..model.items import Item
 from ..model.kinds import CLAMPING, STACKED
 from ..model.known import Known
 
@@ -102,7 +103,7 @@ def _nodes(
         if group and group.id in collapsed:
             key, node = (body, None), Node(group.name, body, collapsed=True)
         elif by_item:  # an item that turns inside, as a servo does, has a node in each of its bodies
-            key, node = (body, item.id), Node(item.name if item.source == "bought" else part.label, body)
+            key, node = (body, item.id), Node(_item_label(known, item), body)
         else:
             key, node = (body, part.id), Node(part.label, body)
         place[part.id] = indices.setdefault(key, len(nodes))
@@ -110,6 +111,14 @@ def _nodes(
             nodes.append(node)
         nodes[place[part.id]].components.append(part.id)
     return nodes, place
+
+
+def _item_label(known: Known, item: Item) -> str:
+    """The label of one of its solids does not name the whole."""
+    first, *others = (known.assembly[name] for name in item.components)
+    if item.source == "bought" or (others and item.source == "standard"):
+        return item.name
+    return first.occurrence.label if others else first.label
 
 
 def _stacks(known: Known) -> Iterator[tuple[list[str], list[str]]]:

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from ..model.errors import printable
 from ..model.machine_wording import JOINT_NOUNS
+from ..model.orders import SECTIONS
 from ..model.rows import Row
 from ..model.verdicts import may_hide_findings
 from ..model.wording import counted, some, words
@@ -19,7 +20,7 @@ def summary(report: Row) -> str:
     sections = {
         "Standard parts": _few(_tally(_standard_parts(report))),
         "Functions": _few(_tally(words(row["function"]) for row in report["components"] if row.get("function"))),
-        "Fasteners to add": _few(_tally(row["designation"] for row in report.get("proposals", ()))),
+        SECTIONS["proposed"]: _few(_tally(row["designation"] for row in report.get("proposals", ()))),
         "Interlocks": _few(
             _tally(f"{words(r['type'])}: {_names(r['components'], labels)}" for r in report.get("interlocks", ()))
         ),

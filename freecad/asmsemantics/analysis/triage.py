@@ -5,16 +5,11 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable
 
 from ..model.known import DEFAULT_STAGES, Known
-from ..model.verdicts import SEVERITIES, Finding
+from ..model.verdicts import SEVERITIES, Finding, figure_unit
 from .stages import Stages
 
 # The figures that say how large a fault is, the most telling first.
-_SIZES = {
-    **dict.fromkeys(
-        ("entry", "depth", "excess", "shortfall", "offset", "gap", "engagement", "play", "lost_travel"), "mm"
-    ),
-    "lost_angle": "deg",
-}
+_SIZES = ("entry", "depth", "excess", "shortfall", "offset", "gap", "engagement", "play", "lost_travel", "lost_angle")
 
 
 def numbers(known: Stages) -> dict[str, int]:
@@ -26,7 +21,8 @@ def numbers(known: Stages) -> dict[str, int]:
 
 def size(finding: Finding) -> tuple[float, str] | None:
     """A figure and its unit, such as the depth of an overlap."""
-    return next(((finding.figures[name], unit) for name, unit in _SIZES.items() if name in finding.figures), None)
+    figures = finding.figures
+    return next(((figures[name], figure_unit(name, figures)) for name in _SIZES if name in figures), None)
 
 
 def short_names(known: Known, components: Iterable[str]) -> list[str]:

@@ -44,7 +44,7 @@ def mark_bonded(analysis: Analysis, components: Chosen, reason: str = "") -> Ana
 
 
 def mark_bought_in(analysis: Analysis, components: Chosen, name: str = "", reason: str = "") -> Analysis:
-    """Mark a subassembly as one thing to buy, whose inside raises nothing. `name` is its line of the shopping list."""
+    """Mark a subassembly as one thing to buy, whose inside raises nothing. `name` is its line of the order list."""
     return _decide(analysis, Decision("bought_in", component_ids(analysis, components), {"name": name}, reason=reason))
 
 

@@ -93,6 +93,6 @@ def _missing(design: Design, pattern: HolePattern, proposals: dict[str, Proposal
 def _note(screws: Sequence[Proposal], design: Design) -> Fault:
     parts = tuple(dict.fromkeys(part for screw in screws for part in screw.components))
     message = f"The model leaves out {counted(len(screws), 'screw')}, in {listed(map(design.label, parts))}. "
-    message += "The shopping list has them as proposed."
+    message += "The order list has them as proposed."
     why = (Evidence("So many joints lack their screws that it is a way of drawing, and no oversight"),)
     return Fault("fasteners_left_out", "info", parts, message, screws[0].origin, evidence=why)

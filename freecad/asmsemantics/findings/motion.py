@@ -45,7 +45,7 @@ def check(design: Design) -> Iterator[Fault | Problem]:
         parts = tuple(dict.fromkeys(joint.components[1] for joint in left))
         design.unswept.update(joint.id for joint in left)
         message = f"The motion of {listed(map(design.label, parts))} was not checked for collisions: it takes long, "
-        message += "or has no one path. Plan the assembly (buildability), which sweeps for longer, or look at Motion."
+        message += "or has no one path. For a longer search, open Assembly steps or give --stages all."
         yield Problem(UNCHECKED_MOTION, "findings", parts, message)
 
 

@@ -68,11 +68,13 @@ def bodies(known: Known, order: Iterable[Cluster], grounded: set[Cluster]) -> di
     assembly, found = known.assembly, {}
     taken: Counter[str] = Counter()
     given = {c: each.value.get("name") for each in known.review.of_kind(SetBodyName.kind) for c in each.components}
+    namesakes = Counter(without_counters(each.label) for each in assembly)
+    like_groups = Counter(without_counters(each.label) for each in assembly.containers.values())
     for cluster in order:
         names = [name for piece in cluster.pieces for name in piece.components]
         names.sort(key=lambda name: (-significant(assembly[name].volume), name))
-        name = next((str(given[each]) for each in names if given.get(each)), None) or _name(known, cluster.pieces)
-        name = _unused(name, taken)
+        name = next((str(given[each]) for each in names if given.get(each)), None)
+        name = _unused(name or _name(known, cluster.pieces, namesakes, like_groups), taken)
         presumed = sorted({piece.components[0] for piece in cluster.presumed if piece.components})
         identity = content_id("body", tuple(sorted(names)))
         found[cluster] = Body(identity, name, tuple(names), cluster in grounded, tuple(presumed))
@@ -89,8 +91,11 @@ def _unused(name: str, taken: Counter[str]) -> str:
     return numbered
 
 
-def _name(known: Known, pieces: Sequence[Piece]) -> str:
-    """That of the subassembly which is this body and little else, or else that of its largest made part."""
+def _name(known: Known, pieces: Sequence[Piece], namesakes: Counter[str], like_groups: Counter[str]) -> str:
+    """That of the subassembly which is this body and little else, or else that of its largest made part.
+
+    It keeps a counter such as "#2" where the plain name is also that of something in another body.
+    """
     assembly = known.assembly
     parts = [piece for piece in pieces if piece.role == "part" and piece.components]
     made = [piece for piece in parts if piece.item.source == "made" or piece.kind in ("gear", "rack")]
@@ -102,4 +107,6 @@ def _name(known: Known, pieces: Sequence[Piece]) -> str:
         shared = sum(sibling.id in own for sibling in siblings)
         if shared > 1 and shared >= 0.8 * len(siblings) and shared >= 0.5 * len(made):
             label = assembly.containers[largest.parent].label
-    return without_counters(label)
+            return label if like_groups[without_counters(label)] > 1 else without_counters(label)
+    plain = without_counters(label)
+    return label if namesakes[plain] > sum(without_counters(assembly[name].label) == plain for name in own) else plain

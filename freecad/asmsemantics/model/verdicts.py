@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -41,6 +41,13 @@ class Problem:
     @property
     def id(self) -> str:
         return content_id("problem", self.kind, self.stage, self.components, "" if self.components else self.message)
+
+
+def figure_unit(name: str, figures: Collection[str]) -> Literal["", "mm", "mm3", "deg"]:
+    """Of one of a finding's figures. Where one of them is an angle, all are."""
+    if any(angle in figures for angle in ("angle", "lost_angle", "swing")):
+        return "deg"
+    return "mm3" if name == "volume" else "" if name == "directions" else "mm"
 
 
 def may_hide_findings(kind: str, stage: str) -> bool:

@@ -34,12 +34,21 @@ _GROWTH = np.eye(7)[6]
 @dataclass(frozen=True, eq=False)
 class Dimension:
     kind: Literal["position", "size", "tilt"]
-    words: str
+    name: str  # the same in any pose
     limits: Limits
     feature: Feature
     motion: Array  # (7,): how the face is off for each unit of it
     followers: tuple[FaceKey, ...] = ()  # the faces that are dimensioned from this one, and move with it
     may_tilt: bool = False  # between its limits
+
+    @property
+    def words(self) -> str:
+        """The name, with a global direction in place of its number."""
+        if not self.name[-1].isdigit():
+            return self.name
+        if self.kind == "tilt":
+            return f"tilt about {_direction(self.motion[:3])}"
+        return f"position along {_direction(self.motion[3:6])}"
 
     def load(self, slopes: Slopes) -> Array:
         load = slopes.get(self.feature.key, np.zeros(7)).copy()
@@ -114,14 +123,21 @@ def _of_face(
     ways = _ways(each, earlier)
     may_tilt = datum is not None and not tolerances.is_set(each, "angle")
     for number, way in enumerate([each.direction] if each.kind == "plane" else ways, 1):
-        words = "position" if each.kind == "plane" else f"position {number}"
+        name = "position" if each.kind == "plane" else f"position {number}"
         limits = tolerances.linear(each, "position", _dimension(each, way, [datum] if datum else earlier))
         motion = np.append(screw_theory.translation(way), 0.0)
-        yield Dimension("position", words, limits, each, motion, followers, may_tilt)
+        yield Dimension("position", name, limits, each, motion, followers, may_tilt)
     for number, way in enumerate(ways if each.kind != "center" and not may_tilt else (), 1):
         motion = np.append(screw_theory.rotation(way, each.point) * math.radians(1), 0.0)
         limits = tolerances.angular(each, _shorter_leg(each, way, earlier))
         yield Dimension("tilt", f"tilt {number}", limits, each, motion, followers)
+
+
+def _direction(vector: Array) -> str:
+    """Such as "X" or "(0.6, 0.8, 0)", whichever way it points."""
+    main = int(np.abs(vector).argmax())
+    shares = np.round(unit(vector) * np.sign(vector[main]), 2) + 0.0
+    return "XYZ"[main] if np.count_nonzero(shares) == 1 else f"({', '.join(f'{share:g}' for share in shares)})"
 
 
 def _are_parallel(a: Feature, b: Feature) -> bool:

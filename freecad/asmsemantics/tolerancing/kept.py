@@ -61,6 +61,7 @@ def _finding(name: str, study: Variation) -> Finding:
         ]
         fault = f"the {study.measure} runs from {amount(study.lowest)} to {amount(study.highest)}"
         fault += f", and must be {' and '.join(bounds)}"
+    figures |= {"angle": study.nominal} if study.unit == "deg" else {}
     rejected = f"About {percent(share)}" if share else f"Fewer than 1 in {len(study.samples):,}"
     causes = [row for row in study.contributors if row.effect][:3]
     remedy = f"Tighten {listed(row.words for row in causes)}" if causes else "Change the sizes as drawn"

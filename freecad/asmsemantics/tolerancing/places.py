@@ -75,13 +75,13 @@ def _across_overlap(middle: Stack, overlap: _Overlap, tolerances: Tolerances) ->
     """Round faces are measured on their axis, as end play is. Others at a corner, if there is leverage."""
     chain, measure = middle.chain, middle.measure
     corners = [Stack(chain, Measure("gap", *measure.features, at=point), tolerances) for point in overlap.corners]
-    squareness = {(each.feature.key, each.words) for each in middle.dimensions if each.kind == "tilt"}
+    squareness = {(each.feature.key, each.name) for each in middle.dimensions if each.kind == "tilt"}
 
     def least(stack: Stack) -> float:
         """Without the general tolerance of right angles that only an edge feels: nobody adds that to a stack."""
         rows = zip(stack.dimensions, np.abs(stack.lowest.slopes) * stack.halves)
         general = ((each, effect) for each, effect in rows if each.kind == "tilt" and each.limits.source != "set")
-        return stack.lowest.value + sum(e for each, e in general if (each.feature.key, each.words) not in squareness)
+        return stack.lowest.value + sum(e for each, e in general if (each.feature.key, each.name) not in squareness)
 
     worst = min(corners, key=lambda stack: round(least(stack), 6))
     is_corner = least(worst) < least(middle) - _NOTICEABLE and not (overlap.is_round and _is_on_shaft(middle, overlap))

@@ -89,7 +89,7 @@ def _of_dimensions(stack: Stack, extreme: Extreme) -> Iterator[Contributor]:
     for each, motion, slope in zip(stack.dimensions, extreme.motions, extreme.slopes.tolist()):
         face, limits = each.feature, each.limits
         yield Contributor(
-            id=content_id("contributor", face.component.id, face.name, each.words),
+            id=content_id("contributor", face.component.id, face.name, each.name),
             kind=each.kind,
             component=face.component.id,
             face=face.name,
