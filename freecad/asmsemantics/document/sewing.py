@@ -6,7 +6,6 @@ import itertools
 from collections import Counter
 from collections.abc import Iterator
 
-import networkx as nx
 import numpy as np
 import Part
 
@@ -32,9 +31,8 @@ def shells_of(faces: list[Part.Face]) -> tuple[list[Part.Shape], bool]:
     meetings = _meetings(faces)
     if not (crowded := [each for each in meetings if len(each) > 2]):
         return _shells(faces), False
-    graph = nx.empty_graph(len(faces))
-    graph.add_edges_from(pair for each in meetings for pair in zip(each[::2], each[1::2]))
-    part_of = {face: min(part) for part in nx.connected_components(graph) for face in part}
+    links = np.array([pair for each in meetings for pair in zip(each[::2], each[1::2])])
+    part_of = connected(len(faces), *links.T).tolist()
     parts = grouped((part_of[face], face) for face in range(len(faces)))
     # Where an edge is in two pieces on its other face, only sewing can tell what belongs together.
     unsure = {part_of[each[-1]] for each in meetings if len(each) % 2}

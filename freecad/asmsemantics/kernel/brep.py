@@ -37,10 +37,13 @@ def census(brep: Brep) -> bytes:
 def load(brep: Brep) -> Part.Shape:
     """The shape in its own frame. It is shared between callers: copy it before changing it."""
     shape = Part.Shape()
-    with tempfile.TemporaryDirectory(prefix="asmsemantics-") as folder:
-        file = Path(folder, "shape.bin")
-        file.write_bytes(brep.data)
-        shape.importBinary(str(file))
+    descriptor, name = tempfile.mkstemp(prefix="asmsemantics-")  # a folder would cost more than the shape
+    try:
+        with open(descriptor, "wb") as file:
+            file.write(brep.data)
+        shape.importBinary(name)
+    finally:
+        Path(name).unlink()
     return Part.cast_to_shape(shape)
 
 
