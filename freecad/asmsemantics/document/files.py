@@ -14,8 +14,8 @@ import Part
 
 from ..formats import archive, sniffing, step_attributes, step_entities, step_products, step_references
 from ..formats.step_references import damaged_file
-from ..kernel import workers
-from ..model.assembly import Snapshot
+from ..kernel import brep, workers
+from ..model.assembly import Brep, Snapshot
 from ..model.errors import InputError
 from ..model.progress import Progress
 from ..model.settings import Settings
@@ -29,17 +29,21 @@ from .solids import Forms
 # The snapshot, and the text of the review that the file holds.
 Content = tuple[Snapshot, str | None]
 _LONGEST_READ = 3600.0  # seconds
+# Each share parses the whole text, which takes a fifth of the time, and memory of ten times the file's size.
+_MOST_SHARES, _LEAST_SHARED_BYTES, _MOST_SHARED_BYTES = 4, 5_000_000, 400_000_000
 
 
 def read(path: Path, settings: Settings, progress: Progress) -> Content:
     """A worker reads it, because a damaged file can crash the kernel, and the user's documents stay untouched."""
     with sniffing.prepared(path) as (kind, file):
+        time_limit = max(settings.time_limit, _LONGEST_READ)
+        shares = _read_in_shares(path, file.absolute(), time_limit, progress) if kind == "STEP" else ()
         # The search for damage runs on another core, whose worker is then ready for the stages.
         jobs: list[tuple[Any, ...]] = [
-            (_content, path.absolute(), kind, file.absolute(), settings),
+            (_content, path.absolute(), kind, file.absolute(), settings, shares),
             (_damage, path, kind, file.absolute()),
         ]
-        content, damage = workers.run_jobs(_call, jobs, max(settings.time_limit, _LONGEST_READ), progress)
+        content, damage = workers.run_jobs(_call, jobs, time_limit, progress)
     if isinstance(content, InputError):
         raise content
     if isinstance(damage, workers.Failure):
@@ -50,6 +54,26 @@ def read(path: Path, settings: Settings, progress: Progress) -> Content:
     snapshot = replace(snapshot, problems=(*damage, *snapshot.problems))
     require_solids(snapshot, str(path))
     return snapshot, review
+
+
+def _read_in_shares(path: Path, file: Path, time_limit: float, progress: Progress) -> tuple[Brep, ...]:
+    """No shares of a small file, and none if anything is amiss: reading it whole then says what."""
+    size = file.stat().st_size
+    if not _LEAST_SHARED_BYTES <= size <= _MOST_SHARED_BYTES:
+        return ()
+    # Also on one core: a share's shapes differ from the whole file's by rounding, and results must not vary so.
+    count = min(workers.core_count(), _MOST_SHARES, _MOST_SHARED_BYTES // size)
+    jobs = [(path.name, file, number, count) for number in range(count)]
+    shares = tuple(each for each in workers.run_jobs(_share, jobs, time_limit, progress) if isinstance(each, Brep))
+    return shares if len(shares) == count else ()
+
+
+def _share(name: str, file: Path, number: int, count: int) -> Brep | None:
+    if step_products.in_text(text := file.read_bytes(), name).needs_import:
+        return None
+    with tempfile.TemporaryDirectory(prefix="asmsemantics-") as folder:
+        (own := Path(folder, "share.step")).write_bytes(step_entities.share(text, number, count))
+        return brep.dump(Part.read(str(own)))
 
 
 def _damage(path: Path, kind: sniffing.Format, file: Path) -> list[Problem]:
@@ -67,7 +91,7 @@ def _call(function: Callable[..., Any], *arguments: Any) -> Any:
         return refusal
 
 
-def _content(path: Path, kind: sniffing.Format, file: Path, settings: Settings) -> Content:
+def _content(path: Path, kind: sniffing.Format, file: Path, settings: Settings, shares: tuple[Brep, ...]) -> Content:
     progress, review = Progress(), None
     if kind == "FCStd":
         with opening.native(file) as document:
@@ -77,7 +101,7 @@ def _content(path: Path, kind: sniffing.Format, file: Path, settings: Settings) 
                     scene.leave_out("no_shape", name, f"{name} is left out: this FreeCAD does not know its type")
             review = review_store.read(document)
     elif kind == "STEP":
-        scene = _step(path, file, settings, progress)
+        scene = _step(path, file, shares, settings, progress)
         review = step_attributes.in_text(file.read_bytes(), str(path)).review
     else:
         scene = _one_shape(path, file, Forms(path.name, progress, sew=kind == "IGES"))
@@ -94,12 +118,18 @@ def _one_shape(path: Path, file: Path, forms: Forms) -> Scene:
     return scene
 
 
-def _step(path: Path, file: Path, settings: Settings, progress: Progress) -> Scene:
+def _step(path: Path, file: Path, shares: tuple[Brep, ...], settings: Settings, progress: Progress) -> Scene:
     text, scene = step_products.read(file, path.name), None
+    with contextlib.suppress(Mismatch):
+        if shares:
+            products = ProductReader(path.name, path.stem, progress)
+            joined = products.scene(tuple(map(brep.load, shares)), text.roots)
+            if len(products.forms) >= text.solids:
+                return joined
     if not text.needs_import:
         with contextlib.suppress(Mismatch):
             products = ProductReader(path.name, path.stem, progress)
-            scene, forms = products.scene(Part.read(str(file)), text.roots), products.forms
+            scene, forms = products.scene((Part.read(str(file)),), text.roots), products.forms
     if scene is None:
         with tempfile.TemporaryDirectory(prefix="asmsemantics-") as folder:
             copy, problems = step_references.staged(path, file, Path(folder))

@@ -14,6 +14,8 @@ from ..model.progress import Progress
 from .occurrences import Scene, Shown
 from .solids import Content, Forms
 
+Versions = tuple[Part.Shape, ...]
+
 
 @dataclass(frozen=True)
 class Named:
@@ -66,7 +68,10 @@ class Mismatch(Exception):
 
 
 class ProductReader:
-    """The kernel makes a compound of each assembly: its members in the file's order, then any bodies of its own."""
+    """The kernel makes a compound of each assembly: its members in the file's order, then any bodies of its own.
+
+    Each shape comes in as many versions as the file was read in shares.
+    """
 
     def __init__(self, name: str, stem: str, progress: Progress) -> None:
         self.forms = Forms(name, progress)
@@ -77,18 +82,19 @@ class ProductReader:
         self._contents: dict[tuple[Product, int], Content] = {}
         self._visited = 0
 
-    def scene(self, shape: Part.Shape, roots: list[Product]) -> Scene:
+    def scene(self, versions: Versions, roots: list[Product]) -> Scene:
         """Raises `Mismatch`."""
-        if shape.isNull():
+        if any(shape.isNull() for shape in versions):
             return self._scene
-        shapes = shape.childShapes() if len(roots) > 1 and shape.ShapeType == "Compound" else [shape]
+        shapes = _children(versions) if len(roots) > 1 else [versions]
         if len(shapes) != len(roots):
             raise Mismatch
         for root, own in zip(roots, shapes):
             self._enter(root, own, None, 0)
         return self._scene
 
-    def _enter(self, product: Product, shape: Part.Shape, parent: Named | None, depth: int, own: str = "") -> None:
+    def _enter(self, product: Product, versions: Versions, parent: Named | None, depth: int, own: str = "") -> None:
+        shape = versions[0]
         self._visited += 1
         self._progress.step(self._visited, 0)
         limits.check_walk(self._scene.name, depth, self._visited)
@@ -96,9 +102,9 @@ class ProductReader:
             raise Mismatch
         named = self._names.add(product.name, parent, own)
         if not product.members:
-            self._show((product, 0), shape, named, parent)
+            self._show((product, 0), versions, named, parent)
             return
-        children = shape.childShapes() if shape.ShapeType == "Compound" else []
+        children = _children(versions)
         if len(children) < len(product.members):
             raise Mismatch
         self._scene.add_container(
@@ -107,18 +113,41 @@ class ProductReader:
         for member, usage, child in zip(product.members, product.usages, children):
             self._enter(member, child, named, depth + 1, usage.name)
         for index, body in enumerate(children[len(product.members) :]):
-            if body.countElement("Face"):
+            if body[0].countElement("Face"):
                 self._show((product, index), body, self._names.add("", named), named)
 
-    def _show(self, key: tuple[Product, int], shape: Part.Shape, named: Named, parent: Named | None) -> None:
+    def _show(self, key: tuple[Product, int], versions: Versions, named: Named, parent: Named | None) -> None:
         if key not in self._contents:
-            self._contents[key] = self.forms.content(shape)
+            self._contents[key] = self.forms.content(_in_full(versions))
         if self._contents[key].is_empty:
             message = f"{named.label} is left out: the file names it, and gives it no exact shape"
             self._scene.leave_out("no_shape", named.path, message)
         declared = Declared(names=() if named.label == named.product else (named.product,))
         path, content = parent.path if parent else None, self._contents[key]
+        matrix = versions[0].Placement.Matrix
         self._scene.shown.append(
-            Shown(named.path, path, named.label, content, shape.Placement.Matrix, None, declared, product=named.product)
+            Shown(named.path, path, named.label, content, matrix, None, declared, product=named.product)
         )
         limits.check_components(self._scene.name, len(self._scene.shown))
+
+
+def _children(versions: Versions, placed: bool = True) -> list[Versions]:
+    rows: list[list[Part.Shape]] = [
+        shape.childShapes(placed, placed) if shape.ShapeType == "Compound" else [] for shape in versions
+    ]
+    if len(set(map(len, rows))) > 1:
+        raise Mismatch
+    return list(zip(*rows))
+
+
+def _in_full(versions: Versions) -> Part.Shape:
+    """With each solid from the version that has all its faces."""
+    if len(versions) == 1:
+        return versions[0]
+    if len({shape.Placement.Matrix.A for shape in versions}) > 1:
+        raise Mismatch
+    if any(shape.ShapeType != "Compound" for shape in versions):
+        return max(versions, key=lambda shape: shape.countElement("Face"))
+    whole = Part.makeCompound([_in_full(child) for child in _children(versions, placed=False)])
+    whole.Placement = versions[0].Placement
+    return whole

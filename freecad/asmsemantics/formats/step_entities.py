@@ -10,10 +10,13 @@ from typing import NamedTuple
 from .text import encoding_of
 
 SOLIDS = ("MANIFOLD_SOLID_BREP", "BREP_WITH_VOIDS")
+_OF_SEVERAL_SHELLS = ("BREP_WITH_VOIDS", "ORIENTED_CLOSED_SHELL", "SHELL_BASED_SURFACE_MODEL")
+_FEWEST_FACES = 6  # of a solid that is cut down, so that a whole one always has more than what is left of it
+
 # As for the kernel, a quote that its exporter did not double ends a string only where an argument can end.
 _STRING = rb"'(?:[^']++|''|'(?!\s*+(?:[,)]|/\*|\Z)))*+'"
 _UP_TO_COMMENT = re.compile(rb"((?:[^'/]++|" + _STRING + rb"|/(?!\*))*+)(?:/\*.*?(?:\*/|\Z)|'.*)?", re.DOTALL)
-_ENTITY = rb"#(\d+)\s*=\s*(%b)((?:" + _STRING + rb"|[^';]++)*+);"
+_ENTITY = rb"#(\d++)\s*+=\s*+(%b)((?:" + _STRING + rb"|[^';]++)*+);"
 _REFERENCE = re.compile(_STRING + rb"|#(\d+)")
 _NUMBER = re.compile(_STRING + rb"|#\d+|[A-Za-z_]\w*|([-+]?\d+\.?\d*(?:[Ee][-+]?\d+)?)")
 _COMMENT = rb"/\*.*?\*/"
@@ -118,6 +121,26 @@ def with_strings(text: bytes, kinds: Collection[str], spelled: Callable[[bytes],
 def without(text: bytes, numbers: Collection[int]) -> bytes:
     """Less these entities, and otherwise byte for byte."""
     return _AS_WRITTEN.sub(lambda found: b"" if found[1] and int(found[1]) in numbers else found[0], text)
+
+
+def share(text: bytes, number: int, count: int) -> bytes:
+    """One of so many texts with the whole tree, in which the solids of the others are cut down to their first face.
+
+    Making shapes of the faces is four fifths of the kernel's reading, so each core can take a share.
+    """
+    text, loads = _plain(text), [0] * count
+    kinds = [kind for kind in _OF_SEVERAL_SHELLS if kind.encode() in text]
+    undivided = {shell for each in Entities(text, kinds).values() for shell in each.references} if kinds else ()
+
+    def cut(shell: re.Match[bytes]) -> bytes:
+        faces = Entity("", shell[3]).references
+        if len(faces) < _FEWEST_FACES or int(shell[1]) in undivided:
+            return shell[0]
+        lightest = loads.index(min(loads))
+        loads[lightest] += len(faces)
+        return shell[0] if lightest == number else b"#%b=%b('',(#%d));" % (shell[1], shell[2], faces[0])
+
+    return _entity_pattern(("CLOSED_SHELL",)).sub(cut, text)
 
 
 def last_number(text: bytes) -> int:
