@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 
+from ..geometry import boxes
 from ..geometry.frames import Array, Frame
 from ..geometry.solid import Solid
 from .measuring import measure
-from .neighbourhoods import neighbourhoods
+from .neighbourhoods import Neighbourhood, neighbourhoods
 from .pair import Found, Pair, Undecided
 
 Measured = tuple[Found, ...] | str  # the interfaces, or why they are undecided
@@ -29,21 +30,20 @@ def measure_placements(
 
     if len(frames) < _WORTH_COMPARING:
         return [one(frame) for frame in frames]
-    seen: dict[bytes, tuple[Measured, Array]] = {}
+    seen: dict[bytes | None, tuple[Measured, Neighbourhood]] = {}
     results = []
-    for frame, (key, faces) in zip(frames, neighbourhoods(small, large, frames, max(limit, tolerance) + 0.01)):
-        if key in seen:
-            results.append(_on_other_faces(seen[key][0], seen[key][1].tolist(), faces.tolist()))
+    for frame, here in zip(frames, neighbourhoods(boxes.grown(small.box, max(limit, tolerance) + 0.01), large, frames)):
+        if here.key and here.key in seen:
+            results.append(_on_other_faces(seen[here.key][0], seen[here.key][1].renaming(here)))
         else:
-            seen[key] = one(frame), faces
-            results.append(seen[key][0])
+            seen[here.key] = one(frame), here
+            results.append(seen[here.key][0])
     return results
 
 
-def _on_other_faces(measured: Measured, old: Sequence[int], new: Sequence[int]) -> Measured:
+def _on_other_faces(measured: Measured, renamed: Mapping[int, int]) -> Measured:
     if isinstance(measured, str):
         return measured
-    renamed = dict(zip(old, new))
     return tuple(
         Found(row.patch, (row.faces[0], tuple(sorted(renamed[face] for face in row.faces[1])))) for row in measured
     )
