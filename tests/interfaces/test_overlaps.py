@@ -5,7 +5,7 @@ import math
 
 import Part
 import pytest
-from FreeCAD import Vector
+from FreeCAD import Matrix, Vector
 
 from tests.interfaces.helpers import only, rows, shifted, turned
 from tests.parts.builders import polygon
@@ -157,3 +157,30 @@ def test_a_small_overlap_is_found_beside_one_of_hundreds_of_edges(at):
     found = overlaps(stamp.Solids[0], box((200, 200, 60), (-100, -100, -60)))
     prism = sides / 2 * radius**2 * math.sin(2 * math.pi / sides) * 10
     assert sorted(row.volume for row in found) == pytest.approx([0.5 / 3, prism], rel=0.03)
+
+
+def test_each_of_many_overlaps_is_listed():
+    """A hundred square pyramids, each with its tip sunk by 1."""
+    corners = [Vector(x, y, 1) for x, y in ((-2, -2), (2, -2), (2, 2), (-2, 2), (-2, -2))]
+    flanks = [Part.Face(Part.makePolygon([a, b, Vector(0, 0, -1), a])) for a, b in itertools.pairwise(corners)]
+    spike = Part.Solid(Part.Shell([*flanks, Part.Face(Part.makePolygon(corners))]))
+    spikes = [shifted(spike, (5 * x, 5 * y, 0)) for x, y in itertools.product(range(10), repeat=2)]
+    found = overlaps(box((60, 60, 3), (-5, -5, 0.5)).fuse(spikes).Solids[0], box((80, 80, 10), (-15, -15, -10)))
+    assert len(found) == 100
+    assert sum(row.volume for row in found) == pytest.approx(100 * 4 / 3, rel=0.03)
+
+
+@pytest.mark.parametrize("is_flat", [True, False])
+def test_a_freeform_dent_is_found_beside_another_overlap(is_flat):
+    """A peg is sunk 2 deep, and the side of an ellipsoid, where it has no edge, 0.2: into a plate, or into its twin."""
+    stretch = Matrix()
+    stretch.scale(2, 1.5, 1)
+    egg = Part.makeSphere(10).transformGeometry(stretch)
+    egg.rotate(Vector(), Vector(1, 0, 0), 90)  # its half axes are now 20, 10 and 15, and its seam is level
+    arm, peg = box((260, 4, 4), (0, -2, 13)), box((4, 4, 17), (256, -2, -2))
+    stamp = shifted(egg, (0, 0, 14.8)).fuse([arm, peg]).Solids[0]
+    anvil = [box((260, 4, 4), (0, -2, -17)), box((10, 10, 17), (253, -5, -17))]
+    plate = box((320, 60, 10), (-40, -30, -10)) if is_flat else shifted(egg, (0, 0, -15)).fuse(anvil).Solids[0]
+    caps, height = (1, 0.2) if is_flat else (2, 0.1)
+    dent = caps * math.pi * 20 * 10 * height**2 * (45 - height) / (3 * 15**2)
+    assert sorted(row.volume for row in overlaps(stamp, plate)) == pytest.approx([dent, 32], rel=0.03)

@@ -58,13 +58,20 @@ def _tangencies_and_overlaps(
     """Where unlike surfaces touch or come within reach, and the overlaps that their dents lead to."""
     smooth, hollow = tangencies(pair, settled, reach), saddles(pair, reach)
     found = smooth.found + hollow.found
-    overlaps = _overlaps(pair, [*smooth.dents, *hollow.dents], contacts)
+    overlaps = _overlaps(pair, dents := [*smooth.dents, *hollow.dents], contacts)
     if not overlaps or _has_freeform_elsewhere(pair, overlaps):
         free = freeform(pair, pair.tolerance, 0.0) if overlaps else freeform(pair, reach, pair.limit)
         found += free.found
-        if overlaps is None and any(len(dents) for dents in free.dents):
-            overlaps = _overlaps(pair, free.dents, contacts)
+        if any(not _are_within(pair, points, overlaps or ()) for points in free.dents):
+            overlaps = _overlaps(pair, [*dents, *free.dents], contacts)
     return found, overlaps
+
+
+def _are_within(pair: Pair, points: Array, overlaps: Sequence[Found]) -> bool:
+    within = np.zeros(len(points), dtype=bool)
+    for row in overlaps:
+        within |= boxes.holds(_roomy_box(pair, row), points)
+    return bool(within.all())
 
 
 def _unless_sunk(pair: Pair, faced: Sequence[Facing], overlaps: Sequence[Found]) -> list[Found]:
@@ -126,16 +133,18 @@ def _overlaps(pair: Pair, dents: Sequence[Array], contacts: Sequence[Facing]) ->
 
 
 def _has_freeform_elsewhere(pair: Pair, overlaps: Sequence[Found]) -> bool:
-    """Whether two freeform faces are near each other away from the overlaps, and so may be in contact."""
+    """Whether a freeform face is near the other solid away from the overlaps, and so may touch it or dent it."""
     i, j = pair.face_pairs
-    free = (pair.a.faces.kinds[i] == FREEFORM) & (pair.b.faces.kinds[j] == FREEFORM)
-    if not free.any():
+    own, theirs = pair.a.faces.kinds[i] == FREEFORM, pair.b.faces.kinds[j] == FREEFORM
+    if not (own | theirs).any():
         return False
     first, second = ([face for row in overlaps for face in row.faces[side]] for side in (0, 1))
     shared = boxes.common(pair.a.faces.boxes[i], boxes.moved(pair.b.faces.boxes[j], pair.b.frame))
     extent = norm(np.ptp(np.concatenate([row.patch.points for row in overlaps]), axis=0))
     beyond = norm((shared[:, 1] - shared[:, 0]).clip(0)) > 3 * extent
-    return bool((free & (beyond | (~np.isin(i, first) & ~np.isin(j, second)))).any())
+    is_new = (own | theirs) & ~(own & np.isin(i, first)) & ~(theirs & np.isin(j, second))
+    is_close = (shared[:, 1] >= shared[:, 0] - pair.tolerance).all(axis=1)
+    return bool((is_close & (is_new | (own | theirs) & beyond)).any())
 
 
 def _settled(pair: Pair, contacts: Sequence[Found]) -> tuple[Array, Array]:
@@ -172,7 +181,11 @@ def _lies_on(pair: Pair, row: Found, other: Found) -> bool:
     for side, own, theirs in zip((pair.a, pair.b), row.faces, other.faces):
         if not {near for face in own for near in (face, *side.solid.faces[face].neighbours)} & set(theirs):
             return False
-    box = boxes.box_of(np.concatenate((other.patch.points, *other.patch.outline)))
-    # The points of a sampled surface or lump stop a little short of its rim.
-    margin = 30 * pair.tolerance + (0.05 * float((box[1] - box[0]).max()) if other.patch.method == "numeric" else 0.0)
-    return bool(boxes.holds(boxes.grown(box, margin), row.patch.points).all())
+    return bool(boxes.holds(_roomy_box(pair, other), row.patch.points).all())
+
+
+def _roomy_box(pair: Pair, row: Found) -> Array:
+    """The points of a sampled surface or lump stop a little short of its rim."""
+    box = boxes.box_of(np.concatenate((row.patch.points, *row.patch.outline)))
+    short = 0.05 * float((box[1] - box[0]).max()) if row.patch.method == "numeric" else 0.0
+    return boxes.grown(box, 30 * pair.tolerance + short)

@@ -125,7 +125,7 @@ def _lumps(pair: Pair, found: Stretches, origins: Array, step: float, cell_area:
     thickness = lengths * slant.min(axis=1)
     labels = _without_strays(_labels(pair, found, step), middles, 6 * step)
     groups = [np.flatnonzero(labels == label) for label in distinct(labels).tolist()]
-    groups = sorted(groups, key=lambda rows: -lengths[rows].sum())[:60]
+    groups = sorted(groups, key=lambda rows: -lengths[rows].sum())
     probes = [
         _likely_thickest(rows, thickness, lengths, middles, 16 if rank < 8 else 4) for rank, rows in enumerate(groups)
     ]
