@@ -95,6 +95,14 @@ def test_the_four_bar_stays_closed_through_a_whole_turn(export, seed):
         assert rocker * sample["Frame_to_Rocker"] == pytest.approx(wanted, abs=2e-3)
 
 
+def test_mjcf_says_that_a_linkage_passes_through_itself_and_that_nothing_drives_it(export):
+    *_, passing, undriven = export(scenes.free_four_bar(), "mjcf").omissions
+    assert "do not collide" in passing and all(name in passing for name in ("Frame", "Crank", "Coupler", "Rocker"))
+    assert "No joint has an actuator" in undriven
+    driven = asmsemantics.set_robot_joint(scenes.free_four_bar(), "Frame_to_Crank", actuator="position")
+    assert undriven not in export(driven, "mjcf").omissions
+
+
 def test_urdf_cuts_the_loop_and_says_where(export):
     result = export(scenes.free_four_bar(), "urdf")
     assert len(loaded(result)["joints"]) == 3

@@ -9,6 +9,7 @@ from xml.etree.ElementTree import Element, SubElement
 
 from ...geometry.frames import Array, Frame
 from ...kernel.brep import placement
+from ...model.wording import listed
 from ..options import RobotOptions
 from ..request import Request
 from .masses import Inertia
@@ -56,15 +57,26 @@ def write(request: Request[RobotOptions]) -> None:
     _add_actuators(SubElement(root, "actuator"), robot)
     for path, element in files.items():
         write_xml(element, path)
+    if passing := [link.name for links in _linkages(robot) for link in links]:
+        request.omit(
+            f"The links of one linkage do not collide with each other; only limits stop them: {listed(passing)}."
+        )
+    if any(mount.joint for mount in robot.tree.mounts) and not robot.driven:
+        request.omit("No joint has an actuator, so there is nothing to control; choose one for a joint.")
 
 
 def _exempt(robot: Robot) -> Iterator[tuple[Link, Link]]:
     """The links that do not collide. Those of a linkage pass each other more closely than their hulls could."""
     yield from robot.touching()
     yield from ((mount.parent, mount.child) for mount in robot.tree.mounts)
+    for links in _linkages(robot):
+        yield from itertools.combinations(links, 2)
+
+
+def _linkages(robot: Robot) -> Iterator[list[Link]]:
     for mounts in robot.tree.linkages.values():
         if len(mounts) <= _LARGEST_EXEMPT_LINKAGE:
-            yield from itertools.combinations({link for mount in mounts for link in (mount.parent, mount.child)}, 2)
+            yield list(dict.fromkeys(link for mount in mounts for link in (mount.parent, mount.child)))
 
 
 def _asset(file: str) -> str:
