@@ -43,7 +43,7 @@ def test_the_page_of_the_press_needs_no_other_file(tmp_path):
     assert {address[:5] for address in re.findall(r'src="([^"]*)', page)} == {"data:"}
     assert all(f'id="{name}"' in page for name in re.findall(r'href="#?([^"]*)', page))
     assert '<td class="number">4</td><td><span class="whole">ISO 4762 M6x20<' in page
-    assert "<td>revolute</td>" in page and "<td>prismatic</td>" in page and "Items to assemble: 23" in page
+    assert "<td>hinge</td>" in page and "<td>prismatic</td>" in page and "Items to assemble: 23" in page
 
 
 def test_an_accepted_finding_is_listed_apart_with_its_reason(tmp_path):
@@ -61,6 +61,14 @@ def test_the_page_has_the_numbers_the_flags_the_date_and_a_revision_that_follows
     others = page_of(analysis, tmp_path / "same.html"), page_of(analysed(row_of(4)), tmp_path / "other.html")
     codes = [re.search(r"\d{4}-\d\d-\d\d · revision (\w+)", each)[1] for each in (page, *others)]
     assert codes[0] == codes[1] != codes[2]
+
+
+def test_long_names_wrap_between_their_words(tmp_path):
+    names = "m3_threaded_ball", "sonicator_tool_wing_Standard Right Tool Wing"
+    page = page_of(analysed(dict(zip(names, (box((9, 9, 9)), box((9, 9, 5), (0, 0, 9)))))), tmp_path / "page.html")
+    rows = set(re.findall(r"<tspan[^>]*>(.*?)</tspan>", page))
+    assert rows == {"m3_threaded_", "ball", "sonicator_tool_…", "Right Tool Wing"}
+    assert "<td>m3_<wbr>threaded_<wbr>ball</td>" in page
 
 
 def test_a_section_shows_each_part_and_their_overlap():

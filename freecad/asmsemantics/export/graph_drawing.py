@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-import textwrap
+import re
+from itertools import accumulate
 
 import numpy as np
 
@@ -54,8 +55,16 @@ def drawing(known: Known) -> Html:
 
 def _rows(label: str) -> list[str]:
     """Two at most. What tells like parts apart is at the end, so the middle of a longer label is left out."""
-    rows = textwrap.wrap(label, _LONGEST_ROW)
-    return rows if len(rows) <= 2 else [f"{rows[0]}…", label[-_LONGEST_ROW:]]
+    words = re.findall(rf"\([^()]{{1,10}}\) ?|[^\s_]{{1,{_LONGEST_ROW}}}[\s_]?", label)
+    first = _fitting(words)
+    last = _fitting(words[first:][::-1])
+    head, tail = "".join(words[:first]).strip(), "".join(words[len(words) - last :]).strip()
+    return [row for row in (head + "…" * (first + last < len(words)), tail) if row]
+
+
+def _fitting(words: list[str]) -> int:
+    """How many of them fill a row."""
+    return sum(length <= _LONGEST_ROW + 1 for length in accumulate(map(len, words)))
 
 
 def _line(made: diagram.Diagram, edge: diagram.Edge, kind: str, places: np.ndarray) -> Html:

@@ -34,10 +34,9 @@ def _page(known: Known) -> bytes:
     for done, each in enumerate(shown):
         known.progress.step(done, len(shown))
         cards.append(_card(each, _picture(known, shapes, each.step, each.there)))
+    standard = known.functions.standard_parts
     exploded = [
-        shapes.figure(
-            assembly[name], pictures.BLUE if name in known.functions.of else pictures.GREY, moved=_shift(offset)
-        )
+        shapes.figure(assembly[name], pictures.BLUE if name in standard else pictures.GREY, moved=_shift(offset))
         for name, offset in table.exploded.items()
     ]
     hardware, undrawn, things = Counter[str](), Counter[str](), Counter[str]()
@@ -50,7 +49,7 @@ def _page(known: Known) -> bytes:
     warnings = [finding.message for finding in table.findings] + [problem.message for problem in table.problems]
     needed = {heading: [f"{count} × {name}" for name, count in names.items()] for heading, names in lists.items()}
     needs = (joined((tag("h2", heading), items(rows))) for heading, rows in (needed | {"Tools": tools}).items() if rows)
-    overview = image(pictures.render(exploded, (760, 620)), "The exploded view")
+    overview = image(pictures.render(exploded, (760, 620)), "The exploded view, with the standard parts in blue")
     return page(
         f"Assembling {assembly.name}",
         Path(__file__).with_suffix(".css"),

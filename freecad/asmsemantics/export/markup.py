@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from html import escape
 from pathlib import Path
@@ -10,6 +11,7 @@ from ..formats.xml_text import legible
 from . import pictures
 
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+_LONG_NAME = re.compile(r"\S{16,}")
 
 
 class Html(str):
@@ -53,9 +55,8 @@ def table(columns: Sequence[str], rows: Iterable[Sequence[object]], numeric: Seq
     """The columns at the indices `numeric` are set to the right."""
 
     def line(kind: str, cells: Sequence[object]) -> Html:
-        return tag(
-            "tr", *(tag(kind, cell, **({"class": "number"} if at in numeric else {})) for at, cell in enumerate(cells))
-        )
+        styles = ({"class": "number"} if at in numeric else {} for at in range(len(cells)))
+        return tag("tr", *(tag(kind, _breakable(cell), **style) for cell, style in zip(cells, styles)))
 
     body = tag("tbody", *(line("td", row) for row in rows))
     return tag("div", tag("table", tag("thead", line("th", columns)), body), class_="wide")
@@ -63,6 +64,13 @@ def table(columns: Sequence[str], rows: Iterable[Sequence[object]], numeric: Seq
 
 def swatch(color: str, text: str) -> Html:
     return tag("span", tag("i", style=f"background:{color}"), text, class_="swatch")
+
+
+def _breakable(cell: object) -> object:
+    """A long name may wrap at its underscores, or it would push the last columns off the page."""
+    if isinstance(cell, Html) or not isinstance(cell, str):
+        return cell
+    return Html(_LONG_NAME.sub(lambda name: name[0].replace("_", "_<wbr>"), _safe(cell)))
 
 
 def _safe(text: str) -> str:

@@ -19,7 +19,7 @@ def section(known: Known, labels: Callable[[Iterable[str]], str]) -> Iterator[Ht
         rows = [
             (
                 line.quantity * units,
-                tag("span", line.designation, class_="" if line.status == "made" else "whole"),
+                line.designation if line.status == "made" else tag("span", line.designation, class_="whole"),
                 words(line.category),
                 ", ".join(line.notes),
                 labels(line.components),

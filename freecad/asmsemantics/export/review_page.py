@@ -14,11 +14,11 @@ from ..geometry import boxes
 from ..geometry.frames import Array, norm
 from ..geometry.grouping import grouped
 from ..model.functions import Fastening
-from ..model.machine_wording import described
+from ..model.machine_wording import JOINT_NOUNS, described
 from ..model.verdicts import content_id
 from ..model.wording import some, words
 from . import graph_drawing, order_page, palette, pictures
-from .markup import Html, image, joined, page, swatch, table, tag
+from .markup import Html, image, items, joined, page, swatch, table, tag
 from .request import Request
 from .review_findings import FindingCards
 
@@ -89,21 +89,22 @@ class _Page:
         patterns = grouped((fastening.pattern or fastening.id, fastening) for fastening in functions.fastenings)
         if patterns:
             columns = "Quantity", "Fastener", "Function", "Holds", "Threaded into", "Grip, mm", "Engagement, mm"
-            yield table(columns, (self._fastening(rows[0], len(rows)) for rows in patterns.values()), (0, 5, 6))
+            yield table(columns, map(self._fastening, patterns.values()), (0, 5, 6))
         else:
-            yield tag("p", "No screw, stud or rivet holds anything.")
+            yield tag("p", "The model draws no screw, stud or rivet that holds anything.")
 
-    def _fastening(self, row: Fastening, count: int) -> tuple[object, ...]:
+    def _fastening(self, pattern: list[Fastening]) -> tuple[object, ...]:
+        row = pattern[0]
         part, function = (
             self.known.functions.standard_parts.get(row.fastener),
             self.known.functions.of.get(row.fastener),
         )
         return (
-            count,
-            part.designation if part else self._labels([row.fastener]),
+            len(pattern),
+            tag("span", part.designation, class_="whole") if part else self._labels([row.fastener]),
             words(function.name) if function else None,
-            self._labels(dict.fromkeys((*row.clamps, *row.grips))),
-            self._labels(row.threaded_into),
+            self._labels(dict.fromkeys(name for each in pattern for name in (*each.clamps, *each.grips))),
+            self._labels(dict.fromkeys(name for each in pattern for name in each.threaded_into)),
             *(None if length is None else f"{length:.1f}" for length in (row.grip_length, row.engagement)),
         )
 
@@ -124,11 +125,11 @@ class _Page:
         rows = [(swatch(colors[g.id], g.name), len(g.components), self._labels(g.components)) for g in machine.bodies]
         picture = image(pictures.render(figures, (520, 440)), "The bodies in colours, and the axes of the joints")
         yield tag("p", f"{described(machine, self.known.items)}.")
-        yield tag("div", picture, table(("Body", "Parts", "Largest first"), rows, (1,)), class_="beside")
+        yield tag("div", picture, table(("Body", "Parts", "Its largest parts"), rows, (1,)), class_="beside")
         if machine.joints:
             joints = [
                 (
-                    joint.motion,
+                    JOINT_NOUNS[joint.motion],
                     *(swatch(colors[body], machine.body_by_id[body].name) for body in joint.bodies),
                     joint.dof,
                     _vector(joint.axis, 3),
@@ -142,6 +143,9 @@ class _Page:
             slides = any(machine.joint_by_id[joint].motion == "prismatic" for joint in coupling.joints)
             ratio = f"{coupling.ratio:.4g} mm a turn" if slides else f"a ratio of {coupling.ratio:.4g}"
             yield tag("p", f"{first} drives {second}, with {ratio}.")
+        if machine.questions:
+            yield tag("h3", "Close calls")
+            yield items(question.text for question in machine.questions)
 
     def _dfa(self) -> Iterator[Html]:
         dfa = self.known.dfa
