@@ -43,7 +43,7 @@ def test_the_page_of_the_press_needs_no_other_file(tmp_path):
     assert {address[:5] for address in re.findall(r'src="([^"]*)', page)} == {"data:"}
     assert all(f'id="{name}"' in page for name in re.findall(r'href="#?([^"]*)', page))
     assert '<td class="number">4</td><td><span class="whole">ISO 4762 M6x20<' in page
-    assert "<td>hinge</td>" in page and "<td>prismatic</td>" in page and "Items to assemble: 23" in page
+    assert "<td>hinge</td>" in page and "<td>slide</td>" in page and "Items to assemble: 23" in page
 
 
 def test_an_accepted_finding_is_listed_apart_with_its_reason(tmp_path):
