@@ -121,6 +121,8 @@ class _Recovery:
         stem, digits = _parted(product)
         if self._stems[stem] == 1:
             return product
+        if stem in _NAMELESS and self._is_renumbered(stem, digits):
+            return stem
         key = stem, self._content(obj)
         if self._is_renumbered(stem, digits):
             if key in self._earlier:
