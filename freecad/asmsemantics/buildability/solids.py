@@ -113,12 +113,17 @@ class Solids:
 
         What lies in the `journal` is left out.
         """
+        shrinking, tube, behind = self.terms(a, b, twist, journal)
+        return self.of(a, shrinking, tube), self.of(b, shrinking, tube), behind
+
+    def terms(self, a: str, b: str, twist: Array | None, journal: Tube | None) -> tuple[float, Tube | None, float]:
+        """By how much both are shrunk, what is left out of them, and the sweep's `behind`."""
         allowed = self.allowance(a, b)
         tube = allowed.tube if allowed.tube and twist is not None and allowed.tube.runs_along(twist) else None
         tube = journal or tube
         shrinking = self.shrinking(a, b)
         left = max(allowed.depth - 2 * shrinking, 0.0 if tube else allowed.tube_depth)
-        return self.of(a, shrinking, tube), self.of(b, shrinking, tube), 1.5 * left
+        return shrinking, tube, 1.5 * left
 
     def shrinking(self, a: str, b: str) -> float:
         steps = math.ceil(self.allowance(a, b).depth / 2 / _SHRINKING_STEP)

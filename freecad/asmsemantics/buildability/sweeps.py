@@ -12,6 +12,7 @@ from ..model.known import Known
 from ..model.machine import Machine, MachineJoint
 from .bodies import Bodies
 from .clock import Clock, OutOfTime
+from .hits import Hits
 from .solids import Solids
 from .travel import Endless, Travels
 from .workings import Workings
@@ -44,9 +45,13 @@ class Sweeps:
         return Bodies(self._known, Solids(self._known)) if self._given is None else self._given
 
     @cached_property
+    def _hits(self) -> Hits:
+        return Hits(self._bodies.solids)
+
+    @cached_property
     def _as_meant(self) -> Travels:
-        return Travels(self._known.machine, self._bodies, Workings(self._known, self._known.machine))
+        return Travels(self._known.machine, self._bodies, Workings(self._known, self._known.machine), self._hits)
 
     @cached_property
     def _as_drawn(self) -> Travels:
-        return Travels(self._known.mobility, self._bodies, Workings(self._known, Machine()))
+        return Travels(self._known.mobility, self._bodies, Workings(self._known, Machine()), self._hits)

@@ -12,7 +12,7 @@ import numpy as np
 from ..geometry import boxes, screw_theory
 from ..geometry.disjoint_sets import DisjointSets
 from ..geometry.frames import Array, Frame, cross, norm, unit
-from ..geometry.sweep import FAR, Hit, sweep
+from ..geometry.sweep import FAR, Hit
 from ..model.buildability import Travel
 from ..model.chain import ChainJoint
 from ..model.linkage import Linkage
@@ -20,6 +20,7 @@ from ..model.machine import Machine
 from ..model.mobility import Mobility
 from .bodies import Bodies
 from .clock import Clock
+from .hits import Course, Hits
 from .workings import Workings
 
 # A link's path is followed as arcs between solved positions, in which no link turns by more than this.
@@ -32,8 +33,8 @@ _FAR_OFF = 0.25  # the sine between a twist and a joint's freedoms, far beyond h
 _PROBE = 1.0  # degrees or mm
 _STRAIGHT = 0.002  # mm: a turn that bends a path by less is a slide
 _SHALLOWEST = 0.25  # the sine of the flattest approach for which the skin is made up in full
-# Units of the clock's work: to solve one joint's position, to search boxes or sweep a pair, and for each triangle.
-_JOINT_WORK, _SEARCH_WORK, _TRIANGLE_WORK = 1.0, 0.5, 5e-4
+# Units of the clock's work: to solve one joint's position, and to search boxes.
+_JOINT_WORK, _SEARCH_WORK = 1.0, 0.5
 
 
 class Endless(Exception):
@@ -48,8 +49,9 @@ class _End:
 
 
 class Travels:
-    def __init__(self, mechanism: Machine | Mobility, bodies: Bodies, workings: Workings) -> None:
+    def __init__(self, mechanism: Machine | Mobility, bodies: Bodies, workings: Workings, hits: Hits) -> None:
         self._mechanism, self._bodies, self._solids, self._workings = mechanism, bodies, bodies.solids, workings
+        self._hits = hits
         self._names = [
             name for body in bodies.rows if not body.soft for name in body.components if name not in workings.left_out
         ]
@@ -195,7 +197,9 @@ class Travels:
         arcs = []
         for a, b in itertools.combinations(range(len(links)), 2) if len(values) > 1 else ():
             relative = screw_theory.inverse(poses[b]) @ poses[a]
-            arcs += [(*arc, a, b, relative[arc[0]]) for arc in _arcs(relative)]
+            if (are_near := self._near_steps(links[a], links[b], relative)).any():
+                near = (arc for arc in _arcs(relative) if are_near[arc[0] : arc[0] + len(arc[2]) - 1].any())
+                arcs += [(*arc, a, b, relative[arc[0]]) for arc in near]
         best: tuple[float, tuple[str, ...], Array, int] | None = None
         for first, twist, amounts, a, b, pose in sorted(arcs, key=lambda arc: arc[0]):
             if best and first >= best[0]:
@@ -210,13 +214,28 @@ class Travels:
         frame = (linkage.frames(value) or {}).get(self._groups[links[best[3]][0]], Frame.identity())
         return _End(value, best[1], frame.points(best[2]))
 
+    def _near_steps(self, movers: Array, others: Array, poses: Array) -> Array:
+        """In which steps from pose to pose the boxes of the movers meet those of the others."""
+        assembly, rows, turns = self._solids.assembly, self._rows[movers], poses[:, None, :3, :3]
+        origins = (turns @ assembly.origins[rows, :, None])[..., 0] + poses[:, None, :3, 3]
+        local = np.tile(assembly.local_boxes[rows], (len(poses), 1, 1))
+        placed = boxes.each_moved(local, (turns @ assembly.rotations[rows]).reshape(-1, 3, 3), origins.reshape(-1, 3))
+        low, high = placed.reshape(len(poses), len(rows), 2, 3).transpose(2, 0, 1, 3)
+        low, high = np.minimum(low[:-1], low[1:]), np.maximum(high[:-1], high[1:])
+        # An arc leaves its chord by less than a quarter of its angle times the chord.
+        angles = norm(_log(poses[1:] @ screw_theory.inverse(poses[:-1]))[:, :3])
+        sags = (norm(high - low) * angles[:, None] / 4)[..., None]
+        swept = np.stack((low - sags, high + sags), axis=2).reshape(-1, 2, 3)
+        met = boxes.BoxTree(assembly.boxes[self._rows[others]]).meeting(swept)[0]
+        return np.bincount(met // len(rows), minlength=len(poses) - 1) > 0
+
     def _first(
         self, movers: Array, others: Array, twist: Array, limit: float, pose: Array
     ) -> tuple[Hit, tuple[str, ...]] | None:
         """The movers start from a pose against the others."""
         self._clock.check(_SEARCH_WORK)
         found = None
-        start = None if np.allclose(pose, np.eye(4), rtol=0, atol=1e-9) else Frame.from_matrix(pose)
+        start = None if np.abs(pose - np.eye(4)).max() <= 1e-9 else Frame.from_matrix(pose)
         index, near = self._bodies.index, self._bodies.near
         pairs = self._candidates(movers, others, twist, limit, pose)
         for soonest, a, b in sorted(pairs, key=lambda pair: (pair[0], index[pair[2]] not in near[index[pair[1]]])):
@@ -226,9 +245,7 @@ class Travels:
                 continue
             if self._workings.work_together(a, b):
                 continue
-            mover, obstacle, behind = self._solids.facing(a, b, twist, self._workings.journal(a, b))
-            self._clock.check(_SEARCH_WORK + _TRIANGLE_WORK * (len(mover.triangles) + len(obstacle.triangles)))
-            if hit := sweep(mover.moved(start) if start else mover, obstacle, twist, limit, behind):
+            if hit := self._hits.of(a, b, Course(start, twist, limit), self._workings.journal(a, b), self._clock):
                 # The polyhedra lie inside the solids, which therefore met a little sooner.
                 velocity = screw_theory.velocity(twist, hit.place)
                 speed = max(abs(float(velocity @ hit.normal)), _SHALLOWEST * float(norm(velocity)), 1e-9)
@@ -262,16 +279,18 @@ class Travels:
             rows, columns = np.nonzero(boxes.meet(ours[:, None], theirs[None]))
             soonest = (theirs[columns, 0, 2] - tops[rows]).clip(0) / advance if advance > 1e-6 else np.zeros(len(rows))
         else:
-            (start, width), (its_start, its_width) = _bearings(ours), _bearings(theirs)
-            (inner, outer), (its_inner, its_outer) = _radii(ours), _radii(theirs)
+            (inner, outer), (its_inner, its_outer), unturned = _radii(ours), _radii(theirs), ours.copy()
             ours[:, :, :2] += np.multiply.outer(outer * min(limit, 2.0), (-1, 1))[..., None]
             rows, columns = boxes.BoxTree(_rings(theirs, its_inner, its_outer)).meeting(_rings(ours, inner, outer))
             near = np.flatnonzero(boxes.meet(ours[rows], theirs[columns]))
             near = near[np.lexsort((columns[near], rows[near]))]
             rows, columns = rows[near], columns[near]
-            ahead = (its_start[columns] - start[rows]) % math.tau
-            is_apart = (ahead > width[rows]) & (ahead + its_width[columns] < math.tau)
-            soonest = np.where(is_apart, ahead - width[rows], 0.0)
+            if not len(rows):
+                return iter(())
+            starts, widths = _bearings(np.concatenate((unturned[rows], theirs[columns])))
+            (start, its_start), (width, its_width) = starts.reshape(2, -1), widths.reshape(2, -1)
+            ahead = (its_start - start) % math.tau
+            soonest = np.where((ahead > width) & (ahead + its_width < math.tau), ahead - width, 0.0)
         names = ([self._names[index] for index in indices.tolist()] for indices in (movers[rows], others[columns]))
         return zip(soonest.tolist(), *names)
 

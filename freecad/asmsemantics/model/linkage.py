@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -128,8 +129,7 @@ class Linkage:
         start = self._solved[0.0]
         if (found := self._advance(start, driven)) is not None:
             return found
-        _, slopes = self._equations(start.amounts)
-        for way in screw_theory.split(slopes, 1e-3)[1][:4]:
+        for way in self._first_ways:
             nudged = way * math.copysign(2 * _STEP, way[np.abs(way).argmax()])
             nudged[self._driver] = driven
             if (found := self._close(nudged)) is not None:
@@ -138,11 +138,7 @@ class Linkage:
 
     def _advance(self, start: _Position, driven: float) -> Array | None:
         """Straight on from a closed position, which takes a parallelogram through its flat one, and then closed."""
-        rates = start.rates
-        if rates is None:
-            _, slopes = self._equations(start.amounts)
-            rates = self._followers(slopes, slopes[:, self._driver])
-            rates[self._driver] = 1
+        rates = self._first_rates if start.rates is None else start.rates
         change = rates * (driven - start.amounts[self._driver])
         amounts = start.amounts + change
         amounts[self._driver] = driven
@@ -173,10 +169,21 @@ class Linkage:
         slopes = slopes * (np.arange(len(self._units)) != self._driver)
         return np.linalg.lstsq(slopes, -gaps, rcond=1e-6)[0] if len(gaps) else np.zeros(len(self._units))
 
-    def _equations(self, amounts: Array) -> tuple[Array, Array]:
-        gaps, slopes = self._gaps(amounts)
-        basis = self._independent(slopes)
-        return basis @ gaps, basis @ slopes
+    @cached_property
+    def _first_slopes(self) -> Array:
+        """Of the gaps that constrain, in the present position."""
+        slopes = self._gaps(self._solved[0.0].amounts)[1]
+        return self._independent(slopes) @ slopes
+
+    @cached_property
+    def _first_rates(self) -> Array:
+        rates = self._followers(self._first_slopes, self._first_slopes[:, self._driver])
+        rates[self._driver] = 1
+        return rates
+
+    @cached_property
+    def _first_ways(self) -> Array:
+        return screw_theory.split(self._first_slopes, 1e-3)[1][:4]
 
     def _independent(self, slopes: Array) -> Array:
         """The combinations of the gaps that constrain. The others repeat those, but for how askew the axes are."""
