@@ -6,6 +6,7 @@ import itertools
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -299,14 +300,24 @@ def _is_tied_round(joint: ChainJoint, freedom: int, joints: Sequence[ChainJoint]
     """Whether joints that forbid this twist lead round from its one end to the other, so that nothing can follow it
     as one. Solving the linkage says the same, slowly.
     """
-    origins = np.array([np.zeros(3) if each.origin is None else each.origin for each in joints])
-    gauge = screw_theory.Gauge.around(origins, np.array([each.size for each in joints]))
-    wanted, tied = unit(gauge.twists(joint.twists[freedom])), DisjointSets[str]()
+    tied = DisjointSets[str]()
     for each in joints:
-        allowed = np.linalg.qr(gauge.twists(each.twists).T)[0]
-        if norm(wanted - allowed @ (wanted @ allowed)) > _FAR_OFF:
+        if norm(_forbidden(each) @ joint.twists[freedom]) > _FAR_OFF * norm(_gauge(each) @ joint.twists[freedom]):
             tied.join(*each.ends)
     return tied.leader(joint.ends[0]) == tied.leader(joint.ends[1])
+
+
+@lru_cache(maxsize=1024)
+def _gauge(joint: ChainJoint) -> Array:
+    """The matrix that takes a twist to the joint's own scale, on which the next pin of a long chain is far off."""
+    origin = np.zeros(3) if joint.origin is None else joint.origin
+    return screw_theory.Gauge.around(origin[None], joint.size).twists(np.eye(6)).T
+
+
+@lru_cache(maxsize=1024)
+def _forbidden(joint: ChainJoint) -> Array:
+    """The matrix that gives what of a twist the joint does not allow, on its own scale."""
+    return screw_theory.split(unit(joint.twists @ _gauge(joint).T), 1e-9)[1] @ _gauge(joint)
 
 
 def _rigid_motion(linkage: Linkage, twist: Array) -> tuple[set[str], Array] | None:
