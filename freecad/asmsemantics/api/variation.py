@@ -15,7 +15,7 @@ from ..model.review import Decision
 from ..model.variation import Clearance, MeasureKind, Requirement, Variation
 from ..tolerancing import limits
 from ..tolerancing.clearances import clearances
-from ..tolerancing.features import FaceKey, Feature, face_index, feature
+from ..tolerancing.features import FaceKey, PlacedFace, face_index, feature
 from ..tolerancing.limits import Amount
 from ..tolerancing.measure import KINDS, Measure, likely_kind
 from ..tolerancing.study import SAMPLES, Survey, studied
@@ -117,7 +117,7 @@ def set_tolerance(analysis: Analysis, face: NamedFace, reason: str = "", **amoun
     return decide(analysis, *decisions) if decisions[0].value else revoke(analysis, *decisions)
 
 
-def _fitted(analysis: Analysis, own: Feature, text: str) -> list[tuple[Feature, str]]:
+def _fitted(analysis: Analysis, own: PlacedFace, text: str) -> list[tuple[PlacedFace, str]]:
     """The faces that a class or a fit is about, each with its own class."""
     basic, names = limits.fit_parts(text)
     texts = [f"{basic:g} {name}" if basic else name for name in names]

@@ -49,7 +49,7 @@ class HandledPart:
 
 
 @dataclass(frozen=True, eq=False)
-class Stack:
+class HandledStack:
     """A fastening, in bodies."""
 
     fastening: Fastening
@@ -80,10 +80,10 @@ class Bodies:
                     self.touching[a].add(b)
                 if allowed.clashes:
                     self.clashing[a].add(b)
-        self.stacks: list[list[Stack]] = [[] for _ in self.rows]
+        self.stacks: list[list[HandledStack]] = [[] for _ in self.rows]
         for fastening in known.functions.fastenings:
             if fastening.fastener in self.index:
-                stack = Stack(
+                stack = HandledStack(
                     fastening,
                     self.index[fastening.fastener],
                     self.group(fastening.threaded_into),
@@ -106,7 +106,7 @@ class Bodies:
     def components(self, group: Collection[int]) -> tuple[str, ...]:
         return tuple(name for index in sorted(group) for name in self.rows[index].components)
 
-    def fastened(self, body: int, present: Set[int]) -> Iterator[Stack]:
+    def fastened(self, body: int, present: Set[int]) -> Iterator[HandledStack]:
         """The body's stacks that are done up."""
         for stack in self.stacks[body]:
             holding = not stack.threaded_into or not stack.threaded_into.isdisjoint(present)

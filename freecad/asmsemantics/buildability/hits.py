@@ -22,7 +22,7 @@ class Course(NamedTuple):
     limit: float
 
 
-class Hits:
+class PairHits:
     def __init__(self, solids: Solids) -> None:
         self._solids = solids
         self._swept: dict[tuple[object, ...], tuple[float, Hit | None]] = {}  # how far, and in the obstacle's frame

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..geometry import boxes
 from ..geometry.frames import Array, norm
-from ..model.buildability import Insertion, Move, Step
+from ..model.buildability import Insertion, Step, Stroke
 from ..model.known import Known
 from ..model.verdicts import content_id
 from ..shapes.description import shape_key
@@ -116,9 +116,9 @@ class _Layout:
         directions, bodies = self._paths.directions, self._paths.bodies
         last = way.first if way.second is None else way.second
         aside = np.zeros(3) if way.second is None else way.stop * directions[way.first]
-        moves = [Move(-directions[last], self._clear(group, last, aside, np.zeros_like(self._offsets)))]
+        moves = [Stroke(-directions[last], self._clear(group, last, aside, np.zeros_like(self._offsets)))]
         if way.second is not None:
-            moves.append(Move(-directions[way.first], way.stop))
+            moves.append(Stroke(-directions[way.first], way.stop))
         # It rides on the latest thing that it rests on.
         supports = [other for body in group for other in bodies.near[body] if other in self._order]
         start = aside + (self._offsets[max(supports, key=self._order.__getitem__)] if supports else 0)

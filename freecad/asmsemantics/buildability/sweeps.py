@@ -12,7 +12,7 @@ from ..model.known import Known
 from ..model.machine import Machine, MachineJoint
 from .bodies import Bodies
 from .clock import Clock, OutOfTime
-from .hits import Hits
+from .hits import PairHits
 from .solids import Solids
 from .travel import Endless, Travels
 from .workings import Workings
@@ -45,8 +45,8 @@ class Sweeps:
         return Bodies(self._known, Solids(self._known)) if self._given is None else self._given
 
     @cached_property
-    def _hits(self) -> Hits:
-        return Hits(self._bodies.solids)
+    def _hits(self) -> PairHits:
+        return PairHits(self._bodies.solids)
 
     @cached_property
     def _as_meant(self) -> Travels:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from ..model.kinds import DRIVEN
 from ..model.known import Known
-from .bodies import Bodies, Group, Stack
+from .bodies import Bodies, Group, HandledStack
 from .order import Plan, Taken
 from .tools import Tools
 
@@ -44,7 +44,7 @@ class Tightening:
             tools += self._holding(own, taken, there)
         return Turning(is_loose, screws, tuple(filter(None, tools)))
 
-    def _needed(self, stack: Stack) -> Group:
+    def _needed(self, stack: HandledStack) -> Group:
         """A locknut goes on once the nut before it is tight."""
         later = self._locknuts if stack.threaded_into - self._locknuts else frozenset()
         return stack.members - later - self._never_there

@@ -21,7 +21,7 @@ from ..model.machine import Machine
 from ..model.mobility import Mobility
 from .bodies import Bodies
 from .clock import Clock
-from .hits import Course, Hits
+from .hits import Course, PairHits
 from .workings import Workings
 
 # A link's path is followed as arcs between solved positions, in which no link turns by more than this.
@@ -50,7 +50,7 @@ class _End:
 
 
 class Travels:
-    def __init__(self, mechanism: Machine | Mobility, bodies: Bodies, workings: Workings, hits: Hits) -> None:
+    def __init__(self, mechanism: Machine | Mobility, bodies: Bodies, workings: Workings, hits: PairHits) -> None:
         self._mechanism, self._bodies, self._solids, self._workings = mechanism, bodies, bodies.solids, workings
         self._hits = hits
         self._names = [

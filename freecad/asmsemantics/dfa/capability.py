@@ -8,7 +8,7 @@ from itertools import permutations, product
 import numpy as np
 
 from ..geometry.frames import Array, cross
-from ..model.dfa import Envelope, Feature
+from ..model.dfa import Envelope, FormFeature
 from ..shapes.matching import counterparts
 
 HALF_TURNS = tuple(np.diag(signs).astype(float) for signs in ((1, -1, -1), (-1, 1, -1), (-1, -1, 1)))
@@ -27,7 +27,7 @@ def turns_of(envelope: Envelope) -> list[Array]:
     return turns
 
 
-def with_capabilities(features: list[Feature], envelope: Envelope, turns: list[Array]) -> list[Feature]:
+def with_capabilities(features: list[FormFeature], envelope: Envelope, turns: list[Array]) -> list[FormFeature]:
     if not features:
         return []
     boxes = np.array([feature.box for feature in features]) / envelope.extents
@@ -55,7 +55,7 @@ def with_capabilities(features: list[Feature], envelope: Envelope, turns: list[A
     return [_judged(feature, index, found) for feature, index, found in zip(features, itself.tolist(), images)]
 
 
-def _off_center(feature: Feature) -> Array:
+def _off_center(feature: FormFeature) -> Array:
     """From the middle of its box to the centroid of a step in an outline."""
     if feature.region is None or feature.kind != "step":
         return np.zeros(3)
@@ -64,12 +64,12 @@ def _off_center(feature: Feature) -> Array:
     return areas @ (ring[:-1] + ring[1:]) / (3 * areas.sum())
 
 
-def _leaning(feature: Feature) -> Array:
+def _leaning(feature: FormFeature) -> Array:
     """The line of its axis, which tells a chamfer from the one that slopes the other way in the same box."""
     return np.outer(feature.axis, feature.axis) * 10 * _ALIKE
 
 
-def _judged(feature: Feature, index: int, images: list[int]) -> Feature:
+def _judged(feature: FormFeature, index: int, images: list[int]) -> FormFeature:
     own = "".join(axis for axis, image in zip("xyz", images) if image == index)
     twins = "".join(axis for axis, image in zip("xyz", images) if image not in (index, -1))
     equals = len(set(images[:3]) - {index, -1})

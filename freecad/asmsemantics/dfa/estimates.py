@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 
-from ..model.dfa import Estimate, Item, Score
+from ..model.dfa import Estimate, HandledItem, Score
 from ..model.verdicts import Evidence
 from .rules import Case
 from .tables import Answer, Tables
@@ -34,7 +34,7 @@ class Estimator:
         codes: Mapping[str, float],
         necessity: tuple[float, str],
         changeover: float,
-    ) -> Item:
+    ) -> HandledItem:
         """`codes` holds the part's degree in each code; `changeover` its share in seconds of a change of tool."""
 
         def ask(quantity: str, asked: Case = case) -> Answer:
@@ -53,7 +53,7 @@ class Estimator:
         evidence = [*_evidence("Handling", handling), *_evidence("Insertion", insertion)]
         if changeover:
             evidence.append(Evidence("Insertion: its share of a change of screw and tool", changeover, unit="s"))
-        return Item(
+        return HandledItem(
             components,
             case.securing,
             necessary,
@@ -66,7 +66,7 @@ class Estimator:
             tuple(evidence),
         )
 
-    def scores(self, items: list[Item]) -> tuple[Score, Score]:
+    def scores(self, items: list[HandledItem]) -> tuple[Score, Score]:
         """By hand, and by machine."""
         minimum = sum(item.necessary for item in items)
         return (

@@ -13,7 +13,7 @@ import numpy as np
 from ..geometry.batches import connected
 from ..geometry.frames import Array, dot, norm, unit
 from ..geometry.surfaces import Surface
-from ..model.dfa import Envelope, Feature, FeatureKind, Location
+from ..model.dfa import Envelope, FeatureKind, FormFeature, Location
 from ..shapes.description import shape_of
 from ..shapes.edges import SMOOTH
 from ..shapes.symmetry import FaceMarks
@@ -48,7 +48,7 @@ class Finder:
         self._first_corner = np.searchsorted(skin.owners, self._first_facet)
         self._bulge = self._bulges()
 
-    def features(self) -> Iterator[Feature]:
+    def features(self) -> Iterator[FormFeature]:
         free = ~self._on_envelope()
         links, smooth = self._links(free)
         groups = connected(len(free), *links.reshape(-1, 2).T)
@@ -119,7 +119,7 @@ class Finder:
         corners = np.concatenate([self._corners[self._first_corner[f] : self._first_corner[f + 1]] for f in faces])
         return _Facets(faces, self._centers[facets], self._normals[facets], self._skin.areas[facets] + 1e-15, corners)
 
-    def _feature(self, facets: _Facets) -> Feature:
+    def _feature(self, facets: _Facets) -> FormFeature:
         box = np.array((facets.corners.min(axis=0), facets.corners.max(axis=0)))
         turned = bool(self._turned[facets.faces[0]])
         own_axes = np.linalg.eigh((facets.normals * facets.areas[:, None]).T @ facets.normals)[1]
@@ -127,7 +127,7 @@ class Finder:
         axis = np.array((0.0, 0.0, 1.0)) if turned else _axis(facets, own_axes)
         size = _seen_area(facets, axis, kind)
         rotational = self._envelope.rotational
-        return Feature(
+        return FormFeature(
             kind,
             "solid",
             axis,

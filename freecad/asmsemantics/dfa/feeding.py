@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from itertools import combinations
 
-from ..model.dfa import Envelope, Feature, FeatureKind, Form, Orientation
+from ..model.dfa import Envelope, FeatureKind, Form, FormFeature, Orientation
 from . import fuzzy
 from .tables import Tables
 
@@ -50,7 +50,7 @@ _COLUMNS = {
 class _Way:
     """One feature's way to meet a row or a column; a fuzzy location gives it several."""
 
-    feature: Feature | None
+    feature: FormFeature | None
     degrees: Mapping[int, float]
 
 
@@ -154,12 +154,12 @@ def _distinct(ways: list[_Way]) -> list[_Way]:
 def _prismatic(form: Form, tables: Tables) -> Orientation:
     first, firsts = first_digit(form.envelope)
 
-    def digits(features: tuple[Feature, ...]) -> tuple[int, int]:
+    def digits(features: tuple[FormFeature, ...]) -> tuple[int, int]:
         """With the first feature as the main one."""
         second = {"xyz": 0, "x": 1, "y": 2, "z": 3}.get(form.half_turns, 5 if len(features) > 1 else 4)
         return second, _third_digit(features[0]) if features else 8 if form.wrong_turns else 0
 
-    def worth(*features: Feature) -> float:
+    def worth(*features: FormFeature) -> float:
         return tables.objective("{}{}{}".format(first, *digits(features)))
 
     chosen = tuple(sorted(_orienting_features(form, worth), key=worth))
@@ -172,17 +172,17 @@ def _prismatic(form: Form, tables: Tables) -> Orientation:
     return Orientation(f"{first}{second}{third}", chosen, _KIND_OF_DIGIT[third], degrees, description)
 
 
-def _orienting_features(form: Form, worth: Callable[..., float]) -> tuple[Feature, ...]:
+def _orienting_features(form: Form, worth: Callable[..., float]) -> tuple[FormFeature, ...]:
     """One or two features that rule out every wrong way to lie, tried in the order of section 6.2."""
-    best: dict[tuple[str, int, int], Feature] = {}
+    best: dict[tuple[str, int, int], FormFeature] = {}
     for feature in form.features:
         if told := feature.tells_apart & form.wrong_turns:
             best.setdefault((feature.view, _third_digit(feature), told), feature)
-    sets: list[tuple[Feature, ...]] = [(feature,) for feature in best.values()]
+    sets: list[tuple[FormFeature, ...]] = [(feature,) for feature in best.values()]
     sets += combinations(best.values(), 2)
     enough = [found for found in sets if not form.wrong_turns & ~(found[0].tells_apart | found[-1].tells_apart)]
 
-    def rank(features: tuple[Feature, ...]) -> tuple[float, ...]:
+    def rank(features: tuple[FormFeature, ...]) -> tuple[float, ...]:
         hidden = sum(feature.view == "solid" for feature in features)
         return (
             any(_third_digit(feature) == 8 for feature in features),
@@ -197,14 +197,14 @@ def _orienting_features(form: Form, worth: Callable[..., float]) -> tuple[Featur
     return min(enough, key=rank, default=())
 
 
-def _third_digit(feature: Feature) -> int:
+def _third_digit(feature: FormFeature) -> int:
     """A feature that no outline shows counts as a cavity, unless it only breaks an edge."""
     if feature.view == "solid":
         return 8 if feature.form in ("chamfer", "fillet") or (feature.small and feature.kind != "cavity") else 7
     return 8 if feature.kind == "other" else "xyz".index(feature.view) + (1 if feature.kind == "step" else 4)
 
 
-def _name(feature: Feature) -> str:
+def _name(feature: FormFeature) -> str:
     if feature.view == "solid":
         return f"a {feature.form or feature.kind} that no outline shows"
     return f"a {'notch' if feature.kind == 'other' else feature.kind} seen along {feature.view}"

@@ -8,7 +8,7 @@ import shapely
 from ..geometry.domains import Region
 from ..geometry.frames import unit
 from ..geometry.solid import Solid
-from ..model.dfa import Envelope, Feature, Form, Symmetry, View
+from ..model.dfa import Envelope, Form, FormFeature, Symmetry, View
 from ..shapes.description import shape_of
 from . import outlines
 from .capability import HALF_TURNS, turns_of, with_capabilities
@@ -75,7 +75,7 @@ def _shadows(skin: Skin, envelope: Envelope, revolved: bool) -> list[Region]:
     return [outlines.outline(skin, envelope, along) for along in range(3)]
 
 
-def _largest_first(features: list[Feature]) -> list[Feature]:
+def _largest_first(features: list[FormFeature]) -> list[FormFeature]:
     return sorted(features, key=lambda f: (f.view == "solid", -round(f.size, 2), f.view))
 
 
@@ -85,7 +85,7 @@ def _own_axis(symmetries: tuple[Symmetry, ...], envelope: Envelope) -> int:
     return min((0, 2, 1) if a > 3 * b else (2, 0, 1), key=lambda axis: symmetries[axis].beta)
 
 
-def _reversible_without_thread_and_drive(features: list[Feature], profile: Region, is_screw: bool) -> bool:
+def _reversible_without_thread_and_drive(features: list[FormFeature], profile: Region, is_screw: bool) -> bool:
     if not is_screw and not any(feature.ignored == "thread" for feature in features):
         return False
     if any(not (f.round or f.ignored or f.small) and f.tells_apart & 3 == 3 for f in features):
@@ -94,7 +94,7 @@ def _reversible_without_thread_and_drive(features: list[Feature], profile: Regio
     return bool(profile.difference(reversed_profile).buffer(-_LOPSIDED * profile.bounds[2]).is_empty)
 
 
-def _hanging_step(features: list[Feature], center: float, diameter: float) -> int | None:
+def _hanging_step(features: list[FormFeature], center: float, diameter: float) -> int | None:
     """Row 1 of section 6.3: a step that runs from one end past the centre of mass."""
     for index, feature in enumerate(features):
         (inner, _, low), (outer, _, high) = feature.box

@@ -10,7 +10,7 @@ import numpy as np
 from ..geometry import screw_theory
 from ..geometry.batches import connected
 from ..geometry.frames import Array, norm
-from ..model.dfa import Envelope, Feature
+from ..model.dfa import Envelope, FormFeature
 from ..shapes.helices import helices_about
 from ..shapes.matching import counterparts, divisors
 from ..shapes.symmetry import FaceMarks
@@ -21,8 +21,13 @@ _Z = np.array((0.0, 0.0, 1.0))
 
 
 def with_ignored(
-    features: list[Feature], marks: FaceMarks, envelope: Envelope, beta: float, thread: tuple[int, ...], is_screw: bool
-) -> list[Feature]:
+    features: list[FormFeature],
+    marks: FaceMarks,
+    envelope: Envelope,
+    beta: float,
+    thread: tuple[int, ...],
+    is_screw: bool,
+) -> list[FormFeature]:
     """`thread` holds the faces that are known to be one, however it is drawn."""
     reasons = [""] * len(features)
     loose = [index for index, feature in enumerate(features) if feature.view == "solid" and not feature.round]
@@ -39,7 +44,9 @@ def with_ignored(
     return [replace(feature, ignored=reason) if reason else feature for feature, reason in zip(features, reasons)]
 
 
-def _threads(features: list[Feature], left: list[int], marks: FaceMarks, envelope: Envelope, known: tuple) -> list[int]:
+def _threads(
+    features: list[FormFeature], left: list[int], marks: FaceMarks, envelope: Envelope, known: tuple
+) -> list[int]:
     # A thread climbs far less steeply than a gear's tooth.
     helices = [h for h in helices_about(marks.solid, envelope.frame) if h.is_true and h.lead < h.radius * math.tau / 4]
     faces, radii = {face for helix in helices for face in helix.edge.faces}, [helix.radius for helix in helices]
@@ -47,7 +54,7 @@ def _threads(features: list[Feature], left: list[int], marks: FaceMarks, envelop
         return [index for index in left if set(known).issuperset(features[index].faces)]
     low, high = 0.9 * min(radii), 1.05 * max(radii)
 
-    def is_run_out(feature: Feature) -> bool:
+    def is_run_out(feature: FormFeature) -> bool:
         boundary = np.concatenate([marks.solid.faces[face].boundary for face in feature.faces])
         radius = norm(envelope.frame.local(boundary)[:, :2])
         return bool(((low < radius) & (radius < high)).all())
@@ -55,7 +62,7 @@ def _threads(features: list[Feature], left: list[int], marks: FaceMarks, envelop
     return [index for index in left if faces.union(known) & set(features[index].faces) or is_run_out(features[index])]
 
 
-def _regular(features: list[Feature], left: list[int], marks: FaceMarks, envelope: Envelope) -> list[int]:
+def _regular(features: list[FormFeature], left: list[int], marks: FaceMarks, envelope: Envelope) -> list[int]:
     """Flats and teeth that repeat five times or more, and such a socket. A circle of holes is no outline."""
     places = envelope.frame.local(np.array([marks.centroids[list(features[i].faces)].mean(axis=0) for i in left]))
     radii, tolerance = norm(places[:, :2]), max(marks.tolerance, 0.01 * envelope.extents[0])
@@ -86,7 +93,7 @@ def _evenly_spaced(places: Array, tolerance: float) -> bool:
     return any((counterparts(places, places @ turn.T, tolerance) >= 0).all() for turn in turns)
 
 
-def _drives(features: list[Feature], left: list[int], marks: FaceMarks, envelope: Envelope) -> list[int]:
+def _drives(features: list[FormFeature], left: list[int], marks: FaceMarks, envelope: Envelope) -> list[int]:
     """The features of a screw that hang together and come close to an end."""
     owner = {face: row for row, index in enumerate(left) for face in features[index].faces}
     links = [(owner[a], owner[b]) for a in owner for b in marks.solid.faces[a].neighbours if b in owner]

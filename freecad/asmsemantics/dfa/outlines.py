@@ -9,7 +9,7 @@ import shapely
 
 from ..geometry.domains import Region, polygons
 from ..geometry.frames import Array
-from ..model.dfa import Envelope, Feature, FeatureKind, View
+from ..model.dfa import Envelope, FeatureKind, FormFeature, View
 from .skin import Skin
 
 # The envelope's axes that lie in the view along each axis, as in Table 4.
@@ -73,7 +73,7 @@ def profile(along_x: Region, along_y: Region) -> Region:
     return _filled(both.union(shapely.transform(both, lambda points: points * (-1, 1))))
 
 
-def outline_features(shadow: Region, view: View) -> Iterator[Feature]:
+def outline_features(shadow: Region, view: View) -> Iterator[FormFeature]:
     """What the outline leaves free of its rectangle. Of a profile, only those to one side of the axis."""
     along = "xyz".index(view) if view != "profile" else 1
     low, high = np.reshape(shadow.bounds, (2, 2))
@@ -90,7 +90,7 @@ def outline_features(shadow: Region, view: View) -> Iterator[Feature]:
         kind = "other" if small else _kind(at_low.any(axis=0) | at_high.any(axis=0))
         region = in_space(ring, along)
         box = np.array((region.min(axis=0), region.max(axis=0)))
-        yield Feature(kind, view, np.eye(3)[along], area, box, region=region, small=small, round=view == "profile")
+        yield FormFeature(kind, view, np.eye(3)[along], area, box, region=region, small=small, round=view == "profile")
 
 
 def _kind(sides: Array) -> FeatureKind:

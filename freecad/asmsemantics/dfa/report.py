@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import asdict
 
 from ..model.assembly import Component
-from ..model.dfa import Assessment, Dfa, Feature, Form, Line
+from ..model.dfa import Assessment, Dfa, Form, FormFeature, Line
 from ..model.known import Known
 from ..model.rows import Row, number, row_of, vector
 
@@ -55,7 +55,7 @@ def _component_row(assessment: Assessment, component: Component, features: list[
     }
 
 
-def _feature_row(feature: Feature) -> Row:
+def _feature_row(feature: FormFeature) -> Row:
     return {
         **row_of(feature, "kind view axis size own_symmetries twin_symmetries capability small round"),
         "form": feature.form or None,

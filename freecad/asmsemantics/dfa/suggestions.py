@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..model.dfa import Assessment, Item, Line, Suggestion, SuggestionKind
+from ..model.dfa import Assessment, HandledItem, Line, Suggestion, SuggestionKind
 from ..model.known import Known
 from ..model.verdicts import content_id
 from .estimates import Estimator
@@ -119,7 +119,7 @@ def washers(lines: tuple[Line, ...], known: Known, roles: Roles) -> Iterator[Sug
     """Those under a head or a nut. Any other is a spacer or a thrust washer."""
     under = {name for each in known.functions.fastenings for name in (*each.clamps[:1], *each.clamps[-1:])}
     for line in lines:
-        loose: list[Item] = [item for item in line.items if roles.of(item.components[0]) == "washer"]
+        loose: list[HandledItem] = [item for item in line.items if roles.of(item.components[0]) == "washer"]
         loose = [item for item in loose if item.necessary < 1 and item.components[0] in under]
         message = f"Drop {len(loose)} × {line.label}: use flanged screws or nuts, or captive washers."
         saving = sum(item.manual.time * (1 - item.necessary) for item in loose)

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
-from ..model.dfa import Assessment, Item, Line
+from ..model.dfa import Assessment, HandledItem, Line
 from ..model.known import Known
 from ..model.verdicts import content_id
 from ..shapes.description import first_of_each_shape
@@ -69,10 +69,10 @@ def screws_by_place(items: list[str], known: Known, roles: Roles) -> dict[str, d
     return places
 
 
-def lines(items: list[Item], known: Known, roles: Roles, of: Mapping[str, Assessment]) -> tuple[Line, ...]:
+def lines(items: list[HandledItem], known: Known, roles: Roles, of: Mapping[str, Assessment]) -> tuple[Line, ...]:
     """The slowest first. Equal shapes that the file stores as copies share a line."""
     shape_of = first_of_each_shape(component.solid for component in known.assembly)
-    groups: dict[tuple[Any, ...], list[Item]] = {}
+    groups: dict[tuple[Any, ...], list[HandledItem]] = {}
     for item in items:
         first = item.components[0]
         assessment = of[first]
@@ -86,7 +86,7 @@ def lines(items: list[Item], known: Known, roles: Roles, of: Mapping[str, Assess
     return tuple(sorted(found, key=lambda line: -round(line.manual.time, 6)))
 
 
-def _label(items: list[Item], known: Known, roles: Roles) -> str:
+def _label(items: list[HandledItem], known: Known, roles: Roles) -> str:
     first = items[0].components[0]
     if known.items.of[first].source == "bought":
         return known.items.of[first].name

@@ -21,7 +21,7 @@ from . import rebuilding, step_source
 from .options import StepOptions
 from .palette import INTERFACES, rgb
 from .request import Request
-from .step_model import Site, StepModel
+from .step_model import ProductUse, StepModel
 from .step_original import original_model
 from .step_rebuilt import rebuilt_model
 from .step_writer import Product, StepWriter
@@ -76,7 +76,7 @@ def _components(request: Request[StepOptions], writer: StepWriter, model: StepMo
             _add(writer, usage.number, (each for each in first if each in common and "/" not in each.name))
 
 
-def _attributes_at(site: Site, components: Mapping[str, str], gathered: list[Property]) -> list[Attribute]:
+def _attributes_at(site: ProductUse, components: Mapping[str, str], gathered: list[Property]) -> list[Attribute]:
     def of(component: str) -> list[Attribute]:
         return [Attribute(step_attributes.ID_ATTRIBUTE, "text", component), *properties.of(gathered, [component])]
 

@@ -11,7 +11,7 @@ from .step_writer import Product
 
 
 @dataclass(frozen=True)
-class Site:
+class ProductUse:
     """An occurrence of a product."""
 
     root: int  # the definition of its top product
@@ -26,7 +26,7 @@ class StepModel:
     last: int  # the highest number of an entity
     top: int  # the definition of the first top product
     # At each site its components' ids, by their paths below it, such as "Solid2".
-    components: Mapping[Site, Mapping[str, str]]
+    components: Mapping[ProductUse, Mapping[str, str]]
     uses: Counter[Usage]  # how many occurrences each usage stands for, with those that are hidden
     holder: Product | None = None  # the top, where it is ours to add to
     is_ap242: bool = True

@@ -22,13 +22,13 @@ from ..model.wording import counted, some
 from . import step_source
 from .options import StepOptions
 from .request import Request
-from .step_model import Site, StepModel
-from .step_source import Taken
+from .step_model import ProductUse, StepModel
+from .step_source import DocumentState
 
 _HAS_NUMBER_ITEMS = re.compile(rb"FILE_SCHEMA[\s(']*AP242", re.IGNORECASE)
 
 
-def original_model(request: Request[StepOptions], taken: Taken | None) -> StepModel | None:
+def original_model(request: Request[StepOptions], taken: DocumentState | None) -> StepModel | None:
     """None where there is no STEP file that shows the analysed model."""
     if taken:
         step_source.check_target(request, taken)
@@ -41,7 +41,7 @@ def original_model(request: Request[StepOptions], taken: Taken | None) -> StepMo
     return None
 
 
-def _named(request: Request[StepOptions], source: Path, taken: Taken | None) -> StepModel | None:
+def _named(request: Request[StepOptions], source: Path, taken: DocumentState | None) -> StepModel | None:
     if (kind := _kind_of(source)) != "STEP":
         raise InputError(f"original: {source} is {kind}, not STEP")
     if model := _same_solids(request, source):
@@ -51,7 +51,7 @@ def _named(request: Request[StepOptions], source: Path, taken: Taken | None) -> 
     return model
 
 
-def _found(request: Request[StepOptions], taken: Taken) -> StepModel | None:
+def _found(request: Request[StepOptions], taken: DocumentState) -> StepModel | None:
     """A file that the user has not named must hold all that the document does, and no more."""
     if not request.known.snapshot.is_whole:
         return None
@@ -88,7 +88,7 @@ def _model(request: Request[StepOptions], source: Path, paths: Mapping[str, str]
     request.holds_all = True
     roots = step_products.in_text(text, source.name).roots
     sites = {
-        path: Site(root.number, chain, not product.members)
+        path: ProductUse(root.number, chain, not product.members)
         for path, (root, chain, product) in occurrences_by_path(roots, source.stem).items()
     }
     end = step_entities.end_of_data(text)
@@ -124,11 +124,11 @@ def _paths_in(source: Path, request: Request[StepOptions]) -> dict[str, str] | N
     return paths if len(paths) == len(analysed) else None
 
 
-def _at_sites(paths: Mapping[str, str], sites: Mapping[str, Site]) -> dict[Site, dict[str, str]]:
+def _at_sites(paths: Mapping[str, str], sites: Mapping[str, ProductUse]) -> dict[ProductUse, dict[str, str]]:
     """Each component at the deepest site on its path. What lies below are solids, or the tree of a part file."""
     # FreeCAD's import puts several top products into a container of its own.
     is_wrapped = not any(path.partition("/")[0] in sites for path in paths.values())
-    found: dict[Site, dict[str, str]] = {}
+    found: dict[ProductUse, dict[str, str]] = {}
     for component, path in paths.items():
         steps = path.split("/")
         start = 1 if is_wrapped else 0

@@ -22,7 +22,7 @@ from ..model.wording import some
 from . import rebuilding
 from .options import StepOptions
 from .request import Request
-from .step_model import Site, StepModel
+from .step_model import ProductUse, StepModel
 from .step_writer import ENDING, Paint, Product, StepWriter
 
 _DECIMALS = 6  # to which the places in two uses of a subassembly agree
@@ -78,9 +78,9 @@ def rebuilt_model(request: Request[StepOptions], looks: Mapping[str, Appearance]
     products = _Products(request, writer, _geometries(request, parts), looks)
     if not (roots := products.roots(top)):
         raise InputError(f"{request.target}: no part could be written. {request.omissions[-1]}")
-    components: dict[Site, dict[str, str]] = {}
+    components: dict[ProductUse, dict[str, str]] = {}
     for node, product in roots.items():
-        products.locate(node, Site(product.definition, ()), components)
+        products.locate(node, ProductUse(product.definition, ()), components)
     products.tell_variants()
     rebuilding.tell_losses(request, "transparency")
     if not request.options.original and any(is_imported(each.id) for each in request.known.snapshot.occurrences):
@@ -166,12 +166,12 @@ class _Products:
             self.nodes[node] = made
         return self.nodes.get(node)
 
-    def locate(self, node: _Node, site: Site, found: dict[Site, dict[str, str]]) -> None:
+    def locate(self, node: _Node, site: ProductUse, found: dict[ProductUse, dict[str, str]]) -> None:
         """Note the components of the node, and of all below it."""
         if node.solids:
             found[site] = {f"Solid{number}": each.id for number, each in enumerate(node.solids, 1)}
         for member, usage in zip(filter(self.nodes.__contains__, node.members), self.nodes[node].usages):
-            self.locate(member, Site(site.root, (*site.chain, usage)), found)
+            self.locate(member, ProductUse(site.root, (*site.chain, usage)), found)
 
     def tell_variants(self) -> None:
         products = {(node.name, self._source(node), made.product) for node, made in self.nodes.items()}

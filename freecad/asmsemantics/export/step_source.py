@@ -24,7 +24,7 @@ _MOST_TRIED = 3  # each costs an import
 
 
 @dataclass(frozen=True)
-class Taken:
+class DocumentState:
     """What the export needs of a document."""
 
     looks: Mapping[str, Appearance] = field(default_factory=dict)
@@ -35,24 +35,26 @@ class Taken:
     options: opening.ImportOptions = ()
 
 
-def take(document: App.Document) -> Taken:
+def take(document: App.Document) -> DocumentState:
     looks, noted = appearance.in_document(document), import_notes.files_of(document.Uid)
     present = tuple(file for file in noted if file.is_file())
     guessed = tuple(file for file in _beside(document, noted) if file not in present)
     if not (present or guessed):
-        return Taken(looks, document.Uid)
-    return Taken(looks, document.Uid, present, guessed, outline.of(document, looks), opening.import_options(document))
+        return DocumentState(looks, document.Uid)
+    return DocumentState(
+        looks, document.Uid, present, guessed, outline.of(document, looks), opening.import_options(document)
+    )
 
 
-def taken(request: Request) -> Taken | None:
+def taken(request: Request) -> DocumentState | None:
     """None unless a document was analysed, open or saved."""
     if request.file is None or not request.file.is_file():
         return request.taken
     with sniffing.prepared(request.file, verify=False) as (kind, file):
-        return rebuilding.read_looks(request, _take_saved, file) or Taken() if kind == "FCStd" else None
+        return rebuilding.read_looks(request, _take_saved, file) or DocumentState() if kind == "FCStd" else None
 
 
-def candidates(request: Request, taken: Taken) -> Iterator[tuple[Path, str]]:
+def candidates(request: Request, taken: DocumentState) -> Iterator[tuple[Path, str]]:
     """Each file that may be the source, with what the document shows otherwise than a fresh import of it."""
     labels = {entry.label for entry in taken.outline.values()}
     for file in (*taken.noted[:_MOST_TRIED], *taken.guessed[:_MOST_TRIED]):
@@ -63,12 +65,12 @@ def candidates(request: Request, taken: Taken) -> Iterator[tuple[Path, str]]:
             yield file, outline.difference(taken.outline, fresh, not request.known.settings.include_hidden)
 
 
-def check_target(request: Request, taken: Taken) -> None:
+def check_target(request: Request, taken: DocumentState) -> None:
     if request.target.is_file() and any(map(request.target.samefile, taken.noted)):
         raise InputError(f"{request.target}: the document was imported from this file, so it is not overwritten")
 
 
-def _take_saved(file: Path) -> Taken:
+def _take_saved(file: Path) -> DocumentState:
     with opening.native(file) as document:
         return take(document)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from ..model.stacks import Layer
-from ..shapes.cylinders import Step
+from ..shapes.cylinders import CoaxialStep
 from .hole_index import HoleIndex, Sighting
 
 
@@ -47,7 +47,7 @@ def of_hole(index: HoleIndex, sighting: Sighting, diameter: float, head: float, 
     )
 
 
-def _bore(steps: list[Step], diameter: float, reach: float) -> tuple[float, list[Step]]:
+def _bore(steps: list[CoaxialStep], diameter: float, reach: float) -> tuple[float, list[CoaxialStep]]:
     """The narrowest diameter that the shank reaches, and the steps that make that bore."""
     reached = [step for step in steps if step.end > 0.01 and step.start < reach - 0.01] or steps
     least = min(step.diameter for step in reached)
@@ -58,6 +58,6 @@ def _bore(steps: list[Step], diameter: float, reach: float) -> tuple[float, list
     return bore, [step for step in steps if step in narrowest or step in tapped]
 
 
-def _moved(step: Step, sign: int, shift: float) -> Step:
+def _moved(step: CoaxialStep, sign: int, shift: float) -> CoaxialStep:
     start, end = (step.start, step.end) if sign > 0 else (-step.end, -step.start)
-    return Step(shift + start, shift + end, step.diameter, step.faces)
+    return CoaxialStep(shift + start, shift + end, step.diameter, step.faces)

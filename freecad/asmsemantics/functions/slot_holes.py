@@ -10,7 +10,7 @@ from ..geometry import boxes
 from ..geometry.frames import Array, norm
 from ..geometry.lines import are_parallel
 from ..model.assembly import Component
-from ..shapes.cylinders import Step
+from ..shapes.cylinders import CoaxialStep
 from ..shapes.description import shape_of
 from ..shapes.holes import Hole
 from ..shapes.slots import Slot
@@ -50,5 +50,5 @@ def _shown_by(scene: Scene, component: Component, slot: Slot) -> tuple[list[int]
 
 def _hole(slot: Slot, place: Array) -> Hole:
     start, end, width = -slot.depth / 2, slot.depth / 2, slot.width
-    step, corners = Step(start, end, width, slot.faces), ((width, start), (width, end))
+    step, corners = CoaxialStep(start, end, width, slot.faces), ((width, start), (width, end))
     return Hole(place, slot.axis, (step,), corners, start, end, width, is_slot=True)

@@ -13,15 +13,15 @@ from ..geometry import domains
 from ..geometry.frames import Array, cross, norm, perpendicular, unit
 from ..geometry.lines import part_across
 from ..model.interlocks import SurfaceCounts
-from .features import Feature
-from .joint import Joint
+from .features import JointFeature
+from .joint import FormJoint
 from .surfaces import PARALLEL, SQUARE, JointSurface, distinct
 
 _MOST_NORMALS = 12
 _RECTANGLE = 5  # points in its outline
 
 
-def euler_angle(feature: Feature, joint: Joint) -> float:
+def euler_angle(feature: JointFeature, joint: FormJoint) -> float:
     """The greatest angle between two normals, in degrees, taken the long way round where the joint is undercut.
 
     A round wall counts with all its normals. A round base counts only where it is undercut, so a U has 0°.
@@ -37,7 +37,7 @@ def euler_angle(feature: Feature, joint: Joint) -> float:
     return math.degrees(max(angles))
 
 
-def surface_counts(feature: Feature, joint: Joint) -> SurfaceCounts:
+def surface_counts(feature: JointFeature, joint: FormJoint) -> SurfaceCounts:
     """A wall is swept straight across the joint, and a base along it, to see which distant surfaces it meets."""
     members = (*joint.base, *joint.walls)
     flat = [index for index in members if feature[index].flat]
@@ -70,7 +70,7 @@ def surface_counts(feature: Feature, joint: Joint) -> SurfaceCounts:
     return SurfaceCounts(total, parallel_blocking, inclined_blocking, parallel_free, inclined_free, bool(repeated))
 
 
-def ways_in(feature: Feature, joint: Joint) -> list[Array]:
+def ways_in(feature: JointFeature, joint: FormJoint) -> list[Array]:
     """Straight motions of the first part that end in the joint and cross none of its surfaces; head on comes first."""
     surfaces = [feature[index] for index in (*joint.base, *joint.walls)]
     flat = distinct(surface.axis for surface in sorted(surfaces, key=lambda surface: -surface.area) if surface.flat)
@@ -104,7 +104,7 @@ def _drop_misses(meets: Array, surfaces: Sequence[JointSurface], axes: Array, sl
                     meets[place, other] = meets[other, place] = False
 
 
-def _sweep(normal: Array, joint: Joint) -> Array:
+def _sweep(normal: Array, joint: FormJoint) -> Array:
     """The flanks of a scarf are swept along their normals, as they have no direction across."""
     if joint.form == "scarf" or abs(normal @ joint.direction) > 0.88:
         return normal

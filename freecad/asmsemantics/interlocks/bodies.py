@@ -13,7 +13,7 @@ from ..geometry.frames import Array, Frame, cross
 from ..geometry.lines import AS_DRAWN, are_coaxial, distance_to_line
 from ..geometry.solid import Solid
 from ..geometry.surfaces import Surface
-from .features import Feature
+from .features import JointFeature
 from .surfaces import PARALLEL, SQUARE
 from .tongues import Tongue
 
@@ -32,7 +32,7 @@ class JoinedPart:
     frame: Frame  # into the first part's
     is_gear: bool = False
 
-    def has_boss(self, tongue: Tongue, feature: Feature, direction: Array) -> bool:
+    def has_boss(self, tongue: Tongue, feature: JointFeature, direction: Array) -> bool:
         """Whether a round tongue of this part stands on something larger, and is not itself the part."""
         center, axis, radius = self.frame.local(tongue.center), direction @ self.frame.rotation, tongue.width / 2
         faces = [self.solid.faces[face] for wall in tongue.walls for face in feature[wall].faces[self.number]]
@@ -57,7 +57,7 @@ class JoinedPart:
         crossings = rays.flat_crossings(self.solid, start[None], direction, 0.0, reach)
         return any(each.at > 0 and each.normal @ direction < -0.5 for each in crossings)
 
-    def is_square_to(self, first: Array, second: Array, feature: Feature) -> bool:
+    def is_square_to(self, first: Array, second: Array, feature: JointFeature) -> bool:
         """Whether, in the plane of two directions, the part's largest face outside the joint is square to one."""
         directions = np.array((first, second, cross(first, second))) @ self.frame.rotation
         joined = {face for surface in feature.surfaces for face in surface.faces[self.number]}

@@ -15,10 +15,10 @@ from ..geometry.lines import part_across
 from ..model.interlocks import Compound
 from .bodies import JoinedPart
 from .dimensions import pitch, tongue_dimensions
-from .features import Feature, Link
-from .joint import Form, Joint
+from .features import JointFeature, Link
+from .joint import Form, FormJoint
 from .surfaces import PARALLEL
-from .tongues import Reading, Shape, Tongue, likeness
+from .tongues import Shape, Tongue, TongueLayout, likeness
 
 _SAME_TIER = 0.8  # how alike the spans of two tongues of one tier are
 _FLAT_BAR = 1.5  # the least ratio of its sides; a stouter bar through a hole is a shaft
@@ -27,7 +27,7 @@ _TELLING: tuple[Shape, ...] = ("dovetail", "round", "bead", "tapered", "plain") 
 
 
 @dataclass(frozen=True, eq=False)
-class Cluster:
+class TongueSet:
     """Tongues that cross, stand on each other or share walls, as the two pairs of walls of a tenon do."""
 
     tongues: tuple[Tongue, ...]
@@ -35,7 +35,7 @@ class Cluster:
     tiers: tuple[Shape, ...]
 
 
-def tongue_joint(feature: Feature, reading: Reading, bodies: Sequence[JoinedPart]) -> Joint | None:
+def tongue_joint(feature: JointFeature, reading: TongueLayout, bodies: Sequence[JoinedPart]) -> FormJoint | None:
     groups = _groups(feature, reading)
     clusters = [
         cluster
@@ -60,13 +60,13 @@ def tongue_joint(feature: Feature, reading: Reading, bodies: Sequence[JoinedPart
     direction, base, walls = reading.direction, reading.base, (*reading.walls, *reading.overhangs)
     if form == "plain" and not reading.closed and len(row) == 1 and _is_captive(feature, reading, typical, bodies):
         form, compound, direction, base, walls = "tee", None, -direction, (), (*walls, *base)
-    return Joint(
+    return FormJoint(
         form, reading.closed, compound, direction, base, walls, reading.corners, typical.owner, undercut, dimensions
     )
 
 
 def _form_and_compound(
-    feature: Feature, reading: Reading, clusters: Sequence[Cluster], in_row: int
+    feature: JointFeature, reading: TongueLayout, clusters: Sequence[TongueSet], in_row: int
 ) -> tuple[Form, Compound]:
     shapes = {shape for cluster in clusters for shape in cluster.tiers}
     form = _form(shapes, reading)
@@ -81,7 +81,7 @@ def _form_and_compound(
     return form, repeated
 
 
-def _form(shapes: set[Shape], reading: Reading) -> Form:
+def _form(shapes: set[Shape], reading: TongueLayout) -> Form:
     if reading.undercut and reading.overhangs:
         return "tee"
     if "dovetail" in shapes:
@@ -95,7 +95,7 @@ def _form(shapes: set[Shape], reading: Reading) -> Form:
     return "plain"
 
 
-def _groups(feature: Feature, reading: Reading) -> list[list[Tongue]]:
+def _groups(feature: JointFeature, reading: TongueLayout) -> list[list[Tongue]]:
     tongues, count, walls = reading.tongues, len(feature), set(reading.walls)
     links = [(i, j) for i, j in feature.touching if i in walls and j in walls and _join(feature, i, j, reading)]
     links += [(wall, count + place) for place, tongue in enumerate(tongues) for wall in tongue.walls]
@@ -104,7 +104,7 @@ def _groups(feature: Feature, reading: Reading) -> list[list[Tongue]]:
     return [[tongues[node - count] for node in group if node >= count] for group in groups if group[-1] >= count]
 
 
-def _join(feature: Feature, i: int, j: int, reading: Reading) -> bool:
+def _join(feature: JointFeature, i: int, j: int, reading: TongueLayout) -> bool:
     """Whether two walls that touch go round a corner, unlike two flanks that meet at the root between their tongues."""
     if not (feature[i].flat and feature[j].flat):
         return True
@@ -119,7 +119,7 @@ def _within(tongues: Sequence[Tongue], direction: Array) -> list[Link]:
     return [(i, j) for i, j in np.transpose(near).tolist() if i != j and tongues[i].holds(centers[j], direction)]
 
 
-def _cluster(tongues: Sequence[Tongue], direction: Array) -> Cluster:
+def _cluster(tongues: Sequence[Tongue], direction: Array) -> TongueSet:
     inner: set[Tongue] = set()
     stacked: set[Tongue] = set()
     for i, j in _within(tongues, direction):
@@ -145,14 +145,14 @@ def _cluster(tongues: Sequence[Tongue], direction: Array) -> Cluster:
     long_rows = [row for row in rows if len(row) > 1]
     alone = min((row[0] for row in rows), key=lambda tongue: (_TELLING.index(tongue.shape), tongue.width))
     row = long_rows[0] if len(long_rows) == 1 else [alone]
-    return Cluster(tuple(tongues), tuple(row), tuple(_telling(tier) for tier in tiers))
+    return TongueSet(tuple(tongues), tuple(row), tuple(_telling(tier) for tier in tiers))
 
 
 def _telling(tongues: Iterable[Tongue]) -> Shape:
     return min((tongue.shape for tongue in tongues), key=_TELLING.index)
 
 
-def _is_shaft(cluster: Cluster, feature: Feature, reading: Reading, bodies: Sequence[JoinedPart]) -> bool:
+def _is_shaft(cluster: TongueSet, feature: JointFeature, reading: TongueLayout, bodies: Sequence[JoinedPart]) -> bool:
     if not reading.base:
         widths = [tongue.width for tongue in cluster.tongues]
         return max(*widths, *(tongue.length for tongue in cluster.tongues)) < _FLAT_BAR * min(widths)
@@ -162,7 +162,7 @@ def _is_shaft(cluster: Cluster, feature: Feature, reading: Reading, bodies: Sequ
     return not bodies[widest.owner].has_boss(widest, feature, reading.direction)
 
 
-def _is_captive(feature: Feature, reading: Reading, tongue: Tongue, bodies: Sequence[JoinedPart]) -> bool:
+def _is_captive(feature: JointFeature, reading: TongueLayout, tongue: Tongue, bodies: Sequence[JoinedPart]) -> bool:
     """A T whose head does not reach the floor of its slot touches as a tongue does that points out through the neck."""
     if tongue.over is None or len(reading.base) < 2:
         return False
@@ -185,7 +185,7 @@ def _without_continuations(row: Sequence[Tongue], slack: float) -> list[Tongue]:
     return kept
 
 
-def _has_step(feature: Feature, reading: Reading, tongues: Sequence[Tongue]) -> bool:
+def _has_step(feature: JointFeature, reading: TongueLayout, tongues: Sequence[Tongue]) -> bool:
     """Whether a wall is left over, beside one of the tongue's own and at another depth."""
     paired = {wall for tongue in tongues for wall in tongue.walls}
     for surface in (feature[index] for index in reading.walls if index not in paired and feature[index].flat):

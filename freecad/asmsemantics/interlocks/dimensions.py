@@ -10,12 +10,14 @@ import numpy as np
 from ..geometry.frames import Array, norm
 from ..geometry.lines import part_across
 from ..geometry.spans import Span
-from .features import Feature
+from .features import JointFeature
 from .surfaces import PARALLEL
-from .tongues import Reading, Tongue
+from .tongues import Tongue, TongueLayout
 
 
-def tongue_dimensions(feature: Feature, reading: Reading, tongue: Tongue, around: Sequence[Tongue]) -> dict[str, float]:
+def tongue_dimensions(
+    feature: JointFeature, reading: TongueLayout, tongue: Tongue, around: Sequence[Tongue]
+) -> dict[str, float]:
     """`around` is the tongue with those that cross it or stand on it."""
     direction = reading.direction
     whole = [other for other in around if other is tongue or tongue.holds(other.center, direction)]
@@ -44,7 +46,7 @@ def _walls(tongues: Sequence[Tongue]) -> list[int]:
     return [wall for tongue in tongues if tongue.shape != "bead" for wall in tongue.walls]
 
 
-def _between_levels(feature: Feature, reading: Reading, tongue: Tongue) -> Span:
+def _between_levels(feature: JointFeature, reading: TongueLayout, tongue: Tongue) -> Span:
     """The span of its walls, taken on to the shoulder and the tip where they are near."""
     direction, (low, high) = reading.direction, tongue.span
     surfaces = (feature[index] for index in (*reading.base, *reading.overhangs) if feature[index].flat)
@@ -59,7 +61,7 @@ def _between_levels(feature: Feature, reading: Reading, tongue: Tongue) -> Span:
     return (low, high) if high > low else tongue.span
 
 
-def _width(feature: Feature, tongue: Tongue, span: Span, direction: Array) -> float:
+def _width(feature: JointFeature, tongue: Tongue, span: Span, direction: Array) -> float:
     """Where it is widest."""
     if tongue.over is None or tongue.shape == "bead":
         return float(tongue.width)

@@ -18,7 +18,7 @@ _CHAMFER = 0.35  # the widest chamfer, as a share of the surfaces beside it
 Link = tuple[int, int]
 
 
-class Feature:
+class JointFeature:
     """Joint surfaces that hang together."""
 
     def __init__(self, surfaces: Sequence[JointSurface], tolerance: float) -> None:
@@ -84,15 +84,15 @@ class Feature:
         return found
 
 
-def joint_features(surfaces: Sequence[JointSurface], tolerance: float, widest: float) -> list[Feature]:
+def joint_features(surfaces: Sequence[JointSurface], tolerance: float, widest: float) -> list[JointFeature]:
     """Surfaces belong together when no more than an eased corner, or the tongue that they flank, parts them.
 
     Such a tongue is at most `widest` times as wide as its walls are long.
     """
-    slack = Feature(surfaces, tolerance).slack
+    slack = JointFeature(surfaces, tolerance).slack
     reaches = [slack + min(surface.length, 2 * surface.width) for surface in surfaces]
     groups = DisjointSets([*_near(surfaces, reaches), *_flanking(surfaces, widest)]).groups(range(len(surfaces)))
-    return [Feature([surfaces[index] for index in group], tolerance) for group in groups if len(group) > 1]
+    return [JointFeature([surfaces[index] for index in group], tolerance) for group in groups if len(group) > 1]
 
 
 def _near(surfaces: Sequence[JointSurface], reaches: Sequence[float]) -> list[Link]:

@@ -25,7 +25,7 @@ Form = Literal[
 
 
 @dataclass(frozen=True, eq=False)
-class Joint:
+class FormJoint:
     """Surfaces are indices into the feature; directions are in the first part's frame."""
 
     form: Form

@@ -9,8 +9,8 @@ import numpy as np
 
 from ..geometry.frames import Array, cross, unit
 from .bodies import JoinedPart
-from .features import Feature
-from .joint import Form, Joint
+from .features import JointFeature
+from .joint import Form, FormJoint
 from .surfaces import PARALLEL, SQUARE, WIDEST_FILLET, distinct
 
 # Between the two normals of a dovetailed step. Less is a corner with draft, and more is a wedge.
@@ -18,7 +18,7 @@ _HOOK = (math.radians(94.9), math.radians(140))
 _FLATTEST_TEETH = math.radians(20)
 
 
-def profile_joint(feature: Feature, bodies: Sequence[JoinedPart]) -> Joint | None:
+def profile_joint(feature: JointFeature, bodies: Sequence[JoinedPart]) -> FormJoint | None:
     flat = [index for index, surface in enumerate(feature.surfaces) if surface.flat and index not in feature.chamfers]
     normals = distinct(feature[index].axis for index in sorted(flat, key=lambda index: -feature[index].area))
     if len(normals) > 4 or any(surface.wrap > WIDEST_FILLET for surface in feature.surfaces):
@@ -31,8 +31,8 @@ def profile_joint(feature: Feature, bodies: Sequence[JoinedPart]) -> Joint | Non
 
 
 def _zigzag(
-    feature: Feature, flat: Sequence[int], first: Array, second: Array, bodies: Sequence[JoinedPart]
-) -> Joint | None:
+    feature: JointFeature, flat: Sequence[int], first: Array, second: Array, bodies: Sequence[JoinedPart]
+) -> FormJoint | None:
     run = unit(cross(first, second))
     treads, risers, *ends = (
         [index for index in flat if feature[index].axis @ normal > PARALLEL] for normal in (first, second, run, -run)
@@ -57,7 +57,7 @@ def _zigzag(
             return None
         depth = max(float(np.ptp(feature[index].points @ first)) for index in risers)
         dimensions |= {"depth": depth, "angle": math.degrees(angle) - 90, "count": 1}
-        return Joint(
+        return FormJoint(
             "hook", closed, None, first, tuple(treads), (*risers, *cheeks), corners, None, math.tau - angle, dimensions
         )
 
@@ -71,10 +71,12 @@ def _zigzag(
     dimensions |= {"depth": depth, "angle": math.degrees(math.pi - angle) / 2, "count": count, "pitch": pitch}
     form: Form = "stairs" if stairs else "scarf"
     direction = first if stairs else unit(first + second)
-    return Joint(form, closed, "sequential", direction, tuple(treads), (*risers, *cheeks), corners, None, 0, dimensions)
+    return FormJoint(
+        form, closed, "sequential", direction, tuple(treads), (*risers, *cheeks), corners, None, 0, dimensions
+    )
 
 
-def _planes(feature: Feature, parallel: Sequence[int]) -> Array:
+def _planes(feature: JointFeature, parallel: Sequence[int]) -> Array:
     """The offsets, in order, of the distinct planes in which these surfaces lie."""
     offsets = np.sort([feature[index].origin @ feature[parallel[0]].axis for index in parallel])
     return offsets[np.diff(offsets, prepend=-np.inf) > 2 * feature.tolerance]

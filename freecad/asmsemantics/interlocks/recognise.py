@@ -14,8 +14,8 @@ from . import taxonomy
 from .attributes import euler_angle, surface_counts, ways_in
 from .bodies import JoinedPart
 from .compounds import tongue_joint
-from .features import Feature, joint_features
-from .joint import Joint
+from .features import JointFeature, joint_features
+from .joint import FormJoint
 from .profiles import profile_joint
 from .surfaces import JointSurface, distinct
 from .tongues import best_reading
@@ -27,7 +27,7 @@ _MOST_SIDES = 18  # a feature whose planes face more ways is a spline or a knurl
 
 @dataclass(frozen=True, eq=False)
 class Recognised:
-    joint: Joint
+    joint: FormJoint
     numbers: tuple[int, ...]  # for each surface of the joint's feature, its place among the pair's interfaces
     type: str
     euler_angle: float
@@ -51,7 +51,7 @@ def recognise(surfaces: Sequence[JointSurface], bodies: Sequence[JoinedPart], to
         left = [surface for surface in left if surface not in taken]
 
 
-def _joint(feature: Feature, bodies: Sequence[JoinedPart]) -> Joint | None:
+def _joint(feature: JointFeature, bodies: Sequence[JoinedPart]) -> FormJoint | None:
     if len(distinct(surface.axis for surface in feature.surfaces if surface.flat)) > _MOST_SIDES:
         return None
     if joint := profile_joint(feature, bodies):
@@ -60,7 +60,7 @@ def _joint(feature: Feature, bodies: Sequence[JoinedPart]) -> Joint | None:
     return tongue_joint(feature, reading, bodies) if reading else None
 
 
-def _described(feature: Feature, joint: Joint) -> Recognised:
+def _described(feature: JointFeature, joint: FormJoint) -> Recognised:
     angle, counts = euler_angle(feature, joint), surface_counts(feature, joint)
     sides = [feature[index] for index in joint.walls or joint.base]
     gaps = [surface.gap for surface in sides]
@@ -78,7 +78,7 @@ def _described(feature: Feature, joint: Joint) -> Recognised:
     )
 
 
-def _evidence(joint: Joint, angle: float, counts: SurfaceCounts) -> Iterator[Evidence]:
+def _evidence(joint: FormJoint, angle: float, counts: SurfaceCounts) -> Iterator[Evidence]:
     yield Evidence(taxonomy.MEANINGS[joint.form])
     yield Evidence("The walls close all round" if joint.closed else "The walls leave a side open")
     if joint.compound == "sequential":

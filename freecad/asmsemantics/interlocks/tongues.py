@@ -12,7 +12,7 @@ import numpy as np
 from ..geometry.frames import Array, cross, norm, perpendicular, unit
 from ..geometry.lines import AS_DRAWN, part_across
 from ..geometry.spans import Span, shared_length, span_of
-from .features import Feature
+from .features import JointFeature
 from .surfaces import PARALLEL, SQUARE, WIDEST_FILLET, JointSurface, distinct
 
 Shape = Literal["plain", "tapered", "dovetail", "round", "bead"]
@@ -53,7 +53,7 @@ class Tongue:
 
 
 @dataclass(frozen=True, eq=False)
-class Reading:
+class TongueLayout:
     direction: Array  # in which the base stops the first part
     base: tuple[int, ...]
     walls: tuple[int, ...]
@@ -64,18 +64,18 @@ class Reading:
     undercut: bool  # a tongue is wider than the throat through which it passes
 
 
-def best_reading(feature: Feature) -> Reading | None:
+def best_reading(feature: JointFeature) -> TongueLayout | None:
     """A stopped dovetail is also a boss with four walls. The undercut is what it is for, so that reading wins."""
     readings = [reading for direction in _directions(feature) if (reading := _read(feature, direction))]
     if not readings:
         return None
 
-    def explained(reading: Reading) -> int:
+    def explained(reading: TongueLayout) -> int:
         back = len(reading.overhangs) * (1 if reading.undercut else -2)
         ignored = sum(feature[index].wrap > WIDEST_FILLET for index in reading.corners)
         return len({*reading.base, *(wall for tongue in reading.tongues for wall in tongue.walls)}) + back - ignored
 
-    def rank(reading: Reading) -> tuple[float, ...]:
+    def rank(reading: TongueLayout) -> tuple[float, ...]:
         lean = max(abs(tongue.opening - math.pi) for tongue in reading.tongues)
         holds = reading.undercut and explained(reading) >= 0.7 * most
         base_area = sum(feature[index].area for index in reading.base)
@@ -93,7 +93,7 @@ def likeness(a: Span, b: Span) -> float:
     return shared_length(a, b) / max(max(a[1], b[1]) - min(a[0], b[0]), 1e-12)
 
 
-def _directions(feature: Feature) -> list[Array]:
+def _directions(feature: JointFeature) -> list[Array]:
     by_area = sorted(feature.surfaces, key=lambda surface: -surface.area)
     normals = distinct(surface.axis for surface in by_area if surface.flat)[:_MOST_DIRECTIONS]
     axes = distinct(surface.axis for surface in by_area if not surface.flat)[:1]
@@ -102,7 +102,7 @@ def _directions(feature: Feature) -> list[Array]:
     return distinct([*normals, *(unit(other) * sign for other in others if norm(other) > 0.5 for sign in (1, -1))])
 
 
-def _read(feature: Feature, direction: Array) -> Reading | None:
+def _read(feature: JointFeature, direction: Array) -> TongueLayout | None:
     roles: dict[str, list[int]] = {"base": [], "wall": [], "overhang": [], "bead": [], "corner": []}
     for index, surface in enumerate(feature.surfaces):
         roles["corner" if index in feature.chamfers else _role(surface, direction)].append(index)
@@ -125,11 +125,13 @@ def _read(feature: Feature, direction: Array) -> Reading | None:
     if not undercut and any(tongue.shape == "dovetail" for tongue in tongues):
         return None
     base, corners = base + roles["bead"], tuple(roles["corner"])
-    return Reading(direction, tuple(base), tuple(walls), tuple(overhangs), corners, tuple(tongues), closed, undercut)
+    return TongueLayout(
+        direction, tuple(base), tuple(walls), tuple(overhangs), corners, tuple(tongues), closed, undercut
+    )
 
 
 def _tongues(
-    feature: Feature, direction: Array, walls: list[int], beads: list[Tongue], has_base: bool, closed: bool
+    feature: JointFeature, direction: Array, walls: list[int], beads: list[Tongue], has_base: bool, closed: bool
 ) -> list[Tongue]:
     """Those that the walls and beads make, and that are deep enough to hold."""
     tongues = list(_rounds(feature, [index for index in walls if not feature[index].flat], direction))
@@ -168,7 +170,7 @@ def _surround(walls: Sequence[JointSurface], direction: Array) -> bool:
     return len(angles) > 2 and widest < math.pi - 4 * AS_DRAWN
 
 
-def _by_axis(feature: Feature, walls: Sequence[int], direction: Array) -> list[tuple[Array, list[int]]]:
+def _by_axis(feature: JointFeature, walls: Sequence[int], direction: Array) -> list[tuple[Array, list[int]]]:
     classes: list[tuple[Array, list[int]]] = []
     for index in walls:
         over = unit(part_across(feature[index].axis, direction))
@@ -179,7 +181,7 @@ def _by_axis(feature: Feature, walls: Sequence[int], direction: Array) -> list[t
     return classes
 
 
-def _pairs(feature: Feature, walls: Sequence[int], over: Array, direction: Array) -> list[Tongue]:
+def _pairs(feature: JointFeature, walls: Sequence[int], over: Array, direction: Array) -> list[Tongue]:
     """A row of three tongues is also a row of two tongues of the other part: take the way that leaves fewest walls."""
     run = cross(direction, over)
     places = np.array([feature[index].center @ over for index in walls])
@@ -228,7 +230,7 @@ def _shape(opening: float) -> Shape:
     return "dovetail" if opening > math.pi else "tapered"
 
 
-def _rounds(feature: Feature, walls: Sequence[int], direction: Array) -> Iterator[Tongue]:
+def _rounds(feature: JointFeature, walls: Sequence[int], direction: Array) -> Iterator[Tongue]:
     """Round walls that grip, unlike the rounded corners of a flat tongue. Slots and flats may cut them in pieces."""
     centers = np.array([part_across(feature[index].origin, direction) for index in walls])
     radii = np.array(
@@ -266,7 +268,7 @@ def _is_tip(bead: Tongue, tongue: Tongue, direction: Array) -> bool:
     return bead.parallel_to(tongue) and tongue.holds(bead.center, direction)
 
 
-def _polygon(feature: Feature, walls: Sequence[int], direction: Array) -> Tongue:
+def _polygon(feature: JointFeature, walls: Sequence[int], direction: Array) -> Tongue:
     """Walls all round, of which no two are opposite."""
     surfaces = [feature[index] for index in walls]
     points = np.concatenate([surface.points for surface in surfaces])
@@ -277,7 +279,7 @@ def _polygon(feature: Feature, walls: Sequence[int], direction: Array) -> Tongue
     return Tongue(_shape(opening), int(outwards < 0), tuple(walls), span_of(depths), center, width, opening=opening)
 
 
-def _is_deep(tongue: Tongue, feature: Feature) -> bool:
+def _is_deep(tongue: Tongue, feature: JointFeature) -> bool:
     """A tongue that is lost in its play holds nothing, and nor does the edge of a foil."""
     if tongue.over is not None and tongue.length < _THINNEST * tongue.width:
         return False
@@ -285,7 +287,7 @@ def _is_deep(tongue: Tongue, feature: Feature) -> bool:
     return min(tongue.span[1] - tongue.span[0], tongue.width / 4) > max(play, 5 * feature.tolerance)
 
 
-def _bridges(feature: Feature, overhang: int, walls: Sequence[int]) -> bool:
+def _bridges(feature: JointFeature, overhang: int, walls: Sequence[int]) -> bool:
     """Whether it runs from one wall to the opposite one: then it is the side of a hole, and no lip of a slot."""
     met = [feature[wall] for wall in walls if (min(wall, overhang), max(wall, overhang)) in feature.adjacent]
     center, normal = feature[overhang].center, feature[overhang].axis

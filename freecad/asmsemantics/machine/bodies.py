@@ -14,12 +14,12 @@ from ..model.known import Known
 from ..model.machine import Body
 from ..model.verdicts import content_id
 from ..model.wording import without_counters
-from .clusters import Cluster, Clusters
+from .clusters import Clusters, GrowingBody
 from .context import Candidate, by_cluster
 from .pieces import Piece, Pieces
 
 
-def depths(ground: Cluster, clusters: Clusters, joints: Sequence[Candidate]) -> dict[Cluster, int]:
+def depths(ground: GrowingBody, clusters: Clusters, joints: Sequence[Candidate]) -> dict[GrowingBody, int]:
     """How many joints each body is from the ground, in that order. Of a body's neighbours, the largest is first."""
     now = [replace(joint, ends=(clusters.now(joint.ends[0]), clusters.now(joint.ends[1]))) for joint in joints]
     at = by_cluster(now)
@@ -28,18 +28,18 @@ def depths(ground: Cluster, clusters: Clusters, joints: Sequence[Candidate]) -> 
     return depths_of(walk(at, (ground,)))
 
 
-def grounds(order: Iterable[Cluster], clusters: Clusters, joints: Sequence[Candidate]) -> set[Cluster]:
+def grounds(order: Iterable[GrowingBody], clusters: Clusters, joints: Sequence[Candidate]) -> set[GrowingBody]:
     """The first body of each jointed set. There are several where the user has parted a body from the rest."""
     jointed = DisjointSets(map(clusters.now, joint.ends) for joint in joints)
     return {first for first, *_ in jointed.groups(order)}
 
 
 def carry_the_rest(
-    known: Known, pieces: Pieces, clusters: Clusters, depth: dict[Cluster, int], joints: Sequence[Candidate]
+    known: Known, pieces: Pieces, clusters: Clusters, depth: dict[GrowingBody, int], joints: Sequence[Candidate]
 ) -> None:
     """A belt stays with what carries its pulleys, a spring with its inner end, and a copy with its original."""
     ground = next(iter(depth))
-    parents: dict[Cluster, Cluster] = {}
+    parents: dict[GrowingBody, GrowingBody] = {}
     for joint in joints:
         parent, child = sorted(map(clusters.now, joint.ends), key=depth.__getitem__)
         parents.setdefault(child, parent)
@@ -64,7 +64,7 @@ def carry_the_rest(
         host.pieces += cluster.pieces
 
 
-def bodies(known: Known, order: Iterable[Cluster], grounded: set[Cluster]) -> dict[Cluster, Body]:
+def bodies(known: Known, order: Iterable[GrowingBody], grounded: set[GrowingBody]) -> dict[GrowingBody, Body]:
     assembly, found = known.assembly, {}
     taken: Counter[str] = Counter()
     given = {c: each.value.get("name") for each in known.review.of_kind(SetBodyName.kind) for c in each.components}

@@ -14,12 +14,12 @@ _MOST_NEIGHBOURS = 40  # a cluster with more is a frame, and no shaft or piston
 
 
 @dataclass(eq=False, slots=True)
-class Cluster:
+class GrowingBody:
     number: int
     pieces: list[Piece]
     volume: float
     has_part: bool
-    meetings: dict[Cluster, Relations] = field(default_factory=dict)
+    meetings: dict[GrowingBody, Relations] = field(default_factory=dict)
     growth: int = 0  # counts its merges
     presumed: list[Piece] = field(default_factory=list)  # those that joined it for want of a reason to move
     gears: list[Piece] = field(default_factory=list)  # those whose teeth mesh
@@ -54,7 +54,7 @@ class Cluster:
 
 class Clusters:
     def __init__(self, pieces: Sequence[Piece], volumes: Sequence[float], relations: Relations) -> None:
-        self._of = [Cluster(p.number, [p], volume, p.role == "part") for p, volume in zip(pieces, volumes)]
+        self._of = [GrowingBody(p.number, [p], volume, p.role == "part") for p, volume in zip(pieces, volumes)]
         for piece in pieces:
             if piece.meshes:
                 self.of(piece).gears.append(piece)
@@ -67,16 +67,16 @@ class Clusters:
         for tie in relations.ties:
             self.meeting(*tie.pieces).ties.append(tie)
 
-    def __iter__(self) -> Iterator[Cluster]:
+    def __iter__(self) -> Iterator[GrowingBody]:
         return iter(list(self._all))
 
-    def __contains__(self, cluster: Cluster) -> bool:
+    def __contains__(self, cluster: GrowingBody) -> bool:
         return cluster in self._all
 
-    def of(self, piece: Piece) -> Cluster:
+    def of(self, piece: Piece) -> GrowingBody:
         return self._of[piece.number]
 
-    def now(self, cluster: Cluster) -> Cluster:
+    def now(self, cluster: GrowingBody) -> GrowingBody:
         """The cluster itself, or the one that it has become part of."""
         return self._of[cluster.number]
 
@@ -88,19 +88,19 @@ class Clusters:
             first.meetings[second] = second.meetings[first] = Relations()
         return first.meetings[second]
 
-    def mates(self, cluster: Cluster) -> dict[Cluster, ToothContact]:
+    def mates(self, cluster: GrowingBody) -> dict[GrowingBody, ToothContact]:
         """The clusters with whose teeth a cluster's mesh."""
         return {self.of(mesh.mate): mesh for gear in cluster.gears for mesh in gear.meshes}
 
-    def pairs(self) -> list[tuple[Cluster, Cluster]]:
+    def pairs(self) -> list[tuple[GrowingBody, GrowingBody]]:
         return [(a, b) for a in self._all for b in a.meetings if a.number < b.number]
 
-    def part(self, a: Cluster, b: Cluster) -> None:
+    def part(self, a: GrowingBody, b: GrowingBody) -> None:
         """Forget what two clusters have in common, unless the user or the author has jointed them."""
         if b in a.meetings and not any(site.is_given for site in a.meetings[b].sites):
             del a.meetings[b], b.meetings[a]
 
-    def merge(self, a: Cluster, b: Cluster) -> list[Cluster]:
+    def merge(self, a: GrowingBody, b: GrowingBody) -> list[GrowingBody]:
         """Returns the neighbours that have something new in common with the whole."""
         if a is b:
             return []

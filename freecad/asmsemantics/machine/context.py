@@ -14,7 +14,7 @@ from ..geometry.frames import cross
 from ..geometry.grouping import grouped
 from ..geometry.lines import ROUGHLY, are_parallel, distance_to_line
 from ..model.known import Known
-from .clusters import Cluster
+from .clusters import GrowingBody
 from .loops import Block, Link, Network
 from .readings import Reading, twists_of
 from .relations import Touch
@@ -30,29 +30,29 @@ _STEEPEST_PUSH = 0.5  # the cosine of a pressure angle at which a follower would
 
 @dataclass(eq=False, slots=True)
 class Candidate:
-    ends: tuple[Cluster, Cluster]
+    ends: tuple[GrowingBody, GrowingBody]
     reading: Reading
     slide: Reading | None = None  # where a rod may turn or slide in its bore, and only the loop can tell
     loops: Block | None = None  # those in which it takes part
 
-    def link(self, ends: tuple[Cluster, Cluster] | None = None) -> Link:
+    def link(self, ends: tuple[GrowingBody, GrowingBody] | None = None) -> Link:
         """As a slide where it may be one, since a loop that is yet to close would make it so."""
         reading = self.slide or self.reading
         return Link(ends or self.ends, reading.twists, reading.site.origin, reading.site.radius)
 
-    def other(self, end: Cluster) -> Cluster:
+    def other(self, end: GrowingBody) -> GrowingBody:
         return self.ends[self.ends[0] is end]
 
     def add(self, cue: str) -> None:
         self.reading = replace(self.reading, cues=(*self.reading.cues, cue))
 
 
-def by_cluster(joints: Iterable[Candidate]) -> dict[Cluster, list[Candidate]]:
+def by_cluster(joints: Iterable[Candidate]) -> dict[GrowingBody, list[Candidate]]:
     return defaultdict(list, grouped((end, joint) for joint in joints for end in joint.ends))
 
 
 def candidates(
-    known: Known, verdicts: Iterable[tuple[Cluster, Cluster, Verdict]]
+    known: Known, verdicts: Iterable[tuple[GrowingBody, GrowingBody, Verdict]]
 ) -> tuple[list[Candidate], list[Candidate]]:
     """The joints with the cues of the whole, and the surplus ones: bodies on one axis need no loop of hinges."""
     verdicts = list(verdicts)
@@ -69,7 +69,9 @@ def candidates(
     return kept, surplus
 
 
-def _read_as_spindle(known: Known, candidate: Candidate, verdict: Verdict, at: dict[Cluster, list[Candidate]]) -> None:
+def _read_as_spindle(
+    known: Known, candidate: Candidate, verdict: Verdict, at: dict[GrowingBody, list[Candidate]]
+) -> None:
     """A plain rod that turns in bearings, and passes through what slides along it, is a screw drawn without thread."""
     hinge = next((each for each in verdict.readings if each.motion == "revolute" and each.site.is_midway), None)
     if hinge is None or hinge.site.play > 0.1 * hinge.site.radius or candidate.reading.site.is_given:
@@ -84,7 +86,7 @@ def _read_as_spindle(known: Known, candidate: Candidate, verdict: Verdict, at: d
         candidate.reading = Reading("helical", thread, hinge.sites, ("thread",))
 
 
-def _read_as_ball_nut(known: Known, candidate: Candidate, at: dict[Cluster, list[Candidate]]) -> None:
+def _read_as_ball_nut(known: Known, candidate: Candidate, at: dict[GrowingBody, list[Candidate]]) -> None:
     """What looks like a ball bush is a nut, on a rod that a motor turns, unless the user has called it a bush."""
     site = candidate.reading.site
     rod = next((end for end in candidate.ends if site.kind == "bush" and site.pieces[0] in end.pieces), None)
@@ -96,7 +98,7 @@ def _read_as_ball_nut(known: Known, candidate: Candidate, at: dict[Cluster, list
         candidate.reading = Reading("helical", thread, candidate.reading.sites, ("lead_screw",))
 
 
-def _read_as_ram(candidate: Candidate, verdict: Verdict, at: dict[Cluster, list[Candidate]]) -> None:
+def _read_as_ram(candidate: Candidate, verdict: Verdict, at: dict[GrowingBody, list[Candidate]]) -> None:
     """A rod may be meant to slide if it is pinned across its own axis, as a piston is, or a screw runs beside it."""
     site = candidate.reading.site
     slides = (each for each in verdict.readings if "rod" in each.cues and each.score > _SLIDE_AT_BEST)
@@ -121,7 +123,7 @@ def _read_as_ram(candidate: Candidate, verdict: Verdict, at: dict[Cluster, list[
         candidate.slide = slide
 
 
-def _read_as_follower(candidate: Candidate, verdict: Verdict, at: dict[Cluster, list[Candidate]]) -> None:
+def _read_as_follower(candidate: Candidate, verdict: Verdict, at: dict[GrowingBody, list[Candidate]]) -> None:
     """What a cam or a crank's pin pushes along its guide has to give way, if both are on one frame."""
     slide = next((each for each in verdict.readings if each.motion == "prismatic"), None)
     if slide is None or slide.score <= _SLIDE_AT_BEST:
@@ -146,7 +148,7 @@ def _pushes(touch: Touch, hinge: Reading, slide: Reading) -> bool:
     return bool(abs(normal @ slide.site.axis) > _STEEPEST_PUSH and (passes_by or "wheel" not in hinge.cues))
 
 
-def _is_a_shell(ball: Candidate, at: dict[Cluster, list[Candidate]]) -> bool:
+def _is_a_shell(ball: Candidate, at: dict[GrowingBody, list[Candidate]]) -> bool:
     """Whether both hang on one frame by hinges through the ball's centre, as an eye and its lid do."""
     site = ball.reading.site
     if site.kind != "ball":
@@ -160,7 +162,7 @@ def _is_a_shell(ball: Candidate, at: dict[Cluster, list[Candidate]]) -> bool:
 
 
 def _without_loops_on_one_axis(
-    every: Sequence[Candidate], at: dict[Cluster, list[Candidate]]
+    every: Sequence[Candidate], at: dict[GrowingBody, list[Candidate]]
 ) -> tuple[list[Candidate], list[Candidate]]:
     hinges = [each for each in every if each.reading.motion == "revolute" and not each.slide]
     axes: DisjointSets[Candidate] = DisjointSets()
@@ -174,7 +176,7 @@ def _without_loops_on_one_axis(
                     axes.join(each, here[other])
     for together in axes.groups(hinges):
         _mark_driven_links(together, at)
-    joined: DisjointSets[tuple[Candidate, Cluster]] = DisjointSets()
+    joined: DisjointSets[tuple[Candidate, GrowingBody]] = DisjointSets()
     surplus = set()
     for each in sorted(hinges, key=_directness):
         first, second = ((axes.leader(each), end) for end in each.ends)
@@ -191,7 +193,7 @@ def _directness(hinge: Candidate) -> tuple[bool, float, float]:
     return reading.score <= 0 or reading.site.kind == "loose", -reading.score, reading.site.gap
 
 
-def _mark_driven_links(together: Sequence[Candidate], at: dict[Cluster, list[Candidate]]) -> None:
+def _mark_driven_links(together: Sequence[Candidate], at: dict[GrowingBody, list[Candidate]]) -> None:
     """Of the bodies on a wheel's axis, the largest carries it. A link that sits on it without play goes with it."""
     bodies = {end for each in together for end in each.ends}
     rotors = [each.reading.rotor for each in together if each.reading.rotor]
@@ -242,14 +244,14 @@ def _weigh_like_places(known: Known, joints: Sequence[Candidate]) -> None:
                 joint.add("like")
 
 
-def _weigh_chains(joints: Sequence[Candidate], at: dict[Cluster, list[Candidate]]) -> None:
+def _weigh_chains(joints: Sequence[Candidate], at: dict[GrowingBody, list[Candidate]]) -> None:
     """Each joint that is found speaks for the next one along."""
 
-    def onward(joint: Candidate, end: Cluster) -> Iterator[Candidate]:
+    def onward(joint: Candidate, end: GrowingBody) -> Iterator[Candidate]:
         site = joint.reading.site
         return (each for each in at[end] if each.reading.score > 0 and not each.reading.site.is_in_line(site))
 
-    def starts_an_arm(joint: Candidate, end: Cluster) -> bool:
+    def starts_an_arm(joint: Candidate, end: GrowingBody) -> bool:
         """Whether just one joint follows, across this one's axis or on a bent link, and another follows that."""
         following = list(itertools.islice(onward(joint, end), 2))
         if len(following) != 1:

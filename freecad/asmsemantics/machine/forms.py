@@ -12,7 +12,7 @@ import numpy as np
 from ..geometry.batches import thinned
 from ..geometry.frames import Array, Frame, norm
 from ..model.assembly import Assembly, Component
-from .clusters import Cluster
+from .clusters import GrowingBody
 from .pieces import Piece
 from .relations import Site
 
@@ -33,7 +33,7 @@ class Forms:
     def volume(self, piece: Piece) -> float:
         return sum(self._assembly[name].volume for name in piece.components)
 
-    def largest(self, cluster: Cluster) -> list[Piece]:
+    def largest(self, cluster: GrowingBody) -> list[Piece]:
         return self._largest(cluster, cluster.growth)
 
     def round_radius(self, pieces: Iterable[Piece], site: Site) -> float | None:
@@ -83,7 +83,7 @@ class Forms:
         frame = component.frame
         return site.axis @ frame.rotation @ self._points(component.solid.key) + site.axis @ (frame.origin - site.origin)
 
-    def _largest_of(self, cluster: Cluster, growth: int) -> list[Piece]:
+    def _largest_of(self, cluster: GrowingBody, growth: int) -> list[Piece]:
         parts = [piece for piece in cluster.pieces if piece.role == "part"] or cluster.pieces
         return heapq.nlargest(_LARGEST, parts, key=self.volume)
 

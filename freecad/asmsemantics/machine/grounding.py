@@ -11,7 +11,7 @@ import numpy as np
 from ..geometry.disjoint_sets import DisjointSets
 from ..geometry.frames import norm
 from ..model.assembly import Assembly
-from .clusters import Cluster, Clusters
+from .clusters import Clusters, GrowingBody
 from .context import Candidate
 from .forms import Forms
 
@@ -27,7 +27,7 @@ class Grounding:
         self._assembly, self._clusters, self._forms, self._joints = assembly, clusters, forms, joints
         self._centers = np.array([component.center for component in assembly])
 
-    def join_all(self, chosen: Sequence[str]) -> Cluster | None:
+    def join_all(self, chosen: Sequence[str]) -> GrowingBody | None:
         """Fasten each island by its own ground to the nearest part of the largest, and return the ground of all.
 
         That is the cluster of the `chosen` component, where the user has named one.
@@ -55,7 +55,7 @@ class Grounding:
             clusters.merge(clusters.now(placed[nearest][1] if is_near else ground), own)
         return clusters.now(ground)
 
-    def _ground(self, island: Sequence[Cluster]) -> Cluster:
+    def _ground(self, island: Sequence[GrowingBody]) -> GrowingBody:
         if len(island) == 1:
             return island[0]
         grounded = self._assembly.grounded
@@ -82,7 +82,7 @@ class Grounding:
         )
         return likely[int(np.argmax(cues / np.maximum(cues.max(axis=0), 1e-9) @ _WEIGHTS))]
 
-    def _footprint(self, cluster: Cluster) -> float:
+    def _footprint(self, cluster: GrowingBody) -> float:
         """The area of its largest flat face on which the whole could stand."""
         areas = [0.0]
         for piece in self._forms.largest(cluster)[:3]:
@@ -94,6 +94,6 @@ class Grounding:
                     areas.append(face.area)
         return max(areas)
 
-    def _is_named(self, cluster: Cluster) -> bool:
+    def _is_named(self, cluster: GrowingBody) -> bool:
         largest = self._assembly[self._forms.largest(cluster)[0].item.components[0]]
         return any(_STANDING.search(name) for name in largest.names)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..geometry.lines import are_square
-from .clusters import Cluster, Clusters
+from .clusters import Clusters, GrowingBody
 from .relations import Relations
 
 _SNUG = 0.2  # the most play of a hub on its shaft, as a share of the shaft's radius
@@ -28,7 +28,7 @@ def seat_hardware(clusters: Clusters) -> None:
                 waiting.append(clusters.now(cluster))
 
 
-def _merit(hardware: Cluster, host: Cluster, meeting: Relations) -> Merit:
+def _merit(hardware: GrowingBody, host: GrowingBody, meeting: Relations) -> Merit:
     """How well a host holds some hardware."""
     if meeting.is_made_to_move or _bridges_a_joint(hardware, host):
         return _NOT_HELD, False, 0.0
@@ -43,14 +43,14 @@ def _merit(hardware: Cluster, host: Cluster, meeting: Relations) -> Merit:
     return (_merit_on_output if is_output else _merit_by_faces)(hardware, host, meeting)
 
 
-def _merit_by_faces(hardware: Cluster, host: Cluster, meeting: Relations) -> Merit:
+def _merit_by_faces(hardware: GrowingBody, host: GrowingBody, meeting: Relations) -> Merit:
     if meeting.overlaps or meeting.is_firm:
         return _FACE_TO_FACE, host.has_part, meeting.area
     is_near = meeting.touches or any(site.kind == "holes" for site in meeting.sites)
     return _ACROSS_A_GAP if is_near and _is_free_of_the_case(hardware, host) else _NOT_HELD, host.has_part, meeting.area
 
 
-def _merit_on_output(output: Cluster, host: Cluster, meeting: Relations) -> Merit:
+def _merit_on_output(output: GrowingBody, host: GrowingBody, meeting: Relations) -> Merit:
     """What stands on an output is often placed with its bore too wide, or a little above it, or has no bore."""
     if holes := sum(site.kind == "holes" for site in meeting.sites):
         return _FITTED if holes > 1 else _FACE_TO_FACE, host.has_part, -1 / holes
@@ -60,7 +60,7 @@ def _merit_on_output(output: Cluster, host: Cluster, meeting: Relations) -> Meri
     return _FACE_TO_FACE if bears else _ACROSS_A_GAP, host.has_part, meeting.area + 1e-9 * host.volume
 
 
-def _holds_the_case(output: Cluster, host: Cluster) -> bool:
+def _holds_the_case(output: GrowingBody, host: GrowingBody) -> bool:
     """Whether the host is the actuator's mount, which may fit closely round its output as well."""
     for case, meeting in output.meetings.items():
         site, mount = next((each for each in meeting.sites if each.kind == "output"), None), host.meetings.get(case)
@@ -72,7 +72,7 @@ def _holds_the_case(output: Cluster, host: Cluster) -> bool:
     return False
 
 
-def _is_crank(hardware: Cluster, host: Cluster) -> bool:
+def _is_crank(hardware: GrowingBody, host: GrowingBody) -> bool:
     """Whether it is an actuator's horn that meets its host at one pin beside its axis."""
     outputs = [site for site in hardware.sites if site.kind == "output"]
     pins = [site for site in hardware.meetings[host].sites if site.kind in ("fit", "pinned", "holes")]
@@ -81,12 +81,12 @@ def _is_crank(hardware: Cluster, host: Cluster) -> bool:
     return is_drawn and is_one_pin and any(not output.is_in_line(pins[0]) for output in outputs)
 
 
-def _partners(cluster: Cluster) -> list[Cluster]:
+def _partners(cluster: GrowingBody) -> list[GrowingBody]:
     """The clusters against which this one is made to move."""
     return [other for other, met in cluster.meetings.items() if met.is_made_to_move]
 
 
-def _bridges_a_joint(hardware: Cluster, host: Cluster) -> bool:
+def _bridges_a_joint(hardware: GrowingBody, host: GrowingBody) -> bool:
     """Whether the host is hardware that is fastened to the other side of this one's joint."""
     return (
         not host.has_part
@@ -99,6 +99,6 @@ def _bridges_a_joint(hardware: Cluster, host: Cluster) -> bool:
     )
 
 
-def _is_free_of_the_case(hardware: Cluster, host: Cluster) -> bool:
+def _is_free_of_the_case(hardware: GrowingBody, host: GrowingBody) -> bool:
     """Whether the host is not what the other side of the hardware's joint is mounted on."""
     return not any(host.meetings[partner].is_firm for partner in _partners(hardware) if partner in host.meetings)

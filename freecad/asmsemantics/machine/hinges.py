@@ -14,7 +14,7 @@ from ..geometry.lines import ROUGHLY, are_parallel, distance_to_line
 from ..model import kinds
 from ..model.assembly import Assembly
 from ..model.interfaces import Planar
-from .clusters import Cluster, Clusters
+from .clusters import Clusters, GrowingBody
 from .forms import Forms
 from .pieces import Piece
 from .readings import Reading
@@ -41,7 +41,7 @@ _SQUARE = math.radians(1.5)
 class Side:
     """One of the two clusters, as it lies about a line."""
 
-    cluster: Cluster
+    cluster: GrowingBody
     parts: list[Piece]  # those that have a site on the line
     radius: float | None  # if it is round about the line
     is_driving: bool  # it carries a gear or the like on the line
@@ -52,7 +52,7 @@ class Hinges:
     def __init__(self, assembly: Assembly, clusters: Clusters, rounds: Rounds, forms: Forms) -> None:
         self._assembly, self._clusters, self._rounds, self._forms = assembly, clusters, rounds, forms
 
-    def reading(self, a: Cluster, b: Cluster, meeting: Relations, line: Sequence[Site]) -> Reading:
+    def reading(self, a: GrowingBody, b: GrowingBody, meeting: Relations, line: Sequence[Site]) -> Reading:
         """Of turning about the line of these sites, of which the first says most."""
         sides = self.side(a, line), self.side(b, line)
         rotors = [side.cluster for side in sides if side.is_driving or side.is_wheel]
@@ -74,7 +74,7 @@ class Hinges:
         if any(side.cluster.runs_in_bearings(site) for side in sides):
             yield "on_bearings"
 
-    def _is_geared_to(self, sun: Cluster, other: Cluster, site: Site) -> bool:
+    def _is_geared_to(self, sun: GrowingBody, other: GrowingBody, site: Site) -> bool:
         """Whether a gear meshes with a planet that the other carries, or that drives the other."""
         rolled = self._clusters.mates(other)
         lie_together = sun.meetings[other].is_firm
@@ -134,7 +134,7 @@ class Hinges:
         yield from self._of_the_fit(line)
         yield from self._of_the_faces(meeting, line, sides, bool(rounded))
 
-    def side(self, cluster: Cluster, line: Sequence[Site]) -> Side:
+    def side(self, cluster: GrowingBody, line: Sequence[Site]) -> Side:
         site, largest = line[0], self._forms.largest(cluster)
         own = (piece for each in line for piece in each.pieces if self._clusters.of(piece) is cluster)
         parts = sorted({piece for piece in own if piece.role == "part"}, key=lambda piece: piece.number)
@@ -142,7 +142,7 @@ class Hinges:
         is_driving = any(self._drives(piece, site) for piece in {*largest, *parts})
         return Side(cluster, parts, radius, is_driving, radius is not None and radius > _WHEEL * site.radius)
 
-    def is_collared(self, shaft: Cluster, site: Site) -> bool:
+    def is_collared(self, shaft: GrowingBody, site: Site) -> bool:
         """Whether a made shaft stands in one other cluster, with a face on each side that keeps it there.
 
         A pin is there to join two parts, and a rivet or a grommet is little longer than its hole.
@@ -201,8 +201,8 @@ class Hinges:
         angle = abs(cmath.phase(headings[0] / headings[1])) / 4
         return _SQUARE < angle < math.pi / 4 - _SQUARE / 3
 
-    def _is_fork(self, a: Cluster, b: Cluster, line: Sequence[Site]) -> bool:
-        stations: list[tuple[float, Cluster]] = []
+    def _is_fork(self, a: GrowingBody, b: GrowingBody, line: Sequence[Site]) -> bool:
+        stations: list[tuple[float, GrowingBody]] = []
         # Where no pin is drawn, a wheel's wide bore between two cheeks stands for its bearings.
         has_pin = any(site.kind in ("fit", "pinned") for site in line)
         for site in line:
@@ -296,5 +296,5 @@ def _is_screw(fit: Site) -> bool:
     return fit.pieces[0].kind in kinds.MALE_THREADED
 
 
-def _alternates(order: Sequence[Cluster]) -> bool:
+def _alternates(order: Sequence[GrowingBody]) -> bool:
     return sum(first is not second for first, second in itertools.pairwise(order)) > 1

@@ -10,7 +10,7 @@ from ..model.known import Known
 from ..model.machine import Basis, Body, MachineJoint
 from ..model.verdicts import content_id
 from . import cues
-from .clusters import Cluster, Clusters
+from .clusters import Clusters, GrowingBody
 from .context import Candidate
 from .pieces import Pieces
 from .readings import twists_of
@@ -24,8 +24,8 @@ def joint_of(
     known: Known,
     pieces: Pieces,
     clusters: Clusters,
-    bodies: Mapping[Cluster, Body],
-    depth: Mapping[Cluster, int],
+    bodies: Mapping[GrowingBody, Body],
+    depth: Mapping[GrowingBody, int],
 ) -> MachineJoint:
     reading, site = candidate.reading, candidate.reading.site
     parent, child = sorted(map(clusters.now, candidate.ends), key=lambda end: (depth[end], -end.volume))
@@ -58,7 +58,7 @@ def joint_of(
     )
 
 
-def _part_at(site: Site, cluster: Cluster, known: Known, clusters: Clusters, pieces: Pieces) -> str | None:
+def _part_at(site: Site, cluster: GrowingBody, known: Known, clusters: Clusters, pieces: Pieces) -> str | None:
     """The part of a body that a site names, or else the one that holds the site's bearing, horn or other hardware."""
     for piece, name in zip(site.pieces, site.components):
         if clusters.of(piece) is cluster and piece.role == "part" and name in piece.components:

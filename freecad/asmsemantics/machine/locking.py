@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from .clusters import Cluster, Clusters
+from .clusters import Clusters, GrowingBody
 from .context import LIKELY, Candidate
 from .loops import Link, Network
 from .readings import Reading
@@ -12,7 +12,7 @@ from .relations import MADE_TO_MOVE, PORTED
 from .weighing import BEARING
 
 
-def would_lock(joints: Sequence[Candidate], clusters: Clusters, a: Cluster, b: Cluster, hold: float) -> bool:
+def would_lock(joints: Sequence[Candidate], clusters: Clusters, a: GrowingBody, b: GrowingBody, hold: float) -> bool:
     """Whether the joints that would be lost weigh more than `hold`."""
     ends = {joint: (clusters.now(joint.ends[0]), clusters.now(joint.ends[1])) for joint in joints}
     if not all(any(cluster in pair for pair in ends.values()) for cluster in (a, b)):
@@ -33,7 +33,7 @@ def would_lock(joints: Sequence[Candidate], clusters: Clusters, a: Cluster, b: C
     return hold < BEARING or _is_flat_link(network, path, a, b) or _worth(_lost(links, a, b)) > hold
 
 
-def _is_flat_link(network: Network, path: Sequence[Reading], a: Cluster, b: Cluster) -> bool:
+def _is_flat_link(network: Network, path: Sequence[Reading], a: GrowingBody, b: GrowingBody) -> bool:
     """A link of a plane mechanism may lie flat on its frame, or on another link."""
     hinges = [reading.site.axis for reading in path if reading.motion == "revolute"]
     is_link = min(len(network.at[a]), len(network.at[b])) > 1
@@ -44,11 +44,11 @@ def _worth(lost: Iterable[Candidate]) -> float:
     return sum(joint.reading.score - LIKELY for joint in lost if "locked" not in joint.reading.cues)
 
 
-def _is_unmounted(case: Cluster, network: Network) -> bool:
+def _is_unmounted(case: GrowingBody, network: Network) -> bool:
     return case.is_bare_case and len(network.at[case]) == 1
 
 
-def _are_nested(first: Reading, last: Reading, clusters: Clusters, a: Cluster, b: Cluster) -> bool:
+def _are_nested(first: Reading, last: Reading, clusters: Clusters, a: GrowingBody, b: GrowingBody) -> bool:
     """Whether one of two clusters on an axis is a housing, and the other a shaft. Two housings may be one."""
     if first.site.kind not in PORTED or last.site.kind not in PORTED:
         return False
@@ -68,7 +68,7 @@ def is_incidental(joint: Candidate, joints: Sequence[Candidate], clusters: Clust
     return not is_held and sum(each.reading.site.kind in MADE_TO_MOVE for each in lost) > bearable
 
 
-def _lost(links: dict[Link, Candidate], a: Cluster, b: Cluster) -> list[Candidate]:
+def _lost(links: dict[Link, Candidate], a: GrowingBody, b: GrowingBody) -> list[Candidate]:
     closed, lost = {}, []
     for link, joint in links.items():
         first, second = (a if end is b else end for end in link.ends)

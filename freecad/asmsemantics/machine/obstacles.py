@@ -8,7 +8,7 @@ import numpy as np
 
 from ..geometry import screw_theory
 from ..geometry.frames import Array, dot, norm
-from .clusters import Cluster, Clusters
+from .clusters import Clusters, GrowingBody
 from .relations import MADE_TO_MOVE, Site, Touch
 
 # A face that a motion meets at a smaller sine only grazes it.
@@ -39,7 +39,9 @@ def of_sites(others: Iterable[Site]) -> Iterator[str]:
             holes.append(site)
 
 
-def of_touches(touches: Iterable[Touch], twist: Array, near: float, mover: Cluster, clusters: Clusters) -> list[str]:
+def of_touches(
+    touches: Iterable[Touch], twist: Array, near: float, mover: GrowingBody, clusters: Clusters
+) -> list[str]:
     """The cue, if faces stop the twist. Points nearer to a turn's axis than `near` hardly move, and do not count."""
     firm: set[float] = set()
     slight: set[float] = set()

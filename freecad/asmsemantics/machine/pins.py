@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..geometry import screw_theory
 from ..geometry.lines import distance_to_line
 from . import obstacles
-from .clusters import Cluster, Clusters
+from .clusters import Clusters, GrowingBody
 from .forms import Forms
 from .hinges import Hinges
 from .relations import Relations, Site
@@ -25,7 +25,7 @@ def seat_pins(clusters: Clusters, forms: Forms, hinges: Hinges) -> bool:
     return seated
 
 
-def _only_line(cluster: Cluster) -> Site | None:
+def _only_line(cluster: GrowingBody) -> Site | None:
     """The site that speaks for all of a cluster's, if they are on one line and nothing moves it along that."""
     if not cluster.has_part or len(cluster.pieces) > _MOST_ON_A_PIN:
         return None
@@ -40,7 +40,7 @@ def _only_line(cluster: Cluster) -> Site | None:
     return line
 
 
-def _holder(pin: Cluster, line: Site, clusters: Clusters, forms: Forms, hinges: Hinges) -> Cluster | None:
+def _holder(pin: GrowingBody, line: Site, clusters: Clusters, forms: Forms, hinges: Hinges) -> GrowingBody | None:
     """The cluster with which a pin goes. None if it is no pin, but a wheel or a body of some weight."""
     side = hinges.side(pin, [line])
     if side.radius is None or side.is_wheel or side.is_driving or hinges.is_collared(pin, line):
@@ -67,7 +67,7 @@ def _holder(pin: Cluster, line: Site, clusters: Clusters, forms: Forms, hinges: 
     return max(grips, key=grips.__getitem__)
 
 
-def _is_a_cylinder(sleeve: Cluster) -> bool:
+def _is_a_cylinder(sleeve: GrowingBody) -> bool:
     """Whether a piston, which is pinned across the bore, has room to travel in it."""
     for piston, meeting in sleeve.meetings.items():
         for fit in (site for site in meeting.sites if site.kind == "fit" and site.pieces[1] in sleeve.pieces):
@@ -76,13 +76,13 @@ def _is_a_cylinder(sleeve: Cluster) -> bool:
     return False
 
 
-def _is_a_tappet(rod: Cluster, line: Site) -> bool:
+def _is_a_tappet(rod: GrowingBody, line: Site) -> bool:
     """Whether something curved bears on the rod's end."""
     touches = (touch for meeting in rod.meetings.values() if not meeting.sites for touch in meeting.touches)
     return any(touch.is_tangent and abs(touch.normals[0] @ line.axis) > 0.5 for touch in touches)
 
 
-def _is_keyed(pin: Cluster, meeting: Relations, line: Site, clusters: Clusters) -> bool:
+def _is_keyed(pin: GrowingBody, meeting: Relations, line: Site, clusters: Clusters) -> bool:
     """Whether a square, a flat or a key keeps a pin from turning in its holder."""
     turn = screw_theory.rotation(line.axis, line.origin)
     return "blocked" in obstacles.of_touches(meeting.touches, turn, 0.3 * line.radius, pin, clusters)
@@ -107,7 +107,7 @@ def _stands_on(meeting: Relations, pin: Site) -> bool:
 
 
 def _grip(
-    holder: Cluster, meeting: Relations, leader: Site, extent: tuple[float, float], is_bare: bool, hinges: Hinges
+    holder: GrowingBody, meeting: Relations, leader: Site, extent: tuple[float, float], is_bare: bool, hinges: Hinges
 ) -> tuple[float, ...]:
     """How well a cluster holds a pin. A shaft is there to carry its gear, and a bare rod is held by its ends."""
     is_tight = any(site.is_tight for site in meeting.sites)

@@ -10,7 +10,7 @@ import numpy as np
 from ..geometry.frames import Array, cross, norm, unit
 from ..geometry.grouping import grouped
 from ..geometry.lines import ROUGHLY, are_parallel, distance_to_line, foot_on_line
-from .clusters import Cluster, Clusters
+from .clusters import Clusters, GrowingBody
 from .forms import Forms
 from .pieces import Piece
 from .relations import Site, Touch
@@ -23,7 +23,7 @@ _AXLES = {"bearing": 0, "pinned": 1, "fit": 1, "holes": 2, "loose": 3}  # the su
 class _Run(NamedTuple):
     """Where a roller's rim meets a track."""
 
-    roller: Cluster
+    roller: GrowingBody
     rail: Piece
     outward: Array  # from the roller's axle
     way: Site
@@ -44,8 +44,8 @@ def put_on_tracks(clusters: Clusters, forms: Forms, rolling: Sequence[Touch]) ->
 
 
 def _runs(
-    roller: Cluster, at_rim: list[Touch], clusters: Clusters, forms: Forms
-) -> Iterator[tuple[tuple[Cluster, Cluster], _Run]]:
+    roller: GrowingBody, at_rim: list[Touch], clusters: Clusters, forms: Forms
+) -> Iterator[tuple[tuple[GrowingBody, GrowingBody], _Run]]:
     """Each with its carriage and its track."""
     if len(roller.pieces) > 8 or not (axle := _axle(roller)):
         return
@@ -71,7 +71,7 @@ def _slide(runs: list[_Run], plate: Piece) -> Site:
     return Site("rollers", (rail, plate), names, centers.mean(axis=0), axis, size, "prismatic")
 
 
-def _axle(roller: Cluster) -> tuple[Cluster, Site] | None:
+def _axle(roller: GrowingBody) -> tuple[GrowingBody, Site] | None:
     """The cluster on which a small one turns, and where."""
     found = [
         (other, site)

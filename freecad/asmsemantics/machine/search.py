@@ -10,7 +10,7 @@ from ..geometry.figures import significant
 from ..geometry.grouping import grouped
 from ..model.known import Known
 from . import context, hardware, pins, rollers, undrawn
-from .clusters import Cluster, Clusters
+from .clusters import Clusters, GrowingBody
 from .context import LIKELY, Candidate
 from .forms import Forms
 from .hinges import Hinges
@@ -21,7 +21,7 @@ from .weighing import BEARING, Weighing
 _SCREWED = 4.5  # a hold that no cue of a shape could outweigh
 _SURE = 3.2  # and one that no place in a loop could
 _MOST_AXES = 4
-Pair = tuple[Cluster, Cluster]
+Pair = tuple[GrowingBody, GrowingBody]
 
 
 class Search:
@@ -60,7 +60,7 @@ class Search:
             if not pins.seat_pins(self._clusters, self._forms, self._hinges):
                 return
 
-    def _fasten(self, hold: Callable[[Cluster, Cluster], float], least: float) -> None:
+    def _fasten(self, hold: Callable[[GrowingBody, GrowingBody], float], least: float) -> None:
         """Merge the firmest pair, again and again. Each merge changes what its neighbours have in common."""
         clusters, order = self._clusters, itertools.count()
         self._progress.step(0, 0)
@@ -135,7 +135,7 @@ class Search:
                 return True
         return False
 
-    def _presume(self, a: Cluster, b: Cluster) -> None:
+    def _presume(self, a: GrowingBody, b: GrowingBody) -> None:
         if a is not b:
             lesser = min(a, b, key=lambda cluster: cluster.volume)
             lesser.presumed += self._forms.largest(lesser)[:1]

@@ -14,7 +14,7 @@ from ..geometry.spans import span_of
 from ..model.interfaces import Cylindrical, Planar
 from ..model.known import Known
 from ..shapes.description import shape_of
-from .clusters import Cluster, Clusters
+from .clusters import Clusters, GrowingBody
 from .forms import Forms
 from .pieces import Piece
 from .readings import Reading
@@ -34,7 +34,7 @@ class Slides:
         undercut = (each for each in known.interlocks if each.type in ("dovetail", "t_slot") and not each.compound)
         self._dovetails = {interface for interlock in undercut for interface in interlock.walls}
 
-    def readings(self, a: Cluster, b: Cluster, meeting: Relations) -> Iterator[Reading]:
+    def readings(self, a: GrowingBody, b: GrowingBody, meeting: Relations) -> Iterator[Reading]:
         """Without the cues of what obstructs them."""
         if rods := [site for site in meeting.sites if site.kind == "fit" and _could_slide(site)]:
             yield self._on_rods(max(rods, key=_travel), rods)
@@ -43,7 +43,7 @@ class Slides:
         yield from self._as_rack(a, b, meeting)
         yield from self._as_rack(b, a, meeting)
 
-    def _as_rack(self, rack: Cluster, bed: Cluster, meeting: Relations) -> Iterator[Reading]:
+    def _as_rack(self, rack: GrowingBody, bed: GrowingBody, meeting: Relations) -> Iterator[Reading]:
         """A rack that lies on what carries its pinion has to slide, however little guides it."""
         touch = next((each for each in meeting.touches if each.is_firm), None)
         for mesh in (mesh for gear in rack.gears if gear.kind == "rack" for mesh in gear.meshes):
@@ -73,7 +73,7 @@ class Slides:
             cues.append("long_guide")
         return Reading("prismatic", best, tuple(rods), tuple(cues))
 
-    def _in_channel(self, a: Cluster, touches: Sequence[Touch]) -> Reading | None:
+    def _in_channel(self, a: GrowingBody, touches: Sequence[Touch]) -> Reading | None:
         walls = [
             touch
             for touch in touches
@@ -83,7 +83,7 @@ class Slides:
         found = (self._along(way, a, walls) for way in _ways(walls))
         return max((reading for reading in found if reading), key=lambda reading: reading.score, default=None)
 
-    def _along(self, way: Array, a: Cluster, touches: Sequence[Touch]) -> Reading | None:
+    def _along(self, way: Array, a: GrowingBody, touches: Sequence[Touch]) -> Reading | None:
         walls = [touch for touch in touches if np.abs(touch.normals @ way).max(initial=0.0) < math.sin(ROUGHLY)]
         if not any(isinstance(touch.interface, Planar) for touch in walls):
             return None

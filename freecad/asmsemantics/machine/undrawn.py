@@ -11,7 +11,7 @@ from ..geometry import screw_theory
 from ..geometry.frames import cross, unit
 from ..geometry.lines import are_square
 from ..model.interfaces import Planar
-from .clusters import Cluster
+from .clusters import GrowingBody
 from .context import Candidate, by_cluster
 from .hinges import Hinges
 from .loops import Block, Link, Network
@@ -22,7 +22,7 @@ _MOST_SUPPORTS = 12
 _SLIGHT = 0.1  # the most volume of what only passes a turn on, over that of either side
 
 
-def supports(joints: Sequence[Candidate], hinges: Hinges) -> Iterator[tuple[Cluster, Cluster]]:
+def supports(joints: Sequence[Candidate], hinges: Hinges) -> Iterator[tuple[GrowingBody, GrowingBody]]:
     """The bearings of one shaft, and the rods of one carriage, stand on one frame."""
     at = by_cluster(joints)
     yield from _loose_actuators(at)
@@ -36,7 +36,7 @@ def supports(joints: Sequence[Candidate], hinges: Hinges) -> Iterator[tuple[Clus
                 yield first.other(carried), second.other(carried)
 
 
-def _loose_actuators(at: dict[Cluster, list[Candidate]]) -> Iterator[tuple[Cluster, Cluster]]:
+def _loose_actuators(at: dict[GrowingBody, list[Candidate]]) -> Iterator[tuple[GrowingBody, GrowingBody]]:
     """An actuator whose mount is not drawn stands on the largest body about its axis, beyond the one that it turns."""
     for case, (joint, *others) in at.items():
         if others or not case.is_bare_case or joint.reading.site.kind != "output":
@@ -50,7 +50,7 @@ def _loose_actuators(at: dict[Cluster, list[Candidate]]) -> Iterator[tuple[Clust
             yield case, max(found[1:], key=lambda body: body.volume)
 
 
-def axles(joints: Sequence[Candidate], hinges: Hinges) -> Iterator[tuple[Cluster, Cluster]]:
+def axles(joints: Sequence[Candidate], hinges: Hinges) -> Iterator[tuple[GrowingBody, GrowingBody]]:
     """A bare shaft on which two links turn is their pin, and goes with the larger."""
     at = by_cluster(joint for joint in joints if joint.reading.score > 0)
     for shaft, own in at.items():
@@ -65,7 +65,7 @@ def axles(joints: Sequence[Candidate], hinges: Hinges) -> Iterator[tuple[Cluster
                 yield shaft, max(seats, key=lambda link: link.volume)
 
 
-def idlers(joints: Sequence[Candidate], hinges: Hinges) -> Iterator[tuple[Cluster, Cluster]]:
+def idlers(joints: Sequence[Candidate], hinges: Hinges) -> Iterator[tuple[GrowingBody, GrowingBody]]:
     """A shaft or a horn between two hinges on one axis, with nothing on it, goes with one side."""
     for middle, own in by_cluster(joints).items():
         if len(own) != 2 or own[0].reading.motion != "revolute" or not own[0].reading.is_one_with(own[1].reading):
@@ -78,7 +78,7 @@ def idlers(joints: Sequence[Candidate], hinges: Hinges) -> Iterator[tuple[Cluste
                 yield middle, weaker.other(middle)
 
 
-def stems(joints: Sequence[Candidate]) -> Iterator[tuple[Cluster, Cluster]]:
+def stems(joints: Sequence[Candidate]) -> Iterator[tuple[GrowingBody, GrowingBody]]:
     """A stem with a handle, which turns in a housing, is there to turn the one other part that sits on it."""
     at = by_cluster(joint for joint in joints if joint.reading.score > 0)
     for stem, own in at.items():
@@ -95,7 +95,7 @@ def stems(joints: Sequence[Candidate]) -> Iterator[tuple[Cluster, Cluster]]:
             yield stem, load
 
 
-def _is_support(cluster: Cluster, reading: Reading, hinges: Hinges) -> bool:
+def _is_support(cluster: GrowingBody, reading: Reading, hinges: Hinges) -> bool:
     holding = [site for site in reading.sites if site.pieces[0] in cluster.pieces]
     if reading.motion == "prismatic":
         rails = (piece for site in reading.sites for piece in site.pieces if piece.kind == "rail")
@@ -117,7 +117,7 @@ def crossheads(joints: Sequence[Candidate]) -> Iterator[Candidate]:
             yield from itertools.islice(filter(None, found), 1)
 
 
-def _on_guide(block: Cluster, guide: Cluster, pin: Link, network: Network) -> Candidate | None:
+def _on_guide(block: GrowingBody, guide: GrowingBody, pin: Link, network: Network) -> Candidate | None:
     meeting, axis = block.meetings[guide], pin.twists[0, :3]
     faces = [(t, t.interface) for t in meeting.touches if t.is_firm and isinstance(t.interface, Planar)]
     touch, face = next((each for each in faces if are_square(each[1].axis, axis)), (None, None))

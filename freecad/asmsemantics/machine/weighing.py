@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from ..geometry.lines import ROUGHLY, are_parallel
 from ..model.known import Known
 from . import cues, obstacles
-from .clusters import Cluster, Clusters
+from .clusters import Clusters, GrowingBody
 from .forms import Forms
 from .hinges import Hinges
 from .readings import Reading
@@ -57,7 +57,7 @@ class Weighing:
             scores.append(cues.weight((site.kind, *ties, *(() if slides else obstacles.of_sites(others)))))
         return -max(scores)
 
-    def verdict(self, a: Cluster, b: Cluster) -> Verdict:
+    def verdict(self, a: GrowingBody, b: GrowingBody) -> Verdict:
         meeting = a.meetings[b]
         # A cluster's form settles once it has some size, and a frame gains hundreds of pieces.
         ends = sorted((each.number, min(each.growth, _SETTLED + each.growth.bit_length())) for each in (a, b))
@@ -66,7 +66,7 @@ class Weighing:
             self._verdicts[meeting] = state, self._weighed(a, b, meeting)
         return self._verdicts[meeting][1]
 
-    def _weighed(self, a: Cluster, b: Cluster, meeting: Relations) -> Verdict:
+    def _weighed(self, a: GrowingBody, b: GrowingBody, meeting: Relations) -> Verdict:
         ties = tuple(tie.cue for tie in meeting.ties)
         readings = []
         for reading in self._readings(a, b, meeting):
@@ -95,7 +95,7 @@ class Weighing:
         kinds = {touch.interface.kind for touch in meeting.touches}
         return OVERLAPPING if "interference" in kinds else GRAZING if "contact" in kinds else NEAR
 
-    def _readings(self, a: Cluster, b: Cluster, meeting: Relations) -> Iterator[Reading]:
+    def _readings(self, a: GrowingBody, b: GrowingBody, meeting: Relations) -> Iterator[Reading]:
         for line in _lines(meeting.sites):
             site = line[0]
             if site.kind == "ball" and self._is_lone_ball(site):

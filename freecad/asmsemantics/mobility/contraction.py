@@ -22,7 +22,7 @@ _MOST_TOLD_APART = 80
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Link:
+class Restraint:
     """What holds between two components that no tie joins, in global coordinates."""
 
     components: tuple[str, str]
@@ -38,7 +38,7 @@ class Bundle:
     """The links between two groups as one joint, or one gear mesh."""
 
     ends: tuple[str, str]  # the groups, each by its representative
-    links: tuple[Link, ...]
+    links: tuple[Restraint, ...]
     freedom: Freedom
 
 
@@ -54,7 +54,7 @@ class Loop:
 @dataclass(frozen=True, eq=False, slots=True)
 class Dispute:
     fight: Fight
-    links: tuple[Link, ...]
+    links: tuple[Restraint, ...]
 
     count: int = 1
 
@@ -67,7 +67,7 @@ class Contraction:
     loops: list[Loop] = field(default_factory=list)
     disputes: list[Dispute] = field(default_factory=list)  # of the joints and loops that made groups rigid
     _groups: DisjointSets[str] = field(default_factory=DisjointSets)
-    _combined: dict[tuple[Link, ...], Freedom] = field(default_factory=dict)
+    _combined: dict[tuple[Restraint, ...], Freedom] = field(default_factory=dict)
 
     def group(self, component: str) -> str:
         """The component that stands for its group."""
@@ -79,7 +79,7 @@ class Contraction:
         for root in roots[:-1]:
             self._groups.join(root, to=roots[-1])
 
-    def contract(self, links: Sequence[Link]) -> None:
+    def contract(self, links: Sequence[Restraint]) -> None:
         while True:
             self.progress.step(0, 0)
             links = [link for link in links if self.group(link.components[0]) != self.group(link.components[1])]
@@ -87,8 +87,8 @@ class Contraction:
             if not self._tie_fixed() and not self._tie_loops():
                 return
 
-    def _bundled(self, links: Sequence[Link]) -> list[Bundle]:
-        between: dict[tuple[str, str, bool], list[Link]] = defaultdict(list)
+    def _bundled(self, links: Sequence[Restraint]) -> list[Bundle]:
+        between: dict[tuple[str, str, bool], list[Restraint]] = defaultdict(list)
         for link in links:
             a, b = sorted(map(self.group, link.components))
             between[a, b, link.mesh].append(link)
@@ -135,7 +135,7 @@ class Contraction:
         return Loop(bundles, found.dof, redundant), [row for row, locked in zip(bundles, found.locked) if locked]
 
 
-def components_of(links: Iterable[Link]) -> tuple[str, ...]:
+def components_of(links: Iterable[Restraint]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(name for link in links for name in link.components))
 
 

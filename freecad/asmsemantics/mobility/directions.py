@@ -15,7 +15,7 @@ from ..model.interfaces import Interface
 from ..model.mobility import Motion
 from . import tangency
 from .freedom import Freedom, described, named, tolerance
-from .roles import Reading
+from .roles import InterfaceRole
 
 # Two parts that share a surface can move as that surface slides in itself.
 _SYMMETRY: dict[str, Motion] = {
@@ -29,7 +29,7 @@ _SYMMETRY: dict[str, Motion] = {
 _NORMAL_NOISE = 5e-3
 
 
-def freedom_of(reading: Reading, others: list[Interface], assembly: Assembly, play: float) -> Freedom:
+def freedom_of(reading: InterfaceRole, others: list[Interface], assembly: Assembly, play: float) -> Freedom:
     """What one interface leaves free, in global coordinates. The pair's others turn x and y to where they matter."""
     interface, patch = reading.interface, reading.interface.patch
     center, axis, points = interface.center, interface.axis, interface.points

@@ -11,7 +11,7 @@ from ..geometry.lines import openings
 from ..model.interfaces import Cylindrical
 from ..model.mobility import Fit, Motion
 from .freedom import Freedom
-from .roles import Reading
+from .roles import InterfaceRole
 
 _BY_MOTION: dict[Motion, Fit] = {
     "fixed": "anchorage",
@@ -33,7 +33,7 @@ def two_sided(motion: Motion) -> Fit | None:
     return _BY_MOTION.get(motion)
 
 
-def fit_of(freedom: Freedom, readings: list[Reading], parts: list[Freedom]) -> Fit | None:
+def fit_of(freedom: Freedom, readings: list[InterfaceRole], parts: list[Freedom]) -> Fit | None:
     """The name of a pair's freedom, given the interfaces that constrain it and what each leaves free."""
     bearing = [reading.interface for reading in readings if reading.role in ("contact", "play", "holds")]
     normals = np.concatenate([np.empty((0, 3)), *(interface.normals for interface in bearing)])

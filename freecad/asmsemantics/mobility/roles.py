@@ -24,7 +24,7 @@ _ROLE_OF_EFFECT: dict[str | None, Role] = {"thread": "thread", "holds": "holds",
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Reading:
+class InterfaceRole:
     """An interface's role. What its own surface does not tell is given here, in global coordinates."""
 
     interface: Interface
@@ -44,13 +44,13 @@ class Roles:
         self.bearings = {part.id for part in known.assembly if functions.kind(part.id) == "bearing"}
         self._keys = {name for name, function in functions.of.items() if function.name == "key"}
 
-    def read(self, interfaces: list[Interface]) -> list[Reading]:
+    def read(self, interfaces: list[Interface]) -> list[InterfaceRole]:
         """A reading for each interface of one pair."""
         a, b = interfaces[0].components
         if a in self.ignored or b in self.ignored:
-            return [Reading(row, "idle") for row in interfaces]
+            return [InterfaceRole(row, "idle") for row in interfaces]
         roles = [self._role(row, interfaces) for row in interfaces]
-        readings = [self._resting(row, role) or Reading(row, role) for row, role in zip(interfaces, roles)]
+        readings = [self._resting(row, role) or InterfaceRole(row, role) for row, role in zip(interfaces, roles)]
         if (a in self.bearings or b in self.bearings) and b not in self._known.parts.mates(a):
             return self._at_bearing(readings)
         if "mesh" in roles:
@@ -73,7 +73,7 @@ class Roles:
             return "idle" if patch.geometry == "freeform" else "contact"
         return "play" if self._guides(interface, siblings) else "idle"
 
-    def _resting(self, interface: Interface, role: Role) -> Reading | None:
+    def _resting(self, interface: Interface, role: Role) -> InterfaceRole | None:
         """A shaft that has taken up its running play touches along a line, and is guided all the same."""
         patch = interface.patch
         if not isinstance(interface, Directed) or patch.geometry != "line":
@@ -84,7 +84,7 @@ class Roles:
         if bore - shaft > self._functions.rules.fits.guiding_play * shaft * (1 + 1e-6):
             return None
         center = interface.center + interface.normals[0] * (shaft if patch.inner else -shaft)
-        return Reading(interface, "play", axis=(center, interface.axis))
+        return InterfaceRole(interface, "play", axis=(center, interface.axis))
 
     def _only_grazes(self, interface: Interface) -> bool:
         if not interface.grazing:
@@ -125,7 +125,7 @@ class Roles:
             return False  # the slide is stopped already, and the play is there so as not to fight over it
         return self._role(fit, siblings) in ("contact", "play") and _encloses(fit, siblings)
 
-    def _as_thread(self, readings: list[Reading]) -> list[Reading]:
+    def _as_thread(self, readings: list[InterfaceRole]) -> list[InterfaceRole]:
         """However many lumps a thread is drawn as, it is one constraint."""
         drawn = [reading.interface for reading in readings if reading.role == "thread"]
         chosen = next((row for row in drawn if isinstance(row, Cylindrical)), drawn[0])
@@ -133,18 +133,18 @@ class Roles:
         parts.sort(key=lambda named: named[1].category not in MALE_THREADED)
         hand = -1 if parts and parts[0][1].left_handed else 1
         pitch = hand * _pitch(chosen, [part for _, part in parts])
-        thread = Reading(chosen, "thread", pitch)
+        thread = InterfaceRole(chosen, "thread", pitch)
         if not isinstance(chosen, Cylindrical):
             axis = self._axis(*parts[0]) if parts else self._round_axis(drawn)
-            thread = Reading(chosen, "thread", pitch, axis) if axis else Reading(chosen, "holds")
+            thread = InterfaceRole(chosen, "thread", pitch, axis) if axis else InterfaceRole(chosen, "holds")
         return _only(thread, readings, "thread")
 
-    def _as_mesh(self, readings: list[Reading]) -> list[Reading]:
+    def _as_mesh(self, readings: list[InterfaceRole]) -> list[InterfaceRole]:
         teeth = [reading.interface for reading in readings if reading.role == "mesh"]
         wrench = mesh_wrench(self._known, teeth)
-        return _only(Reading(teeth[0], "idle" if wrench is None else "mesh", wrench=wrench), readings, "mesh")
+        return _only(InterfaceRole(teeth[0], "idle" if wrench is None else "mesh", wrench=wrench), readings, "mesh")
 
-    def _at_bearing(self, readings: list[Reading]) -> list[Reading]:
+    def _at_bearing(self, readings: list[InterfaceRole]) -> list[InterfaceRole]:
         """A bearing is one body, which its seat holds and in which its shaft turns."""
         siblings = [reading.interface for reading in readings]
         for side, name in enumerate(siblings[0].components):
@@ -154,11 +154,11 @@ class Roles:
             if "bore" in races:
                 chosen = siblings[races.index("bore")]
                 part = self._functions.standard_parts.get(name)
-                pivot = Reading(chosen, "pivot", axis=self._axis(name, part) if part else None)
-                return [pivot if row is chosen else Reading(row, "idle") for row in siblings]
+                pivot = InterfaceRole(chosen, "pivot", axis=self._axis(name, part) if part else None)
+                return [pivot if row is chosen else InterfaceRole(row, "idle") for row in siblings]
             if "seat" in races:
-                return [Reading(r.interface, "holds") if race else r for r, race in zip(readings, races)]
-        return [Reading(row.interface, "idle") if row.role in ("thread", "mesh") else row for row in readings]
+                return [InterfaceRole(r.interface, "holds") if race else r for r, race in zip(readings, races)]
+        return [InterfaceRole(row.interface, "idle") if row.role in ("thread", "mesh") else row for row in readings]
 
     def _race(self, interface: Interface, side: int, siblings: list[Interface]) -> str | None:
         """ "bore" or "seat" where the interface carries the bearing's radial load."""
@@ -197,10 +197,14 @@ class Roles:
         return None
 
 
-def _only(chosen: Reading, readings: list[Reading], role: Role) -> list[Reading]:
+def _only(chosen: InterfaceRole, readings: list[InterfaceRole], role: Role) -> list[InterfaceRole]:
     """The readings, with `chosen` standing for all of that role."""
     return [
-        chosen if row.interface is chosen.interface else Reading(row.interface, "idle") if row.role == role else row
+        chosen
+        if row.interface is chosen.interface
+        else InterfaceRole(row.interface, "idle")
+        if row.role == role
+        else row
         for row in readings
     ]
 

@@ -10,7 +10,7 @@ from functools import partial
 from ..model.known import Known
 from ..model.mobility import Mobility, Pair, Redundancy, Scope, Tie
 from ..model.verdicts import Evidence, content_id
-from .contraction import Contraction, Dispute, Link, components_of, disputes_in_joint, disputes_in_loop
+from .contraction import Contraction, Dispute, Restraint, components_of, disputes_in_joint, disputes_in_loop
 from .decisions import Decisions, Override
 from .fits import two_sided
 from .freedom import Freedom
@@ -37,7 +37,7 @@ def run(known: Known) -> Mobility:
             ties_of[name][tie] = None
 
     pairs: dict[tuple[str, str], Pair] = {}
-    links: list[Link] = []
+    links: list[Restraint] = []
     redundancies: list[Redundancy] = []
     overrides = dict(decisions.overrides)
     for meeting in meetings:
@@ -58,7 +58,7 @@ def run(known: Known) -> Mobility:
         pairs[override.components], link = _overridden(apart, override)
         links.append(link)
     pins = [pivot for rows in bolts.values() for pivot in rows]
-    links += [Link(pivot.components, freedom_of(pivot), (), pivot=pivot.reason) for pivot in pins]
+    links += [Restraint(pivot.components, freedom_of(pivot), (), pivot=pivot.reason) for pivot in pins]
     contraction.contract(links)
 
     mechanism = Mechanism(known, contraction, pairs)
@@ -115,9 +115,9 @@ def _pair(meeting: Meeting, tie: Tie | None) -> Pair:
     )
 
 
-def _overridden(pair: Pair, override: Override) -> tuple[Pair, Link]:
+def _overridden(pair: Pair, override: Override) -> tuple[Pair, Restraint]:
     freedom = override.freedom
-    link = Link(pair.components, freedom, tuple(row.interface for row in pair.constraints), overrides=True)
+    link = Restraint(pair.components, freedom, tuple(row.interface for row in pair.constraints), overrides=True)
     if freedom is None:
         return replace(pair, dof=6), link
     evidence = (Evidence("you set this joint", override.reason or None),)
@@ -125,15 +125,15 @@ def _overridden(pair: Pair, override: Override) -> tuple[Pair, Link]:
     return replace(pair, axis=freedom.axis, origin=freedom.origin, evidence=evidence), link
 
 
-def _links(meeting: Meeting) -> Iterator[Link]:
+def _links(meeting: Meeting) -> Iterator[Restraint]:
     surfaces, frame = meeting.surfaces, meeting.readings[0].interface.frame
     if surfaces.freedom:
         guides = tuple(reading.interface.id for reading in meeting.readings if reading.role != "mesh")
-        yield Link(meeting.components, surfaces.freedom.moved(frame), guides)
+        yield Restraint(meeting.components, surfaces.freedom.moved(frame), guides)
     for reading, directions in zip(meeting.readings, surfaces.directions):
         if reading.role == "mesh" and any(directions.transfers):
             freedom = Freedom("other", directions.moved(frame), None, None, 0.0)
-            yield Link(meeting.components, freedom, (reading.interface.id,), mesh=True)
+            yield Restraint(meeting.components, freedom, (reading.interface.id,), mesh=True)
 
 
 def _own_redundancies(meeting: Meeting) -> Iterator[Redundancy]:

@@ -16,7 +16,7 @@ from .directions import freedom_of
 from .fits import fit_of
 from .freedom import Freedom, combined
 from .redundancy import Fight, Stop, fights_among
-from .roles import Reading
+from .roles import InterfaceRole
 
 _ROLE_WORDS = {"play": "with play", "holds": "that holds", "pivot": "in a bearing", "idle": "switched on"}
 
@@ -45,7 +45,7 @@ class Meeting:
     """Two components, and the interfaces that constrain them."""
 
     components: tuple[str, str]
-    readings: list[Reading]
+    readings: list[InterfaceRole]
     surfaces: Surfaces
 
     def constraints(self) -> tuple[Constraint, ...]:
@@ -67,7 +67,7 @@ class Meetings:
         self._switches = decisions.switches
         self._worked_out: dict[Hashable, Surfaces] = {}
 
-    def meet(self, readings: list[Reading]) -> Meeting | None:
+    def meet(self, readings: list[InterfaceRole]) -> Meeting | None:
         """A pair's meeting, from the readings of all its interfaces. None where none constrains."""
         active = [row for row in readings if row.role != "idle" or row.interface.id in self._switches]
         if not active:
@@ -80,7 +80,7 @@ class Meetings:
         constrains = surfaces.overall.dof < 6 or any(row.role == "holds" for row in active)
         return Meeting(active[0].interface.components, active, surfaces) if constrains else None
 
-    def freedom(self, reading: Reading, readings: list[Reading]) -> tuple[Freedom, tuple[str, ...]]:
+    def freedom(self, reading: InterfaceRole, readings: list[InterfaceRole]) -> tuple[Freedom, tuple[str, ...]]:
         """One interface's global freedom with the user's switches, and the names of those."""
         others = [row.interface for row in readings if row.role != "idle"]
         found = freedom_of(reading, others, self._known.assembly, self._known.settings.contact_tolerance)
@@ -93,7 +93,7 @@ class Meetings:
         names = tuple(name for name, a, b in zip(plain.names, plain.transfers, thrown.transfers) if a != b)
         return Freedom("other", thrown, None, thrown.center, found.play), names
 
-    def _key(self, readings: list[Reading]) -> Hashable:
+    def _key(self, readings: list[InterfaceRole]) -> Hashable:
         first, key = readings[0].interface.frame, []
         for reading in readings:
             interface = reading.interface
@@ -105,7 +105,7 @@ class Meetings:
             key.append((id(interface.patch), reading.role, reading.pitch, place))
         return tuple(key)
 
-    def _work_out(self, readings: list[Reading]) -> Surfaces:
+    def _work_out(self, readings: list[InterfaceRole]) -> Surfaces:
         parts, names = zip(*(self.freedom(reading, readings) for reading in readings))
         overall = combined(parts)
         guides = [part for part, reading in zip(parts, readings) if reading.role != "mesh"]
@@ -127,7 +127,7 @@ class Meetings:
         )
 
 
-def _evidence(readings: list[Reading], parts: tuple[Freedom, ...], switches: int) -> tuple[Evidence, ...]:
+def _evidence(readings: list[InterfaceRole], parts: tuple[Freedom, ...], switches: int) -> tuple[Evidence, ...]:
     kinds = Counter((_wording(reading), 6 - part.dof) for reading, part in zip(readings, parts))
     rows = [
         Evidence(f"{count} × {words}" if count > 1 else words, f"stops {n} of 6 directions")
@@ -136,7 +136,7 @@ def _evidence(readings: list[Reading], parts: tuple[Freedom, ...], switches: int
     return (*rows, Evidence("directions that you switched", switches)) if switches else tuple(rows)
 
 
-def _wording(reading: Reading) -> str:
+def _wording(reading: InterfaceRole) -> str:
     if reading.role in ("thread", "mesh"):
         return "gear mesh" if reading.role == "mesh" else "thread"
     return f"{reading.interface.geometry} {_ROLE_WORDS.get(reading.role, reading.interface.kind)}"

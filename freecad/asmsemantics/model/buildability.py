@@ -15,7 +15,7 @@ BASE = "assembly_base"  # the kind of decision that names the component to start
 
 
 @dataclass(frozen=True, eq=False)
-class Move:
+class Stroke:
     direction: Array
     distance: float
 
@@ -26,7 +26,7 @@ class Insertion:
 
     components: tuple[str, ...]
     # In order, ending in its place. The first starts clear of what it joins, and its line is free from any distance.
-    moves: tuple[Move, ...]
+    moves: tuple[Stroke, ...]
     exploded: Array  # how far from its place an exploded view shows it, within its subassembly
     name: str = ""  # what to take from the shelf; of a subassembly, its first part
 

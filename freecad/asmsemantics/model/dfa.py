@@ -50,7 +50,7 @@ class Location:
 
 
 @dataclass(frozen=True, eq=False)
-class Feature:
+class FormFeature:
     """A form feature. Its coordinates are the envelope's."""
 
     kind: FeatureKind
@@ -81,7 +81,7 @@ class Form:
     symmetries: tuple[Symmetry, Symmetry, Symmetry]  # about the envelope's x, y and z
     half_turns: str
     outlines: Mapping[str, tuple[Array, ...]]  # closed polylines (n, 3) in the envelope's coordinates, by axis
-    features: tuple[Feature, ...]
+    features: tuple[FormFeature, ...]
     wrong_turns: int = 0  # one bit for each of the envelope's turns that does not repeat a non-rotational part
     reversible: bool = False  # a rotational part may be fed with either end first
     hangs_by: int | None = None  # the index of the step on which it hangs in a slot
@@ -98,7 +98,7 @@ class Orientation:
     """The best way for a bowl feeder to orient a shape."""
 
     digits: str  # the first three of the code
-    features: tuple[Feature, ...]  # the main one first
+    features: tuple[FormFeature, ...]  # the main one first
     oriented_by: FeatureKind | None
     degrees: Mapping[str, float]  # how far the shape belongs to these digits and their neighbours; they add up to 1
     description: str
@@ -140,7 +140,7 @@ class Estimate:
 
 
 @dataclass(frozen=True, eq=False)
-class Item:
+class HandledItem:
     """One thing to pick up: a component, or several that are bought as one. The first speaks for the others."""
 
     components: tuple[str, ...]
@@ -161,7 +161,7 @@ class Line:
 
     id: str
     label: str
-    items: tuple[Item, ...]
+    items: tuple[HandledItem, ...]
 
     @property
     def components(self) -> tuple[str, ...]:

@@ -19,7 +19,7 @@ _SKEW = np.array((0.5213, 0.3179, 0.7919))  # no drawn axis is at right angles t
 
 
 @dataclass(frozen=True, slots=True)
-class Step:
+class CoaxialStep:
     """A stretch of one diameter, between two stations along its axis."""
 
     start: float
@@ -32,7 +32,7 @@ class Step:
 class CoaxialSteps:
     origin: Array  # the axis's nearest point to the centre of volume
     axis: Array
-    steps: tuple[Step, ...]
+    steps: tuple[CoaxialStep, ...]
 
 
 def coaxial_steps(solid: Solid, sense: int) -> Iterator[CoaxialSteps]:
@@ -51,23 +51,23 @@ def coaxial_steps(solid: Solid, sense: int) -> Iterator[CoaxialSteps]:
         yield CoaxialSteps(origin, axis, _steps(origin, axis, [faces[index] for index in members]))
 
 
-def _steps(origin: Array, axis: Array, faces: list[Face]) -> tuple[Step, ...]:
+def _steps(origin: Array, axis: Array, faces: list[Face]) -> tuple[CoaxialStep, ...]:
     spans = []
     level = float(origin @ axis)
     for face in faces:
         stations = face.boundary @ axis - level
         spans.append((round(2 * face.canonical.radius, 4), *span_of(stations), face.index))
-    steps: list[Step] = []
+    steps: list[CoaxialStep] = []
     for diameter, start, end, index in sorted(spans):
         last = steps[-1] if steps else None
         if last and diameter - last.diameter < 1e-3 and start <= last.end + SAME:
-            steps[-1] = Step(min(last.start, start), max(last.end, end), last.diameter, (*last.faces, index))
+            steps[-1] = CoaxialStep(min(last.start, start), max(last.end, end), last.diameter, (*last.faces, index))
         else:
-            steps.append(Step(start, end, diameter, (index,)))
+            steps.append(CoaxialStep(start, end, diameter, (index,)))
     return tuple(steps)
 
 
-def widest_gap(solid: Solid, step: Step, line: CoaxialSteps) -> float:
+def widest_gap(solid: Solid, step: CoaxialStep, line: CoaxialSteps) -> float:
     """The widest angle about the axis that a step's faces leave open."""
     frame = Frame.along(line.origin, line.axis)
     edges = [edge for index in step.faces for edge in solid.faces[index].edges]

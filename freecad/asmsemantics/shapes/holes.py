@@ -12,7 +12,7 @@ from ..geometry.frames import Array
 from ..geometry.lines import distance_to_line
 from ..geometry.solid import Solid
 from ..model.parts import StandardPart
-from .cylinders import SAME, CoaxialSteps, Step, widest_gap
+from .cylinders import SAME, CoaxialStep, CoaxialSteps, widest_gap
 
 # A slit or a keyway leaves a hole a hole. A slot's end, which is open by half a turn, is none.
 _WIDEST_OPENING = math.radians(125)
@@ -24,7 +24,7 @@ class Hole:
 
     origin: Array
     axis: Array
-    steps: tuple[Step, ...]
+    steps: tuple[CoaxialStep, ...]
     corners: tuple[tuple[float, float], ...]  # (diameter, station) of the steps' ends and of countersinks
     start: float
     end: float
@@ -44,7 +44,7 @@ def thread_of(nut: StandardPart) -> Hole:
     start, end = nut.extent
     low, high = nut.thread_span or nut.extent
     diameter = nut.drawn_diameter or nut.dimensions["nominal_diameter"]
-    step = Step(low, high, diameter, tuple(nut.faces.get("thread", nut.faces.get("bore", ()))))
+    step = CoaxialStep(low, high, diameter, tuple(nut.faces.get("thread", nut.faces.get("bore", ()))))
     floors = (None, 0.3 * diameter if nut.subtype == "cap" else None)
     corners = ((diameter, start), (diameter, end))
     return Hole(nut.origin, nut.axis, (step,), corners, start, end, diameter, floors, nut)
@@ -55,8 +55,8 @@ def holes_of(solid: Solid, bores: Iterable[CoaxialSteps]) -> Iterator[Hole]:
         yield from _holes_on(solid, line.origin, line.axis, [s for s in line.steps if _goes_round(solid, s, line)])
 
 
-def _holes_on(solid: Solid, origin: Array, axis: Array, steps: list[Step]) -> Iterator[Hole]:
-    chains: list[tuple[list[Step], list[tuple[float, float]], list[float | None]]] = []
+def _holes_on(solid: Solid, origin: Array, axis: Array, steps: list[CoaxialStep]) -> Iterator[Hole]:
+    chains: list[tuple[list[CoaxialStep], list[tuple[float, float]], list[float | None]]] = []
     for step in sorted(steps, key=lambda step: step.start):
         corners, floors = _surroundings(solid, step, origin, axis)
         if chains and min(z for _, z in corners) <= max(z for _, z in chains[-1][1]) + SAME:
@@ -71,7 +71,7 @@ def _holes_on(solid: Solid, origin: Array, axis: Array, steps: list[Step]) -> It
         yield Hole(origin, axis, tuple(chain), tuple(corners), min(stations), max(stations), narrowest, (low, high))
 
 
-def _goes_round(solid: Solid, step: Step, line: CoaxialSteps) -> bool:
+def _goes_round(solid: Solid, step: CoaxialStep, line: CoaxialSteps) -> bool:
     edges = [edge for index in step.faces for edge in solid.faces[index].edges]
     if any(edge.circle and edge.circle.sweep > 2 * math.pi - _WIDEST_OPENING for edge in edges):
         return True
@@ -81,7 +81,7 @@ def _goes_round(solid: Solid, step: Step, line: CoaxialSteps) -> bool:
 
 
 def _surroundings(
-    solid: Solid, step: Step, origin: Array, axis: Array
+    solid: Solid, step: CoaxialStep, origin: Array, axis: Array
 ) -> tuple[list[tuple[float, float]], list[float | None]]:
     """A step's corners with those of its countersinks, and its floors."""
     corners = [(step.diameter, step.start), (step.diameter, step.end)]

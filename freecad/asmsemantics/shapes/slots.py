@@ -12,7 +12,7 @@ import numpy as np
 from ..geometry.frames import Array, cross, unit
 from ..geometry.lines import ROUGHLY, are_parallel, are_square, foot_on_line
 from ..geometry.solid import Solid
-from .cylinders import SAME, CoaxialSteps, Step, widest_gap
+from .cylinders import SAME, CoaxialStep, CoaxialSteps, widest_gap
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -30,7 +30,7 @@ class Slot:
 
 
 def slots_of(solid: Solid, bores: Iterable[CoaxialSteps]) -> Iterator[Slot]:
-    by_walls: dict[tuple[int, ...], list[tuple[CoaxialSteps, Step]]] = defaultdict(list)
+    by_walls: dict[tuple[int, ...], list[tuple[CoaxialSteps, CoaxialStep]]] = defaultdict(list)
     for line in bores:
         for step in line.steps:
             if abs(widest_gap(solid, step, line) - math.pi) < ROUGHLY:
@@ -60,7 +60,7 @@ def _mouth(solid: Solid, walls: tuple[int, ...], center: Array, axis: Array, wid
     return center + travel * along if travel > SAME else None
 
 
-def _walls(solid: Solid, end: Step, axis: Array) -> tuple[int, ...]:
+def _walls(solid: Solid, end: CoaxialStep, axis: Array) -> tuple[int, ...]:
     """The faces that meet a round end along the axis."""
     edges = (edge for index in end.faces for edge in solid.faces[index].edges if edge.kind == "line")
     beside = {index for edge in edges for index in edge.faces} - set(end.faces)

@@ -19,7 +19,7 @@ from scipy.spatial import ConvexHull
 from ..geometry import screw_theory
 from ..geometry.frames import Array, cross, norm, unit
 from ..mobility.freedom import tangent
-from .features import FaceKey, Feature
+from .features import FaceKey, PlacedFace
 from .limits import Limits, Tolerances
 
 # A face is off by seven numbers: a twist, and how far its surface has grown out of the material. These are the
@@ -36,7 +36,7 @@ class Dimension:
     kind: Literal["position", "size", "tilt"]
     name: str  # the same in any pose
     limits: Limits
-    feature: Feature
+    feature: PlacedFace
     motion: Array  # (7,): how the face is off for each unit of it
     followers: tuple[FaceKey, ...] = ()  # the faces that are dimensioned from this one, and move with it
     may_tilt: bool = False  # between its limits
@@ -81,19 +81,19 @@ class Dimension:
         return np.pad(facets[:, :-1] / -facets[:, -1:] @ twists, ((0, 0), (0, 1)))
 
 
-def dimensions(features: list[Feature], tiers: Mapping[FaceKey, int], tolerances: Tolerances) -> Iterator[Dimension]:
+def dimensions(features: list[PlacedFace], tiers: Mapping[FaceKey, int], tolerances: Tolerances) -> Iterator[Dimension]:
     """Those of one part's features. Tier 0 carries the measure, 1 a little of it, and 2 only bounds some play."""
 
-    def is_set(each: Feature) -> bool:
+    def is_set(each: PlacedFace) -> bool:
         return tolerances.is_set(each, "position", "angle")
 
     by_size = sorted(features, key=lambda f: (is_set(f), tiers[f.key] > 1, -round(f.face.area, 3), f.face.index))
     # Of parallel faces, one that carries the measure comes first: else its dimension would count twice.
-    ordered: list[Feature] = []
+    ordered: list[PlacedFace] = []
     for each in by_size:
         alike = (f for f in by_size if f not in ordered and (f is each or _are_parallel(f, each)))
         ordered.append(min(alike, key=lambda f: (is_set(f), tiers[f.key]), default=each))
-    datums: dict[FaceKey, Feature] = {}
+    datums: dict[FaceKey, PlacedFace] = {}
     followers: dict[FaceKey, list[FaceKey]] = {each.key: [] for each in ordered}
     for place, each in enumerate(ordered):
         if parallel := [other for other in ordered[:place] if _are_parallel(each, other)]:
@@ -111,7 +111,11 @@ def dimensions(features: list[Feature], tiers: Mapping[FaceKey, int], tolerances
 
 
 def _of_face(
-    each: Feature, earlier: list[Feature], datum: Feature | None, followers: tuple[FaceKey, ...], tolerances: Tolerances
+    each: PlacedFace,
+    earlier: list[PlacedFace],
+    datum: PlacedFace | None,
+    followers: tuple[FaceKey, ...],
+    tolerances: Tolerances,
 ) -> Iterator[Dimension]:
     if each.kind == "freeform":
         size = float(norm(np.ptp(each.face.box, axis=0)))
@@ -140,15 +144,15 @@ def _direction(vector: Array) -> str:
     return "XYZ"[main] if np.count_nonzero(shares) == 1 else f"({', '.join(f'{share:g}' for share in shares)})"
 
 
-def _are_parallel(a: Feature, b: Feature) -> bool:
+def _are_parallel(a: PlacedFace, b: PlacedFace) -> bool:
     return a.kind == b.kind and a.kind in ("plane", "axis") and bool(norm(cross(a.direction, b.direction)) < _ALIGNED)
 
 
-def _distance(a: Feature, b: Feature) -> float:
+def _distance(a: PlacedFace, b: PlacedFace) -> float:
     return float(norm(_located(a) @ (a.point - b.point)))
 
 
-def _ways(each: Feature, earlier: list[Feature]) -> list[Array]:
+def _ways(each: PlacedFace, earlier: list[PlacedFace]) -> list[Array]:
     """Directions across the feature's own, square to the earlier features where they can be."""
     hints = [other.direction for other in earlier] + [other.point - each.point for other in earlier]
     sides = [edge.points[-1] - edge.points[0] for edge in each.face.edges if edge.kind == "line"]
@@ -165,7 +169,7 @@ def axes_across(axis: Array, hints: list[Array]) -> list[Array]:
     return [first, cross(axis, first)]
 
 
-def _located(feature: Feature) -> Array:
+def _located(feature: PlacedFace) -> Array:
     """The directions (k, 3) in which a feature has a position."""
     if feature.kind == "plane":
         return feature.direction[None]
@@ -176,7 +180,7 @@ def _within(way: Array, spans: list[Array]) -> bool:
     return bool(spans) and bool(norm(screw_theory.split(np.concatenate(spans), _ALIGNED)[1] @ way) < 10 * _ALIGNED)
 
 
-def _dimension(each: Feature, way: Array, earlier: list[Feature]) -> float | None:
+def _dimension(each: PlacedFace, way: Array, earlier: list[PlacedFace]) -> float | None:
     """A feature's distance that way from the first that has a position that way; None for the first itself."""
     if not _within(way, [_located(other) for other in earlier]):
         return None
@@ -184,7 +188,7 @@ def _dimension(each: Feature, way: Array, earlier: list[Feature]) -> float | Non
     return abs(float((each.point - datum.point) @ way))
 
 
-def _shorter_leg(each: Feature, way: Array, earlier: list[Feature]) -> float | None:
+def _shorter_leg(each: PlacedFace, way: Array, earlier: list[PlacedFace]) -> float | None:
     """Of the angle that a feature makes with its datum about that way; None where it is the datum itself."""
     pointing = [other for other in earlier if other.kind != "center"]
     if not _within(way, [np.eye(3) - np.outer(other.direction, other.direction) for other in pointing]):

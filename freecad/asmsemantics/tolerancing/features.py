@@ -18,7 +18,7 @@ FaceKey = tuple[str, int]  # a component's id, and an index into its `solid.face
 
 
 @dataclass(frozen=True, eq=False)
-class Feature:
+class PlacedFace:
     """A component's face, in global coordinates."""
 
     component: Component
@@ -54,21 +54,21 @@ class Feature:
         return float(np.ptp(self.component.frame.directions(points) @ direction)) if len(points) else 2 * self.radius
 
 
-def feature(assembly: Assembly, key: FaceKey) -> Feature:
+def feature(assembly: Assembly, key: FaceKey) -> PlacedFace:
     component = assembly[key[0]]
     face, frame = component.solid.faces[key[1]], component.frame
     if not isinstance(face.surface, Surface):
-        return Feature(component, face, "freeform", frame.points(face.box.mean(axis=0)), np.zeros(3), 0.0)
+        return PlacedFace(component, face, "freeform", frame.points(face.box.mean(axis=0)), np.zeros(3), 0.0)
     surface = face.surface.moved(frame)
     if surface.kind == "plane":
         middle = surface.point(np.array(face.domain.centroid.coords[0]))
-        return Feature(component, face, "plane", middle, surface.axis * face.sense, 0.0)
+        return PlacedFace(component, face, "plane", middle, surface.axis * face.sense, 0.0)
     if surface.kind == "sphere":
-        return Feature(component, face, "center", surface.origin, np.zeros(3), surface.radius)
+        return PlacedFace(component, face, "center", surface.origin, np.zeros(3), surface.radius)
     if surface.kind == "torus":
-        return Feature(component, face, "axis", surface.origin, surface.axis, surface.radius)
+        return PlacedFace(component, face, "axis", surface.origin, surface.axis, surface.radius)
     radius, height = surface.meridian(np.array(np.mean(face.domain.bounds[1::2])))
-    return Feature(component, face, "axis", surface.origin + surface.axis * height, surface.axis, float(radius))
+    return PlacedFace(component, face, "axis", surface.origin + surface.axis * height, surface.axis, float(radius))
 
 
 def face_index(component: Component, name: object) -> int:

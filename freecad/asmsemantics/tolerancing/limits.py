@@ -11,7 +11,7 @@ from ..model.errors import InputError
 from ..model.interfaces import Cylindrical
 from ..model.known import Known
 from ..model.records import is_number
-from .features import FaceKey, Feature, face_index, feature
+from .features import FaceKey, PlacedFace, face_index, feature
 
 KEYS = ("position", "size", "angle")
 # Plus or minus so much; a lower and an upper deviation; or a class of ISO 286 such as "g6" or "34 g6".
@@ -69,7 +69,7 @@ def fit_parts(text: str) -> tuple[float | None, list[str]]:
     return float(found[1].replace(",", ".")) if found[1] else None, [name for name in found.groups()[1:] if name]
 
 
-def mates(known: Known, face: Feature) -> Iterator[Feature]:
+def mates(known: Known, face: PlacedFace) -> Iterator[PlacedFace]:
     """The shafts that this bore fits, or the bores that this shaft fits."""
     rules = known.functions.rules.fits
     for interface in known.interfaces.of(face.component.id):
@@ -82,7 +82,7 @@ def mates(known: Known, face: Feature) -> Iterator[Feature]:
                     yield other
 
 
-def fit_limits(known: Known, face: Feature, text: str) -> Limits:
+def fit_limits(known: Known, face: PlacedFace, text: str) -> Limits:
     """Of a class such as "g6". Raises `InputError` where it does not suit the face."""
     basic, (name, *_) = fit_parts(text)
     drawn, is_hole = 2 * face.radius, face.face.sense < 0
@@ -115,10 +115,10 @@ class Tolerances:
     def __init__(self, known: Known, grade: str) -> None:
         self._known, self._grade, self._set = known, grade, set_by_user(known)
 
-    def is_set(self, face: Feature, *keys: str) -> bool:
+    def is_set(self, face: PlacedFace, *keys: str) -> bool:
         return not self._set.get(face.key, {}).keys().isdisjoint(keys)
 
-    def linear(self, face: Feature, key: str, dimension: float | None) -> Limits:
+    def linear(self, face: PlacedFace, key: str, dimension: float | None) -> Limits:
         """Of its "size" or its "position". Without a dimension it is a datum."""
         if self.is_set(face, key):
             return self._own(face, key)
@@ -129,7 +129,7 @@ class Tolerances:
         amount = general_tolerances.linear(dimension, self._grade)
         return Limits(-amount, amount, f"ISO 2768-{self._grade} for {round(dimension, 3):g} mm")
 
-    def angular(self, face: Feature, leg: float | None) -> Limits:
+    def angular(self, face: PlacedFace, leg: float | None) -> Limits:
         if self.is_set(face, "angle"):
             return self._own(face, "angle")
         if leg is None or self._is_bearing(face):
@@ -137,13 +137,13 @@ class Tolerances:
         amount = general_tolerances.angular(leg, self._grade)
         return Limits(-amount, amount, f"ISO 2768-{self._grade} for a leg of {round(leg, 3):g} mm")
 
-    def _own(self, face: Feature, key: str) -> Limits:
+    def _own(self, face: PlacedFace, key: str) -> Limits:
         amount = self._set[face.key][key]
         if isinstance(amount, str):
             return fit_limits(self._known, face, amount)
         return Limits(*amount, "set") if isinstance(amount, tuple) else Limits(-amount, amount, "set")
 
-    def _is_bearing(self, face: Feature) -> bool:
+    def _is_bearing(self, face: PlacedFace) -> bool:
         return self._known.functions.kind(face.component.id) == "bearing"
 
 

@@ -14,17 +14,17 @@ from ..mobility import network as networks
 from ..mobility.directions import freedom_of, touching
 from ..mobility.network import Member
 from ..mobility.redundancy import Stop
-from ..mobility.roles import Reading
+from ..mobility.roles import InterfaceRole
 from ..model.functions import Fastening
 from ..model.interfaces import Cylindrical, Interface, Interfaces, Planar
 from ..model.kinds import CLAMPING
 from ..model.known import Known
-from .features import FaceKey, Feature, feature
+from .features import FaceKey, PlacedFace, feature
 from .measure import Measure
 
 ALONG = 2  # the index of Tz: along a plane's normal, or an axis
 ENCLOSING = 3.2  # radians: more than half way round
-Sides = tuple[Feature | None, Feature | None]
+Sides = tuple[PlacedFace | None, PlacedFace | None]
 
 
 class Rank(IntEnum):
@@ -49,7 +49,7 @@ class Locating:
         """`wide` are gaps beyond the clearance limit, which may stop a part too."""
         self.known = known
         self.interfaces = Interfaces((*known.interfaces, *wide)) if wide else known.interfaces
-        self._features: dict[FaceKey, Feature] = {}
+        self._features: dict[FaceKey, PlacedFace] = {}
         self._sides: dict[Member, Sides] = {}
 
     def graph(self, measure: Measure) -> nx.Graph:
@@ -97,7 +97,7 @@ class Locating:
                 self._sides[member] = None, None
         return self._sides[member]
 
-    def side(self, interface: Interface, name: str) -> Feature | None:
+    def side(self, interface: Interface, name: str) -> PlacedFace | None:
         component, faces = self.known.assembly[name], interface.faces_of(name)
         alike = tuple(index for index in faces if component.solid.faces[index].kind == interface.geometry)
         if isinstance(interface, Planar) and interface.kind == "interference":  # it also cuts the walls round it
@@ -106,7 +106,7 @@ class Locating:
         found = touching(component, alike or faces, interface.points[0] if alike else interface.center)
         return self.feature((name, found[0].index)) if found else None
 
-    def feature(self, key: FaceKey) -> Feature:
+    def feature(self, key: FaceKey) -> PlacedFace:
         if key not in self._features:
             self._features[key] = feature(self.known.assembly, key)
         return self._features[key]
@@ -171,7 +171,9 @@ class Locating:
         return isinstance(interface, Planar)
 
     def _idle(self, interface: Interface) -> Member:
-        found = freedom_of(Reading(interface, "play"), [], self.known.assembly, self.known.settings.contact_tolerance)
+        found = freedom_of(
+            InterfaceRole(interface, "play"), [], self.known.assembly, self.known.settings.contact_tolerance
+        )
         directions, rank = found.directions, Rank.GAP
         if interface.kind == "contact":
             rank = Rank.RUNNING_SURFACE

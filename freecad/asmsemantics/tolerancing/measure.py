@@ -12,7 +12,7 @@ from ..geometry.lines import EXACTLY, are_parallel, part_across
 from ..model.errors import InputError
 from ..model.variation import MeasureKind
 from .dimensions import Slopes
-from .features import Feature
+from .features import PlacedFace
 
 KINDS = ("gap", "distance", "angle")
 _COINCIDENT = 0.01
@@ -27,7 +27,12 @@ class Measure:
     """
 
     def __init__(
-        self, kind: MeasureKind, first: Feature, second: Feature, along: Array | None = None, at: Array | None = None
+        self,
+        kind: MeasureKind,
+        first: PlacedFace,
+        second: PlacedFace,
+        along: Array | None = None,
+        at: Array | None = None,
     ) -> None:
         self.kind, self.features, self.along = kind, (first, second), along
         for each in self.features:
@@ -146,7 +151,7 @@ class Measure:
         return np.pi / 2 - angle if base.kind != other.kind else angle
 
 
-def likely_kind(first: Feature, second: Feature) -> MeasureKind:
+def likely_kind(first: PlacedFace, second: PlacedFace) -> MeasureKind:
     """The gap of two planes that face each other, the angle of two that are not parallel, and else the distance."""
     if first.kind != "plane" or second.kind != "plane":
         return "distance"

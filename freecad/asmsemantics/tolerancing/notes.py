@@ -13,12 +13,12 @@ from ..model.wording import counted, mm
 from .locating import ALONG, Rank
 from .places import Place
 from .sampling import Sampler
-from .stack import Stack
+from .stack import StackUp
 
 _SLIGHT = 0.02  # mm of the measure for each mm
 
 
-def surplus_switches(stack: Stack) -> list[Switch]:
+def surplus_switches(stack: StackUp) -> list[Switch]:
     """The directions of contacts that stop a motion a second time, and are taken not to bear."""
     chain = stack.chain
     rows = [
@@ -53,7 +53,7 @@ def notes(place: Place, is_over_constrained: bool, sampler: Sampler, samples: in
             yield f"In {count} of {samples} samples a contact runs off {face}, whose surface is then extended."
 
 
-def _of_members(stack: Stack) -> Iterator[str]:
+def _of_members(stack: StackUp) -> Iterator[str]:
     chain, known = stack.chain, stack.chain.known
     floating = {play.member for play in stack.plays}
     for index in np.flatnonzero(stack.loads.any(axis=1)).tolist():

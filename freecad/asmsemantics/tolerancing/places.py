@@ -16,7 +16,7 @@ from .dimensions import axes_across
 from .limits import Tolerances
 from .locating import Locating
 from .measure import Measure
-from .stack import Stack
+from .stack import StackUp
 
 # How many parts of one set of loops are counted: at first, and where those leave the measure free.
 _ENOUGH, _MOST = 50, 150
@@ -26,7 +26,7 @@ _NOTICEABLE = 1e-4
 
 @dataclass(frozen=True, eq=False)
 class Place:
-    stack: Stack
+    stack: StackUp
     is_held: bool  # a free motion changes it, even at its middle
     is_corner: bool = False
     least_at_edge: float | None = None  # where that is less than the stack's own
@@ -37,13 +37,13 @@ def critical(locating: Locating, measure: Measure, tolerances: Tolerances, if_he
     overlap = _Overlap.of(measure)
     if overlap:
         measure = Measure(measure.kind, *measure.features, at=overlap.middle)
-    stack = Stack(Chain(locating, measure, _ENOUGH), measure, tolerances)
+    stack = StackUp(Chain(locating, measure, _ENOUGH), measure, tolerances)
     if stack.chain.left_out and stack.is_held:
-        stack = Stack(Chain(locating, measure, _MOST), measure, tolerances)
+        stack = StackUp(Chain(locating, measure, _MOST), measure, tolerances)
     if overlap and (if_held or not stack.is_held):
         return _across_overlap(stack, overlap, tolerances)
     if measure.kind == "gap" and measure.is_one_of_many and measure.along is None:
-        stacks = [Stack(stack.chain, each, tolerances) for each in _all_round(stack)]
+        stacks = [StackUp(stack.chain, each, tolerances) for each in _all_round(stack)]
         stack = min(stacks, key=lambda each: (round(each.tightest.value, 6), round(each.lowest.value, 6)))
     return Place(stack, stack.is_held)
 
@@ -71,13 +71,13 @@ class _Overlap:
         return _Overlap(origin + middle @ axes, origin + corners @ axes, shared.area > _ROUND * np.pi * radius**2)
 
 
-def _across_overlap(middle: Stack, overlap: _Overlap, tolerances: Tolerances) -> Place:
+def _across_overlap(middle: StackUp, overlap: _Overlap, tolerances: Tolerances) -> Place:
     """Round faces are measured on their axis, as end play is. Others at a corner, if there is leverage."""
     chain, measure = middle.chain, middle.measure
-    corners = [Stack(chain, Measure("gap", *measure.features, at=point), tolerances) for point in overlap.corners]
+    corners = [StackUp(chain, Measure("gap", *measure.features, at=point), tolerances) for point in overlap.corners]
     squareness = {(each.feature.key, each.name) for each in middle.dimensions if each.kind == "tilt"}
 
-    def least(stack: Stack) -> float:
+    def least(stack: StackUp) -> float:
         """Without the general tolerance of right angles that only an edge feels: nobody adds that to a stack."""
         rows = zip(stack.dimensions, np.abs(stack.lowest.slopes) * stack.halves)
         general = ((each, effect) for each, effect in rows if each.kind == "tilt" and each.limits.source != "set")
@@ -90,14 +90,14 @@ def _across_overlap(middle: Stack, overlap: _Overlap, tolerances: Tolerances) ->
     return Place(chosen, middle.is_held, is_corner, edge if edge < chosen.tightest.value - 0.005 else None)
 
 
-def _is_on_shaft(stack: Stack, overlap: _Overlap) -> bool:
+def _is_on_shaft(stack: StackUp, overlap: _Overlap) -> bool:
     fits = (member.interface for member in stack.chain.members if isinstance(member.interface, Cylindrical))
     return any(
         norm(foot_on_line(overlap.middle, fit.origin, fit.axis) - overlap.middle) < min(fit.radii) for fit in fits
     )
 
 
-def _all_round(stack: Stack) -> Iterator[Measure]:
+def _all_round(stack: StackUp) -> Iterator[Measure]:
     """A radial gap towards and across the other guides and the seats, which is how its parts are dimensioned."""
     measure = stack.measure
     point, axis = measure.other.point, measure.other.direction

@@ -14,7 +14,7 @@ from ..mobility.network import Member
 from ..model.interfaces import Interface, Planar
 from .chain import Chain
 from .dimensions import Slopes
-from .features import Feature
+from .features import PlacedFace
 from .limits import Tolerances
 from .locating import ALONG, ENCLOSING, Rank
 
@@ -94,7 +94,7 @@ def _in_bore(chain: Chain, index: int, load: Array, tolerances: Tolerances) -> P
     return Play(index, "play", drawn, sizes, {index: -shift}, {index: shift}, level, runs, rest)
 
 
-def _fit(chain: Chain, member: Member) -> tuple[Feature, Feature] | None:
+def _fit(chain: Chain, member: Member) -> tuple[PlacedFace, PlacedFace] | None:
     """The bore and the shaft, or the socket and the ball, of a member that can have play."""
     interface, role = member.interface, member.constraint.role if member.constraint else "play"
     a, b = chain.locating.sides(member)

@@ -11,14 +11,14 @@ from ..geometry.frames import Array
 from ..model.errors import InputError
 from .features import FaceKey
 from .solver import Solved, Solver
-from .stack import Stack
+from .stack import StackUp
 
 _NUMBERS_AT_ONCE = 2_000_000
 _MOST_ASSEMBLED = 14  # parts; the samples of a longer chain are added up to first order
 
 
 class Sampler:
-    def __init__(self, stack: Stack) -> None:
+    def __init__(self, stack: StackUp) -> None:
         self._stack, chain = stack, stack.chain
         loaded = stack.loads.any(axis=1)
         bodies = {name for member, bears in zip(chain.members, loaded) if bears for name in member.components}

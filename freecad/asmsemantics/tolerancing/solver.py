@@ -15,7 +15,7 @@ from ..geometry import screw_theory
 from ..geometry.frames import Array, norm, unit
 from ..mobility.network import Member
 from .dimensions import Dimension
-from .features import FaceKey, Feature
+from .features import FaceKey, PlacedFace
 from .measure import Measure
 
 _MOST_STEPS = 30
@@ -35,7 +35,7 @@ class Solver:
         self,
         members: Sequence[Member],
         kept: Array,
-        sides: Sequence[tuple[Feature | None, Feature | None]],
+        sides: Sequence[tuple[PlacedFace | None, PlacedFace | None]],
         measure: Measure,
         dimensions: Sequence[Dimension],
         gauge: screw_theory.Gauge,
@@ -54,7 +54,7 @@ class Solver:
         offsets, growths = self._applied(motions)
         poses = np.tile(np.eye(4), (len(self.bodies), count, 1, 1))
 
-        def placed(name: str, feature: Feature | None) -> Array:
+        def placed(name: str, feature: PlacedFace | None) -> Array:
             pose = poses[self._number[name]]
             return pose @ offsets[feature.key] if feature and feature.key in offsets else pose
 
@@ -139,8 +139,8 @@ def sinking_of(member: Member, kept: Array) -> Array:
 
 
 def _contact_points(
-    member: Member, sides: tuple[Feature | None, Feature | None], steps: Array
-) -> list[tuple[Feature, Array]]:
+    member: Member, sides: tuple[PlacedFace | None, PlacedFace | None], steps: Array
+) -> list[tuple[PlacedFace, Array]]:
     """Where a tangency now is on each of its faces, as they stand in the assembly as drawn."""
     directions = member.stop.directions
     if "A1" not in directions.names:
@@ -150,7 +150,7 @@ def _contact_points(
     return [(side, m[:, :3, :3] @ directions.center + m[:, :3, 3]) for side, m in zip(sides, motions) if side]
 
 
-def _off_the_circle(member: Member, contacts: list[tuple[Feature, Array]]) -> Array:
+def _off_the_circle(member: Member, contacts: list[tuple[PlacedFace, Array]]) -> Array:
     """The shift (samples, 6) that takes a contact from its circles of curvature to the true surfaces."""
     directions, lift = member.stop.directions, np.zeros(1)
     for side, points in contacts:
@@ -160,7 +160,7 @@ def _off_the_circle(member: Member, contacts: list[tuple[Feature, Array]]) -> Ar
     return np.outer(lift, [name == "Tz" for name in directions.names])
 
 
-def _off_face(side: Feature, points: Array) -> Array:
+def _off_face(side: PlacedFace, points: Array) -> Array:
     if not len(side.face.edges):
         return np.zeros(len(points), dtype=bool)
     return ~side.face.covers(side.face.surface.uv(side.component.frame.local(points)))

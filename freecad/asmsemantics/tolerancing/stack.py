@@ -11,7 +11,7 @@ from ..geometry.frames import Array, cross, norm
 from ..geometry.grouping import grouped
 from .chain import Chain
 from .dimensions import Dimension, Slopes, dimensions
-from .features import FaceKey, Feature
+from .features import FaceKey, PlacedFace
 from .limits import Tolerances
 from .measure import Measure
 from .play import change, plays
@@ -32,7 +32,7 @@ class Extreme:
     rooms: Array  # how large each play is then
 
 
-class Stack:
+class StackUp:
     def __init__(self, chain: Chain, measure: Measure, tolerances: Tolerances) -> None:
         self.chain, self.measure = chain, measure
         own = measure.slopes()
@@ -147,7 +147,7 @@ class Stack:
         return [each for each in found if any(_counts(each, each.load(those)) for those in sums)]
 
 
-def _weight(face: Feature, slope: Array) -> float:
+def _weight(face: PlacedFace, slope: Array) -> float:
     """The forces on a face, with a moment as a couple across its part."""
     moment = slope[:3] - cross(face.point, slope[3:6])
     return float(norm(slope[3:6]) + norm(moment) / face.component.solid.size)

@@ -19,7 +19,7 @@ from .measure import Measure
 from .notes import notes, surplus_switches
 from .places import Place, critical
 from .sampling import Sampler
-from .stack import Extreme, Stack
+from .stack import Extreme, StackUp
 
 SAMPLES = 5000
 
@@ -85,7 +85,7 @@ def _rounded(value: float) -> float:
     return round(float(value), 9) + 0.0
 
 
-def _of_dimensions(stack: Stack, extreme: Extreme) -> Iterator[Contributor]:
+def _of_dimensions(stack: StackUp, extreme: Extreme) -> Iterator[Contributor]:
     for each, motion, slope in zip(stack.dimensions, extreme.motions, extreme.slopes.tolist()):
         face, limits = each.feature, each.limits
         yield Contributor(
@@ -100,7 +100,7 @@ def _of_dimensions(stack: Stack, extreme: Extreme) -> Iterator[Contributor]:
         )
 
 
-def _of_plays(stack: Stack) -> Iterator[Contributor]:
+def _of_plays(stack: StackUp) -> Iterator[Contributor]:
     assembly = stack.chain.known.assembly
     for index, play in enumerate(stack.plays):
         member, room = stack.chain.members[play.member], max(float(stack.rooms[index]), 0.0)

@@ -43,7 +43,7 @@ def joined(bounds: Sequence[Bounds]) -> Bounds:
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Step:
+class Nudge:
     """A small turn, as a vector in radians, about a pivot, and a shift."""
 
     shift: Array
@@ -66,7 +66,7 @@ class Step:
         return Move(tuple(components), shift, turn, pivot)
 
 
-def least_step(bounds: Bounds, pivot: Array, farthest: float, may_turn: bool) -> tuple[Step | None, Array]:
+def least_step(bounds: Bounds, pivot: Array, farthest: float, may_turn: bool) -> tuple[Nudge | None, Array]:
     """The shortest step within the bounds, if it takes no point too far, and the rows that hold it back.
 
     This is Lawson and Hanson's least distance programming. Unlike a linear program, it is the same in every pose.
@@ -82,6 +82,6 @@ def least_step(bounds: Bounds, pivot: Array, farthest: float, may_turn: bool) ->
         return None, holding
     misses = matrix @ weights - target
     solution = -misses[:-1] / misses[-1] * farthest
-    step = Step(solution[:3], solution[3:] / lever if may_turn else np.zeros(3), pivot)
+    step = Nudge(solution[:3], solution[3:] / lever if may_turn else np.zeros(3), pivot)
     is_small = norm(step.of(bounds.points)).max() <= farthest and norm(step.turn) <= _STEEPEST_TURN
     return step if is_small and (step.gains(bounds) > bounds.least - 1e-3 * farthest).all() else None, holding

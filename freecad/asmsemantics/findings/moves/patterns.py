@@ -8,7 +8,7 @@ from ...geometry.frames import Array, cross, perpendicular
 from ...geometry.lines import are_parallel, distance_to_line
 from ...model.assembly import Component
 from ...shapes.description import shape_of
-from .bounds import Bounds, Step, joined, least_step
+from .bounds import Bounds, Nudge, joined, least_step
 
 _IN_LINE = 0.02  # mm
 _PLAY = 0.3  # mm by which the clearance of a screw lets two holes shift
@@ -41,7 +41,7 @@ def _around(axis: Array) -> Array:
     return np.outer(np.cos(_ANGLES), across) + np.outer(np.sin(_ANGLES), cross(axis, across))
 
 
-def lining_up(mover: Component, other: Component, near: Array, allowed: float, farthest: float) -> Step | None:
+def lining_up(mover: Component, other: Component, near: Array, allowed: float, farthest: float) -> Nudge | None:
     """The least step that brings the mover's holes within `allowed` of their mates. One of them is at `near`."""
     (middles, axes, diameters), (places, their_axes, _) = _holes(mover), _holes(other)
     if not len(middles) or not len(places):

@@ -16,7 +16,7 @@ from ...geometry.tables import tables
 from ...model.interfaces import Cylindrical, Interface, Patch, Planar
 from .. import limits
 from ..design import Design
-from .bounds import Bounds, Step, joined, least_step
+from .bounds import Bounds, Nudge, joined, least_step
 from .escapes import escapes, holds
 from .patterns import undrawn_pins
 
@@ -33,7 +33,7 @@ _SIEVES = (_AROUND[:1], _MOST_PROBES), (_AROUND[-1:], _MOST_PROBES), (_AROUND[5:
 @dataclass(frozen=True, eq=False)
 class Cure:
     movers: tuple[str, ...]  # the misplaced item first, then what goes with it
-    step: Step
+    step: Nudge
     travel: float  # of the overlap's own points
     clears: frozenset[Pair]  # every overlapping pair that it parts
     unseats: bool  # it lifts a flat face off another
@@ -176,7 +176,7 @@ class Trials:
         gaps = np.full(rows.sum(), -interface.separation)
         return Bounds(interface.points[rows], -normals[rows], gaps) if rows.any() else None
 
-    def _unseats(self, rim: list[tuple[Pair, str, Bounds]], step: Step, slack: float) -> bool:
+    def _unseats(self, rim: list[tuple[Pair, str, Bounds]], step: Nudge, slack: float) -> bool:
         between = (met for pair, _, _ in rim for met in self.design.interfaces.between(*pair))
         seats = (met for met in between if met.kind == "contact" and isinstance(met, Planar))
         return any(np.abs(step.of(seat.points) @ seat.axis).min() > 2 * slack for seat in seats)
@@ -226,5 +226,5 @@ class Trials:
         return False
 
 
-def _keeps(step: Step, bounds: Bounds, slack: float) -> bool:
+def _keeps(step: Nudge, bounds: Bounds, slack: float) -> bool:
     return bool((step.gains(bounds) >= bounds.least - slack).all())

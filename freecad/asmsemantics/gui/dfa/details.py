@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from ...model.dfa import Assessment, Feature, Item, Symmetry
+from ...model.dfa import Assessment, FormFeature, HandledItem, Symmetry
 from ...model.verdicts import Evidence
 from ..text import length, number, quantity, tr, words
 
 
-def summary(part: Assessment, item: Item) -> str:
+def summary(part: Assessment, item: HandledItem) -> str:
     form = part.form
     sizes = zip("LD" if form.envelope.rotational else "ABC", form.envelope.dimensions)
     necessity = {0.0: tr("Not needed"), 1.0: tr("Needed")}.get(item.necessary) or tr("{:.0%} needed").format(
@@ -27,7 +27,7 @@ def summary(part: Assessment, item: Item) -> str:
     )
 
 
-def evidence(part: Assessment, item: Item, automatic: bool) -> tuple[Evidence, ...]:
+def evidence(part: Assessment, item: HandledItem, automatic: bool) -> tuple[Evidence, ...]:
     feeding = (
         Evidence(tr("Orienting efficiency"), f"{item.orienting_efficiency:.0%}"),
         Evidence(tr("Feeder cost, against a plain bowl"), item.feeder_cost),
@@ -37,7 +37,7 @@ def evidence(part: Assessment, item: Item, automatic: bool) -> tuple[Evidence, .
     return (*(feeding if automatic else item.evidence), *part.form.evidence)
 
 
-def feature_note(feature: Feature) -> str:
+def feature_note(feature: FormFeature) -> str:
     capability = {
         1: tr("It alone can orient the part."),
         2: tr("It leaves one half turn open."),

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...geometry.frames import Array, Frame
 from ...model.assembly import Component
-from ...model.dfa import Assessment, Envelope, Feature
+from ...model.dfa import Assessment, Envelope, FormFeature
 from .. import palette
 from ..scene import camera
 from ..scene.overlay import Overlay
@@ -18,7 +18,7 @@ _STAND_OFF = 0.3  # of the envelope's size: how far behind the part its outlines
 
 
 def show(
-    overlay: Overlay, component: Component, part: Assessment, others: list[str], features: Sequence[Feature] = ()
+    overlay: Overlay, component: Component, part: Assessment, others: list[str], features: Sequence[FormFeature] = ()
 ) -> None:
     """`others` are drawn with it, without marks. The features stand out in place of those that orient it."""
     envelope = part.form.envelope

@@ -8,7 +8,7 @@ from typing import Any
 from PySide import QtWidgets
 
 from ...data import materials
-from ...model.dfa import SECURING, Assessment, Item
+from ...model.dfa import SECURING, Assessment, HandledItem
 from ..text import tr, words
 from ..widgets.basics import Label
 from ..widgets.panel_form import PanelForm
@@ -24,7 +24,7 @@ class SettingsDialog(PanelForm):
         self,
         title: str,
         part: Assessment,
-        item: Item,
+        item: HandledItem,
         chosen: Mapping[str, Any],
         apply: Callable[[dict[str, Any]], bool],
     ) -> None:

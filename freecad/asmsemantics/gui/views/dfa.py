@@ -8,7 +8,7 @@ from PySide import QtWidgets
 
 from ...api.dfa import set_dfa
 from ...dfa import choices
-from ...model.dfa import Estimate, Item, Line
+from ...model.dfa import Estimate, HandledItem, Line
 from .. import palette, panel
 from ..dfa import details, marks
 from ..dfa.settings import SettingsDialog
@@ -110,11 +110,11 @@ class DfaView(View):
         title, item = self.session.labels(components), self._item(components[0])
         panel.ask(SettingsDialog(title, dfa.of[item.components[0]], item, chosen, apply))
 
-    def _estimate(self, of: Line | Item) -> Estimate:
+    def _estimate(self, of: Line | HandledItem) -> Estimate:
         return of.automatic if self._automatic else of.manual
 
     def _line_row(self, line: Line) -> Row:
-        def cells(label: str, of: Line | Item, count: int | None) -> tuple[Any, ...]:
+        def cells(label: str, of: Line | HandledItem, count: int | None) -> tuple[Any, ...]:
             estimate, code = self._estimate(of), self.analysis.dfa.of[of.components[0]].code
             return label, count, code, _seconds(estimate.handling), _seconds(estimate.insertion)
 
@@ -143,7 +143,7 @@ class DfaView(View):
             bars.append(Bar(tr("{} more").format(len(rest)), time, str(_seconds(time)), palette.GREY))
         return bars
 
-    def _item(self, component: str) -> Item:
+    def _item(self, component: str) -> HandledItem:
         return next(item for line in self.analysis.dfa.worksheet for item in line.items if component in item.components)
 
     def _pick(self, rows: list[Row]) -> None:
