@@ -36,3 +36,18 @@ def test_the_command_line_writes_the_page(tmp_path):
     Part.makeCompound(list(scenes.drawer().values())).exportStep(str(tmp_path / "drawer.step"))
     assert cli.main(["export", "instructions", str(tmp_path / "drawer.step"), str(tmp_path / "steps.html")]) == 0
     assert "Fit the subassembly of steps 2.1 to 2.2" in (tmp_path / "steps.html").read_text(encoding="utf-8")
+
+
+def test_the_page_waits_for_no_sweep_and_is_the_same_after_one(tmp_path):
+    analysis = analyze_shapes(scenes.drawer())
+    asmsemantics.export_file(analysis, "instructions", tmp_path / "before.html")
+    assert "buildability" not in analysis.stages
+    analysis.run("buildability")
+    asmsemantics.export_file(analysis, "instructions", tmp_path / "after.html")
+    assert (tmp_path / "before.html").read_bytes() == (tmp_path / "after.html").read_bytes()
+
+
+def test_a_plan_that_runs_out_of_time_is_named_among_the_omissions(tmp_path):
+    analysis = analyze_shapes(scenes.drawer(), planning_time=1e-9)
+    result = asmsemantics.export_file(analysis, "instructions", tmp_path / "steps.html")
+    assert any("Planning ran out of time" in omission for omission in result.omissions)

@@ -11,7 +11,7 @@ from types import ModuleType
 from typing import Any
 
 from ..model.assembly import Assembly, Snapshot
-from ..model.buildability import Travel
+from ..model.buildability import Buildability, Travel
 from ..model.chain import ChainJoint
 from ..model.dfa import Material
 from ..model.errors import InputError
@@ -115,7 +115,10 @@ class Stages(Known):
 
     @property
     def problems_so_far(self) -> list[Problem]:
-        return [*self.assembly.problems, *(row for stage in self.stages for row in self._tables[stage].problems)]
+        tables = [self._tables[stage] for stage in self.stages]
+        if "plan" in self._tables and not self.has("buildability"):
+            tables.append(self._tables["plan"])
+        return [*self.assembly.problems, *(row for table in tables for row in table.problems)]
 
     @property
     def findings_so_far(self) -> list[Finding]:
@@ -131,6 +134,15 @@ class Stages(Known):
     @property
     def assembly(self) -> Assembly:
         return self._once("assembly", lambda: shapes.measure(self.snapshot, self))
+
+    @property
+    def assembly_plan(self) -> Buildability:
+        def plan() -> Buildability:
+            found = stage_module("buildability", "stage").run(self, with_travel=False)
+            self.progress.step(0, 0)  # a plan that was cancelled is not kept
+            return found
+
+        return self.buildability if self.has("buildability") else self._once("plan", plan)
 
     @property
     def travel(self) -> Mapping[tuple[str, int], Travel]:

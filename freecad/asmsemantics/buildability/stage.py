@@ -29,10 +29,11 @@ _ORDER_SHARE = 0.75  # of the planning time, so that travel gets some
 _MOST_FREEDOMS = 3  # of a joint whose later freedoms are swept too
 
 
-def run(known: Known) -> Buildability:
+def run(known: Known, with_travel: bool = True) -> Buildability:
     """Stopped by Cancel or by the time limit, it returns what it has, with a problem that says so."""
     tool_sets = _tool_sets(known)
-    joints = [joint for table in (known.machine, known.mobility) for joint in sorted(table.joints, key=_effort)]
+    mechanisms = (known.machine, known.mobility) if with_travel else ()
+    joints = [joint for table in mechanisms for joint in sorted(table.joints, key=_effort)]
     solids = Solids(known)
     if not solids.components:
         return Buildability(problems=tuple(solids.problems))

@@ -28,7 +28,7 @@ class _Move:
 
 def write(request: Request) -> None:
     check_version(request)
-    assembly, table = request.known.assembly, request.known.buildability
+    assembly, table = request.known.assembly, request.known.assembly_plan
     steps = list(table.walk())
     parts, part_of = [], dict[str, str]()
     for insertion in (insertion for _, step, _ in steps if not step.steps for insertion in step.insertions):

@@ -60,7 +60,7 @@ def without_repeats(every: list[Instruction]) -> list[Instruction]:
 
 class _Writer:
     def __init__(self, known: Known) -> None:
-        self._known, self._steps = known, list(known.buildability.walk())
+        self._known, self._steps = known, list(known.assembly_plan.walk())
         singles = (insertion for _, step, _ in self._steps if not step.steps for insertion in step.insertions)
         self._name_of = {name: insertion.name for insertion in singles for name in insertion.components}
         self._tightened_in = {screw: number for number, step, _ in self._steps for screw in step.tightens}

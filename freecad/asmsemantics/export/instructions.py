@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import itertools
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
 
 from ..geometry import boxes
 from ..geometry.frames import Array, Frame, norm
+from ..kernel.workers import core_count
 from ..model.buildability import Step
 from ..model.known import Known
 from . import pictures
@@ -26,14 +28,15 @@ def write(request: Request) -> None:
 
 
 def _page(known: Known) -> bytes:
-    table, assembly = known.buildability, known.assembly
+    table, assembly = known.assembly_plan, known.assembly
     shapes = pictures.Shapes(known)
     steps = instructions(known)
     known.progress.begin("Drawing the steps")
-    cards, shown = [], without_repeats(steps)
-    for done, each in enumerate(shown):
-        known.progress.step(done, len(shown))
-        cards.append(_card(each, _picture(known, shapes, each.step, each.there)))
+    cards, shown = list[Html](), without_repeats(steps)
+    with ThreadPoolExecutor(core_count()) as threads:  # numpy draws without the GIL
+        for each, png in zip(shown, threads.map(lambda each: _picture(known, shapes, each.step, each.there), shown)):
+            known.progress.step(len(cards), len(shown))
+            cards.append(_card(each, png))
     standard = known.functions.standard_parts
     exploded = [
         shapes.figure(assembly[name], pictures.BLUE if name in standard else pictures.GREY, moved=_shift(offset))

@@ -100,14 +100,12 @@ INSTRUCTIONS = ExportKind(
     (".html",),
     "Assembly instructions",
     "The steps of assembly with pictures, as one web page",
-    stages=("buildability",),
 )
 EXPLODED = ExportKind(
     "exploded",
     (".FCStd",),
     "Exploded view",
     "A FreeCAD Assembly whose exploded view has a move for each step of assembly",
-    stages=("buildability",),
 )
 FEM = ExportKind(
     "fem",

@@ -64,6 +64,11 @@ class Known(ABC):
     @abstractmethod
     def assembly(self) -> Assembly: ...
 
+    @property
+    @abstractmethod
+    def assembly_plan(self) -> Buildability:
+        """The steps of `buildability`, for a reader that need not wait for the joints to be swept."""
+
     @abstractmethod
     def travel_of(self, joint: ChainJoint, freedom: int = 0) -> Travel | None:
         """How far a joint of the machine, or one as drawn, goes each way, and what stops it. It is swept on first use.
