@@ -168,3 +168,30 @@ def test_a_file_that_freecad_is_started_with_is_known(source, tmp_path):
     out, options = tmp_path / "out.step", ("-M", str(ROOT), str(source))
     assert run_in_gui("tests.export.test_step_source:export_what_is_open", [str(out)], options=options) == 0
     assert step_attributes.without_ours(out.read_bytes()) == source.read_bytes()
+
+
+def test_an_earlier_export_beside_the_document_does_not_bring_back_what_was_removed(source, tmp_path):
+    document, out = imported(source, is_noted=False), tmp_path / "work.step"
+    document.removeObject(labelled(document, "Sticker").Name)
+    document = reopened(document, tmp_path / "work.FCStd")
+    labelled(document, "Cube").Label2 = "Costs 12 euros"
+    annotated(document, out)
+    assert b"12 euros" in out.read_bytes()
+    labelled(document, "Cube").Label2 = ""
+    annotated(document, out)
+    assert b"12 euros" not in out.read_bytes()
+
+
+def test_a_part_file_of_the_source_is_not_overwritten(top):  # noqa: F811
+    text = (part := top.with_name("washer.step")).read_bytes()
+    with pytest.raises(asmsemantics.InputError, match="imported from this file"):
+        annotated(imported(top), part)
+    assert part.read_bytes() == text
+
+
+def test_a_source_that_is_out_of_reach_does_not_stop_the_export(source, tmp_path):
+    document = imported(source, is_noted=False)
+    import_notes.add(document.Uid, tmp_path / ("x" * 300) / source.name)  # refused as a locked folder is, also to root
+    (out := tmp_path / "out.step").touch()
+    annotated(document, out)
+    assert len(read_outside("step", out)) == 5

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import os
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -14,11 +15,12 @@ from ..document.appearance import Appearance
 from ..document.declared import label_of
 from ..document.imported_names import is_imported_shape
 from ..document.outline import Outline
-from ..formats import sniffing
+from ..formats import archive, sniffing
 from ..kernel.workers import Failure, run_jobs
 from ..model.errors import InputError
 from . import rebuilding
 from .request import LONGEST_JOB, Request
+from .step_writer import BEGINNING
 
 _MOST_TRIED = 3  # each costs an import
 
@@ -37,8 +39,9 @@ class DocumentState:
 
 def take(document: App.Document) -> DocumentState:
     looks, noted = appearance.in_document(document), import_notes.files_of(document.Uid)
-    present = tuple(file for file in noted if file.is_file())
-    guessed = tuple(file for file in _beside(document, noted) if file not in present)
+    present = tuple(filter(os.path.isfile, noted))  # Path.is_file raises where a folder is locked
+    lost = [file for file in noted if file not in present]
+    guessed = tuple(file for file in _beside(document, lost) if file not in present)
     if not (present or guessed):
         return DocumentState(looks, document.Uid)
     return DocumentState(
@@ -66,7 +69,9 @@ def candidates(request: Request, taken: DocumentState) -> Iterator[tuple[Path, s
 
 
 def check_target(request: Request, taken: DocumentState) -> None:
-    if request.target.is_file() and any(map(request.target.samefile, taken.noted)):
+    if not request.target.is_file():
+        return
+    if any(map(request.target.samefile, filter(os.path.isfile, archive.with_linked_files(taken.noted)))):
         raise InputError(f"{request.target}: the document was imported from this file, so it is not overwritten")
 
 
@@ -75,16 +80,22 @@ def _take_saved(file: Path) -> DocumentState:
         return take(document)
 
 
-def _beside(document: App.Document, noted: list[Path]) -> list[Path]:
+def _beside(document: App.Document, lost: list[Path]) -> list[Path]:
     """Those in its folder with the name of the document, of its top product, or of a source that has moved."""
     if not document.FileName:
         return []
     saved = Path(document.FileName)
-    stems = [file.stem for file in noted if not file.is_file()]
+    stems = [file.stem for file in lost]
     if any(map(is_imported_shape, document.Objects)):
         stems += [saved.stem, *(label_of(obj) for obj in document.RootObjects)]
     with contextlib.suppress(OSError):
         wanted = {stem.casefold() for stem in stems}
         files = sorted(file for file in saved.parent.iterdir() if file.stem.casefold() in wanted)
-        return [file for file in files if sniffing.is_step_name(file) and file.is_file()]
+        return [file for file in files if sniffing.is_step_name(file) and file.is_file() and not _is_built(file)]
     return []
+
+
+def _is_built(file: Path) -> bool:
+    """By an earlier export. It looks like the document, but has properties that may have been removed since."""
+    with file.open("rb") as text:
+        return text.read(len(BEGINNING)) == BEGINNING.encode()

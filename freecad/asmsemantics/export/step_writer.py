@@ -18,6 +18,7 @@ from ..geometry.frames import Frame
 from ..kernel.step_geometry import Geometry
 
 _SCHEMA = "AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF { 1 0 10303 442 1 1 4 }"
+BEGINNING = "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('An assembly with user-defined attributes'),'2;1');\n"
 ENDING = b"ENDSEC;\nEND-ISO-10303-21;\n"
 # The colours of a solid: none, one for all its faces, or one for each and then those of any further shapes.
 Paint = tuple[Color | None, ...]
@@ -47,8 +48,7 @@ class StepWriter:
     def header(self, name: str) -> None:
         now, program = datetime.now(UTC).isoformat(timespec="seconds"), f"Assembly Semantics {__version__}"
         self._write(
-            "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('An assembly with user-defined attributes'),'2;1');\n"
-            f"FILE_NAME({string(name)},'{now}',(''),(''),'{program}','{program}','');\n"
+            f"{BEGINNING}FILE_NAME({string(name)},'{now}',(''),(''),'{program}','{program}','');\n"
             f"FILE_SCHEMA(('{_SCHEMA}'));\nENDSEC;\nDATA;\n"
         )
         self._add(
