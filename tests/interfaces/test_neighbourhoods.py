@@ -46,3 +46,24 @@ def test_each_block_on_a_rail_has_its_own_two_lands():
         lands = {row.faces[row.components.index("rail")] for row in rows}
         assert len(lands) == 2
         assert lands == {row.faces[row.components.index("rail")] for row in analysis.interfaces.of("block20")}
+
+
+def test_a_part_that_is_buried_is_not_like_one_in_the_air():
+    """Both are level with the plate's top, and far from its edges: one in a pocket, one at the foot of a boss."""
+    plate = box((200, 80, 30), (0, 0, -30)).cut(box((40, 40, 20), (20, 20, -20))).fuse(box((40, 40, 20), (120, 20, 0)))
+    cube, places = box((4, 4, 4), (0, 38, -2)), (30, 45, 140)
+    shapes = {"plate": plate.removeSplitter().Solids[0]} | {f"cube{x}": shifted(cube, (x, 0, 0)) for x in places}
+    interfaces = analyze_shapes(shapes).interfaces
+    volumes = [[row.volume for row in interfaces.between("plate", f"cube{x}")] for x in places]
+    assert volumes == [[], [], [pytest.approx(64)]]
+
+
+def test_lands_that_are_joined_out_of_sight_keep_their_own_faces():
+    """Three lands under each block. A ring of grooves joins the outer two, and a blind groove two neighbours."""
+    grooves = [box((1, 40, 2), (x, 30, -2)) for x in (23, 29, 129)] + [box((7, 1, 2), (23, y, -2)) for y in (30, 69)]
+    plate = box((200, 100, 10), (0, 0, -10)).cut([*grooves, box((1, 100, 2), (123, 0, -2))]).Solids[0]
+    block, places = box((11, 4, 3), (0, 48, 0)), (20, 120, 160)
+    shapes = {"plate": plate} | {f"block{x}": shifted(block, (x, 0, 0)) for x in places}
+    interfaces = analyze_shapes(shapes).interfaces
+    areas = [sorted(row.area for row in interfaces.between("plate", f"block{x}")) for x in places]
+    assert areas == [pytest.approx(each) for each in ([4 * 4, 5 * 4], [3 * 4, 6 * 4], [11 * 4])]

@@ -13,6 +13,7 @@ from ..geometry import boxes
 from ..geometry.batches import find, firsts, paired
 from ..geometry.frames import Array, Frame, dot, norm
 from ..geometry.grouping import grouped
+from ..geometry.rays import contains
 from ..geometry.solid import Solid
 from ..geometry.tables import CYLINDER, FREEFORM, PLANE, SPHERE, FaceTable, tables
 
@@ -53,23 +54,27 @@ def neighbourhoods(box: Array, large: Solid, frames: Sequence[Frame]) -> list[Ne
 
     row, face = faces.tree.meeting(near)
     probes = back[0] @ (box.mean(axis=0) + _SIGN * 0.0137) + back[1]
-    # Faces on one surface are told apart by the first of the edges that bounds each.
+    # Faces on one surface are told apart by their edges. No two sets of whole numbers have the same sum of sines.
     bounded = paired(edge_row[:, None], edges.faces[edge], len(faces.kinds)).ravel()
-    codes, places = np.unique(bounded, return_index=True)
+    codes, places = np.unique(bounded, return_inverse=True)
+    sums = np.bincount(places, np.sin(np.arange(len(edge)) + 1 - edge_ends[edge_row]).repeat(2), minlength=1)
     has_edge, place = find(codes, paired(row, face, len(faces.kinds)))
-    first_edge = np.where(has_edge, np.append(places, 0)[place] // 2 - edge_ends[row], -1)
-    of_faces = np.column_stack((first_edge, _face_rows(faces, face, rotations[row], origins[row], probes[row])))
+    rims = (has_edge * sums[place] * 1e12).astype(np.int64)
+    of_faces = np.column_stack((rims, _face_rows(faces, face, rotations[row], origins[row], probes[row])))
     order = np.lexsort((*of_faces.T, row))
     row, face, of_faces = row[order], face[order], of_faces[order]
     face_ends = np.searchsorted(row, np.arange(len(frames) + 1))
 
     is_told = np.diff(face_ends) > 0
     is_told[row[(faces.kinds[face] == FREEFORM) | ~(firsts(row) | _differ(of_faces))]] = False
+    # Faces that are near only by their boxes are the same for a buried part as for one in a pocket.
+    is_buried = np.zeros(len(frames), dtype=bool)
+    is_buried[is_told] = contains(faces, probes[is_told])[0]
     found = []
     for index in range(len(frames)):
         some, others = slice(*face_ends[index : index + 2]), slice(*edge_ends[index : index + 2])
-        key = of_faces[some].tobytes() + b"/" + of_edges[others].tobytes() if is_told[index] else None
-        found.append(Neighbourhood(key, face[some]))
+        key = b"/".join(each.tobytes() for each in (of_faces[some], of_edges[others], is_buried[index]))
+        found.append(Neighbourhood(key if is_told[index] else None, face[some]))
     return found
 
 
