@@ -9,6 +9,8 @@ WORDS = {
     "cp932": ["ボルト", "ナット", "六角ボルト\n座金", "部品1", "ソケット表", "本体", "天板", "電動機", "軸", "台"],
 }
 WORDS["cp1252"] += ["“A”", "“Ø6”", "‘B’s pin’", "Bob’s—or", "–Ø6", "“à la", "Škoda", "Œil", "A–B–C", "•a•bc"]
+WORDS["cp1252"] += ["1–½", "100–A–L", "Winkel “L”_2", "“Ø-ring”"]
+WORDS["cp932"] += ["1軸", "軸-1"]
 EVERY = [(page, word) for page, words in WORDS.items() for word in words]
 
 

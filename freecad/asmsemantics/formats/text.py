@@ -11,10 +11,12 @@ from ..model.errors import InputError
 # Words in Cyrillic or Japanese. Western accents and signs stand singly, and say too little to tell a code page by:
 # left to choose among all, the library reads "Ø6" as Japanese and "Gehäuse" as Russian.
 _FOREIGN_WORD = re.compile(rb"[\x80-\xff]{3,}(?![A-Za-z]{3})(?<![A-Za-z][\x80-\xff]{3})|[\x82\x83].[\x82\x83]")
-# Two common kanji, or one as a whole name. The other pages have quotes and dashes there, which stand beside words.
+# Two common kanji, or one as a whole name. The other pages have quotes and dashes there, which stand beside words,
+# after figures, or round single letters.
 _KANJI = re.compile(
-    rb"(?<![A-Za-z\x80-\xff])"
-    rb"(?:(?:[\x88-\x98][\x40-\x7e\x80-\xfc]){2}(?![A-Za-z])|[\x88-\x98][\xa1-\xfc](?![\w \x80-\xff]))"
+    rb"(?<![A-Za-z\x80-\xff])(?![\x91-\x97][@-~][\x91-\x97][@-~](?![\x80-\xff]))"
+    rb"(?:(?:[\x88-\x98][\x40-\x7e\x80-\xfc]){2}(?![A-Za-z])"
+    rb"|[\x88-\x98](?<!\d[\x96\x97])[\xa1-\xfc](?![\w \x80-\xff]|-[a-z]))"
 )
 
 
