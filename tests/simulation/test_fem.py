@@ -15,7 +15,7 @@ from tests import press
 from tests.functions.joints import MINOR, at, bolted, capped, row_of
 from tests.mobility.mechanisms import shaft_in_block
 from tests.parts import builders
-from tests.scenes import analyze_shapes, box, cylinder, random_pose
+from tests.scenes import analyze_shapes, box, cylinder, prism, random_pose
 from tests.simulation.scenes import face, lap_shapes, pulled
 
 PRETENSION = 8000.0
@@ -102,6 +102,16 @@ def test_reactions_include_what_ties_and_loads_put_on_fixed_nodes(export, tmp_pa
     loads = {face(shapes, *place): "fixed" for place in fixed} | {face(shapes, "block", 2, 20): load}
     export(analysis, models={row.id: "tie" for row in analysis.interfaces}, loads=loads, mesh_size=8, solve=True)
     assert printed(tmp_path, "total force").sum(axis=0) == pytest.approx(total, abs=1e-3)
+
+
+def test_a_support_may_have_all_its_nodes_on_other_supports(export, tmp_path):
+    corner = prism([(1, 0, 0), (0, 1, 0), (0, 0, 1)], (-1, -1, -1))
+    shapes = {"block": box((20, 20, 20)).cut(corner).Solids[0]}
+    [chamfer] = (number for number, each in enumerate(shapes["block"].Faces, 1) if each.Area < 1)
+    loads = {face(shapes, "block", axis, 0): "fixed" for axis in range(3)} | {f"block.Face{chamfer}": "fixed"}
+    export(analyze_shapes(shapes), loads=loads | {face(shapes, "block", 2, 20): "0 0 100"}, mesh_size=8, solve=True)
+    assert ", nan" not in (tmp_path / "model.inp").read_text()
+    assert printed(tmp_path, "total force").sum(axis=0) == pytest.approx((0, 0, -100), abs=1e-3)
 
 
 @pytest.mark.parametrize("height", [-14, -6])

@@ -120,7 +120,8 @@ class _Deck:
         """
         anchor, nodes = next(self.nodes), [node for node, support in self.held.items() if support == name]
         yield f"** Support {name}: unlike *BOUNDARY, springs also report what ties and loads put on the fixed nodes."
-        yield from (f"*NODE, NSET={name}__reaction", _row(anchor, *self.mesh.points[nodes].mean(axis=0)))
+        middle = self.mesh.points[np.unique(self.mesh.on(self.model.surfaces[name]))].mean(axis=0)
+        yield from (f"*NODE, NSET={name}__reaction", _row(anchor, *middle))
         for freedom in (1, 2, 3):
             springs = f"ELSET={name}__spring{freedom}"
             yield from (f"*ELEMENT, TYPE=SPRING1, {springs}", _row(next(self.elements), anchor))
