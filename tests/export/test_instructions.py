@@ -1,11 +1,15 @@
+import base64
+import io
 import re
 
+import numpy as np
 import Part
+from PIL import Image
 
 from freecad import asmsemantics
 from freecad.asmsemantics import cli
 from tests.buildability import scenes
-from tests.scenes import analyze_shapes
+from tests.scenes import analyze_shapes, box
 
 
 def written(shapes, folder):
@@ -51,3 +55,11 @@ def test_a_plan_that_runs_out_of_time_is_named_among_the_omissions(tmp_path):
     analysis = analyze_shapes(scenes.drawer(), planning_time=1e-9)
     result = asmsemantics.export_file(analysis, "instructions", tmp_path / "steps.html")
     assert any("Planning ran out of time" in omission for omission in result.omissions)
+
+
+def test_a_small_part_on_a_long_beam_can_be_seen(tmp_path):
+    """The block's diagonal is a thousandth of the beam, and would be a pixel or so in a view of half of that."""
+    page = written({"beam": box((17000, 30, 30)), "block": box((10, 10, 10), (8000, 10, 30))}, tmp_path)
+    png = base64.b64decode(re.findall('src="data:image/png;base64,(.*?)"', page)[-1])
+    red, _, blue = np.asarray(Image.open(io.BytesIO(png)), dtype=float).transpose(2, 0, 1)
+    assert np.count_nonzero(blue > red + 60) > 20

@@ -56,8 +56,7 @@ class Travels:
         self._names = [
             name for body in bodies.rows if not body.soft for name in body.components if name not in workings.left_out
         ]
-        place = {part.id: number for number, part in enumerate(self._solids.assembly)}
-        self._rows = np.array([place[name] for name in self._names], dtype=np.int64)
+        self._rows = np.array([self._solids.assembly.row_of[name] for name in self._names], dtype=np.int64)
         self._groups = [mechanism.chain.link_of[name] for name in self._names]
         self._followed: dict[str, tuple[Linkage, list[_End | None]]] = {}
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import math
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -10,7 +11,8 @@ from pathlib import Path
 import numpy as np
 
 from ..geometry import boxes
-from ..geometry.frames import Array, Frame, norm
+from ..geometry.frames import Array, Frame, norm, unit
+from ..geometry.lines import distance_to_line
 from ..kernel.workers import core_count
 from ..model.buildability import Step
 from ..model.known import Known
@@ -21,6 +23,7 @@ from .request import Request
 
 _SIZE = 520, 390
 _CLOSE_UP = 0.3  # a step that fills less of what is there is shown from nearer
+_LEAST_SHARE = 0.05  # of the picture that the new parts fill, however large the rest is
 
 
 def write(request: Request) -> None:
@@ -87,18 +90,22 @@ def _picture(known: Known, shapes: pictures.Shapes, step: Step, there: tuple[str
         figures += own
         paths += itertools.pairwise(path)
         reach += [box, box - start]
-    rest = [shapes.figure(assembly[name]) for name in there]
-    near = boxes.box_of(np.concatenate(reach))
-    whole = boxes.box_of(np.concatenate([near, *(assembly[name].box for name in there)]))
-    size = float(norm(whole[1] - whole[0]))
-    focus = None
-    if norm(near[1] - near[0]) < _CLOSE_UP * size:
-        size *= 1.5 * _CLOSE_UP
-        focus = near.mean(axis=0) + size / 2 * np.concatenate((np.eye(3), -np.eye(3)))
-    figures += [pictures.arrow(start, end, size / 200) for start, end in paths]
     corner = np.abs(pictures.ISOMETRIC)
     eye = corner * np.where(np.abs(step.direction) > 0.5, -np.sign(step.direction), np.sign(pictures.ISOMETRIC))
-    return pictures.render([*rest, *figures], _SIZE, eye if paths else pictures.ISOMETRIC, focus=focus)
+    eye = eye if paths else np.array(pictures.ISOMETRIC)
+    rows = np.array([assembly.row_of[name] for name in there], dtype=np.int64)
+    near, others = boxes.box_of(np.concatenate(reach)), assembly.boxes[rows]
+    size = math.dist(*boxes.box_of(np.concatenate((near, others.reshape(-1, 3)))))
+    focus = None
+    if math.dist(*near) < _CLOSE_UP * size:
+        own_size = math.dist(*boxes.box_of(np.concatenate([assembly[name].box for name in step.components])))
+        size = min(1.5 * _CLOSE_UP * size, max(1.5 * math.dist(*near), own_size / _LEAST_SHARE))
+        focus = near.mean(axis=0) + size / 2 * np.concatenate((np.eye(3), -np.eye(3)))
+        aside = distance_to_line(others.mean(axis=1), near.mean(axis=0), unit(eye))
+        rows = rows[aside - norm(others[:, 1] - others[:, 0]) / 2 < size]
+    rest = [shapes.figure(assembly.components[row]) for row in rows.tolist()]
+    figures += [pictures.arrow(start, end, size / 200) for start, end in paths]
+    return pictures.render([*rest, *figures], _SIZE, eye, focus=focus)
 
 
 def _shift(offset: Array) -> Frame:

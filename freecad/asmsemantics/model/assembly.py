@@ -174,6 +174,11 @@ class Assembly:
     def _by_id(self) -> dict[str, Component]:
         return {component.id: component for component in self.components}
 
+    @cached_property
+    def row_of(self) -> dict[str, int]:
+        """By id, a component's place in `components` and in the arrays."""
+        return {component.id: row for row, component in enumerate(self.components)}
+
     def above(self, component: str) -> list[str]:
         """The paths of the containers that hold a component, the innermost first."""
         paths, path = [], self[component].parent
