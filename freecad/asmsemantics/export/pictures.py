@@ -152,7 +152,9 @@ def _view(eye: Array, up: Array) -> Array:
 def _seen(figure: Figure, points: Array, width: int, height: int) -> Array:
     """The corners (m, 3, 3) of those of its triangles that may show, from its vertices in pixels."""
     x, y = (points[:, axis].take(figure.triangles.T) for axis in (0, 1))
-    kept = (x.max(axis=0) > 0) & (x.min(axis=0) < width) & (y.max(axis=0) > 0) & (y.min(axis=0) < height)
+    # In a large assembly, nearly all lie between the middles of the pixels.
+    (left, right), (top, bottom) = (np.ceil(np.array((v.min(axis=0), v.max(axis=0))) - 0.5) for v in (x, y))
+    kept = (np.maximum(left, 0) < np.minimum(right, width)) & (np.maximum(top, 0) < np.minimum(bottom, height))
     if figure.is_closed:
         kept &= (x[1] - x[0]) * (y[2] - y[0]) < (x[2] - x[0]) * (y[1] - y[0])
     return points.take(figure.triangles.compress(kept, 0), 0)
