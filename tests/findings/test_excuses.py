@@ -1,5 +1,7 @@
 """Each excuse, beside the nearest fault that it must not excuse."""
 
+import math
+
 import FreeCAD as App
 import Part
 import pytest
@@ -10,7 +12,7 @@ from tests.functions.joints import MINOR, ROW, analysed, at, bolted, capped, onl
 from tests.items import goods
 from tests.parts import builders
 from tests.parts.builders import cut, fused
-from tests.scenes import box, cylinder
+from tests.scenes import box, cylinder, prism
 
 
 def verdicts(shapes, kind="clash", **settings):
@@ -243,3 +245,14 @@ def test_a_screw_that_is_loose_in_a_horn_cuts_nothing():
     screw = at(builders.socket_cap_screw("M2", 4.5), 7.5, 0, 11)
     shapes = {"MG996R servo": goods.servo(), "horn": horn, "arm": arm, "screw": screw}
     assert verdicts(shapes, "size_mismatch") == {None}
+
+
+@pytest.mark.parametrize(("name", "sunk", "excuse"), [("Bolt", 0, "thread"), ("Bolt", 2, None), ("Plunger", 0, None)])
+def test_the_shank_of_a_faceted_screw_is_its_thread_and_its_head_is_not(name, sunk, excuse):
+    def faceted(radius, low, height):
+        turns = (math.tau * n / 14 for n in range(14))
+        return prism([(radius * math.cos(turn), radius * math.sin(turn), low) for turn in turns], (0, 0, height))
+
+    screw = fused(faceted(2.5, -12 - sunk, 12), faceted(4.5, -sunk, 3))
+    block = cut(box((40, 40, 20), (-20, -20, -20)), box((2, 2, 20), (-1, -1, -20)))
+    assert verdicts({name: screw, "block": block}) == {excuse}

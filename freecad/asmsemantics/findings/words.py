@@ -14,7 +14,7 @@ from ..model.assembly import Component
 _RATED = re.compile(
     r"(?<![a-z\d.])\d+(\.\d+)? ?(v(olts?|dc|ac)?|amps?|watts?|mah|rpm)(?![a-z\d])|\.(ste?p|ige?s)\b", re.I
 )
-Stuff = Literal["soft", "soft_part", "lead", "wood", "toothed", "wood_screw", "horn", "void"]
+Stuff = Literal["soft", "soft_part", "lead", "wood", "toothed", "screw", "wood_screw", "horn", "void"]
 _MATERIALS = ("soft", "wood", "wood_screw")
 
 

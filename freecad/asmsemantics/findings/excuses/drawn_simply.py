@@ -30,6 +30,8 @@ _FINE_PITCHES = (0.5, 0.75, 1.0, 1.5)
 _STEEPEST_THREAD = 0.35  # its pitch in diameters
 _LEAST_CLEARANCE = 1.05  # diameters
 _THICKEST_SKIN = 0.61  # mm: two coarse layers of a printer
+_LEAST_FACETS = 20
+_SHANK = 0.8  # its greatest radius, over that of the head
 _MOST_PIECES = 6  # an object of more solids is a subassembly
 
 
@@ -127,6 +129,8 @@ def thread(design: Design, fault: Fault) -> str | None:
     if overlaps and all(isinstance(met, Cylindrical) and _is_plain_thread(design, met) for met in overlaps):
         return "That is a thread, drawn at its outside diameter in a bore at the tapping size."
     for own in fault.components if overlaps else ():
+        if _is_on_faceted_shank(design.assembly[own], overlaps):
+            return "That is the shank of a faceted screw, which stands for its thread and is too rough to measure."
         if _is_on_modelled_thread(design.assembly[own], overlaps):
             return "That is a modelled thread, out of phase with its mate or in a plain hole."
     return None
@@ -173,6 +177,21 @@ def _is_on_modelled_thread(component: Component, overlaps: Sequence[Interface]) 
     is_all_round = np.hypot(*(local[:, :2] / radii[:, None].clip(1e-9)).mean(axis=0)) < 0.5
     # An auger or a drill climbs much faster than a thread that holds.
     return bool(np.ptp(radii) < pitch < _STEEPEST_THREAD * 2 * radii.max() and is_all_round)
+
+
+def _is_on_faceted_shank(screw: Component, overlaps: Sequence[Interface]) -> bool:
+    """Whether it is a screw that was made from a mesh, and its head is clear."""
+    solid = screw.solid
+    if len(solid.faces) < _LEAST_FACETS or any(face.kind != "plane" for face in solid.faces):
+        return False
+    if not is_called(screw, "screw"):
+        return False
+    # The flat under the head has the most edges, and lies square to the axis.
+    axis = max(solid.faces, key=lambda face: len(face.edges)).outward
+    corners = np.concatenate([edge.points for edge in solid.edges])
+    centre = screw.frame.local(screw.center)
+    points = screw.frame.local(np.concatenate([overlap.points for overlap in overlaps]))
+    return bool(distance_to_line(points, centre, axis).max() < _SHANK * distance_to_line(corners, centre, axis).max())
 
 
 def self_tapped(design: Design, fault: Fault) -> str | None:
