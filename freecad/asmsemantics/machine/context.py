@@ -23,6 +23,7 @@ from .weighing import Verdict
 
 LIKELY = -1.5  # a joint that scores more is not given up for a mere contact, since its loop may still be open
 _LONGEST_GUESS = 3  # joints in a row that are found only by the one before
+_MOST_ON_A_RAM = 3  # joints of its rod or its barrel: the slide, and each cheek of a clevis
 _SLIDE_AT_BEST = -5.0  # a rod that scores less as a slide is not tried as one
 _PLAIN_GUIDE = -2.5  # a long groove without play scores more
 _STEEPEST_PUSH = 0.5  # the cosine of a pressure angle at which a follower would surely jam
@@ -105,7 +106,7 @@ def _read_as_ram(candidate: Candidate, verdict: Verdict, at: dict[GrowingBody, l
     slide = next((each for each in slides if each.site.is_in_line(site)), None)
     if slide is None or site.kind != "fit" or site.motion == "prismatic":
         return
-    pinned, screwed = [], False
+    pinned, screwed, is_piston = [], False, False
     for end in candidate.ends:
         for other in (each.reading for each in at[end] if each is not candidate):
             is_along = other.motion != "spherical" and are_parallel(other.site.axis, site.axis, ROUGHLY)
@@ -115,8 +116,11 @@ def _read_as_ram(candidate: Candidate, verdict: Verdict, at: dict[GrowingBody, l
             is_lesser = other.site.gap * other.site.radius > site.gap * site.radius
             if other.motion != "prismatic" and not is_along and is_near and is_lesser:
                 pinned.append(end)
+                is_piston |= site.pieces[0] in end.pieces and site.is_piston_on(other.site)
     if len(set(pinned)) == 2 and -site.gap > 4 * site.radius:
         candidate.reading = replace(slide, cues=(*slide.cues, "piston", "ram"))
+    elif is_piston:
+        candidate.reading = replace(slide, cues=(*slide.cues, "piston", "barrel"))
     elif pinned:
         candidate.slide = replace(slide, cues=(*slide.cues, "piston"))
     elif screwed:
@@ -218,11 +222,13 @@ def _weigh_loops(joints: Sequence[Candidate]) -> None:
     of = {candidate.link(): candidate for candidate in joints}
     network = Network(of)
     looped = {link: block for block in network.blocks for link in block.links}
+    rams = [link for link, block in looped.items() if "ram" in of[link].reading.cues and block.can_move(link)]
+    of_rams = {end for link in rams for end in link.ends if len(looped[link].at[end]) <= _MOST_ON_A_RAM}
     for link, block in looped.items():
         candidate, (spare, space) = of[link], block.spare(link)
         candidate.loops = block
         if not block.can_move(link):
-            candidate.add("locked")
+            candidate.add("locked" if of_rams.isdisjoint(link.ends) else "ram_pin")
         elif spare > 0:
             candidate.add("plane_loop" if space <= 3 and spare == 1 else "space_loop")
     _weigh_chains(

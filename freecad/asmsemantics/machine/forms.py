@@ -11,6 +11,7 @@ import numpy as np
 
 from ..geometry.batches import thinned
 from ..geometry.frames import Array, Frame, norm
+from ..geometry.lines import ROUGHLY
 from ..model.assembly import Assembly, Component
 from .clusters import GrowingBody
 from .pieces import Piece
@@ -66,6 +67,12 @@ class Forms:
         return (
             (aside / abs(aside)) ** 4 if abs(aside) > 0.5 * site.radius and length < 4 * site.radius else total / length
         )
+
+    def placing(self, piece: Piece, site: Site) -> complex:
+        """As `heading`, but of the axes in which it was modelled. It is 0 unless one of them lies along the line."""
+        axes = self._assembly[piece.item.components[0]].frame.rotation.T @ Frame.along(site.origin, site.axis).rotation
+        x, y, _ = axes[np.abs(axes[:, 2]).argmin()]
+        return complex(x, y) ** 4 if np.abs(axes[:, 2]).max() > math.cos(ROUGHLY) else 0j
 
     def _reach(self, pieces: Iterable[Piece], site: Site) -> Array:
         reach = [self._reaches(component, site) for component in self._components(pieces)]

@@ -11,6 +11,7 @@ from functools import cache
 import numpy as np
 
 from ..geometry.frames import Array
+from ..geometry.grouping import grouped
 from ..geometry.lines import ROUGHLY, are_parallel, foot_on_line
 from ..model import kinds
 from ..model.functions import Fastening
@@ -47,6 +48,7 @@ class Gathering:
         sites = [_as_bush(site) for site in threads.marked(known, sites)]
         bushes = [site for site in sites if site.kind == "bush"]
         sites = [site for site in sites if site.kind != "holes" or not any(map(site.is_in_line, bushes))]
+        sites = _without_separate_pivots(sites)
         self.relations.sites += [*sites, *_on_common_pins(sites), *self._ports()]
         guided: set[frozenset[Piece]] = set()
         for site in self.relations.sites:
@@ -196,6 +198,19 @@ class Gathering:
 
 def _pairs(order: Sequence[Piece]) -> Iterator[tuple[Piece, Piece]]:
     yield from itertools.combinations(order, 2) if len(order) <= _MOST_ON_A_PIN else itertools.pairwise(order)
+
+
+def _without_separate_pivots(sites: Sequence[Site]) -> list[Site]:
+    """Holes across a gap are not for one pin, if each has a pin of its own."""
+    fits = grouped((site.pieces[1], site) for site in sites if site.kind == "fit" and site.pieces[0].role == "part")
+
+    def is_separate(holes: Site) -> bool:
+        first, second = (
+            {fit.pieces[0] for fit in fits.get(piece, ()) if fit.is_in_line(holes)} for piece in holes.pieces
+        )
+        return bool(first and second) and first.isdisjoint(second)
+
+    return [site for site in sites if site.kind != "holes" or site.gap < site.radius or not is_separate(site)]
 
 
 def _on_common_pins(sites: Sequence[Site]) -> Iterator[Site]:

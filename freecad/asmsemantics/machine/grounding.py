@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -12,14 +12,16 @@ from ..geometry.disjoint_sets import DisjointSets
 from ..geometry.frames import norm
 from ..model.assembly import Assembly
 from .clusters import Clusters, GrowingBody
-from .context import Candidate
+from .context import Candidate, by_cluster
 from .forms import Forms
 
 _STANDING = re.compile(r"(?<![a-z])(base|frame|ground|chassis|stand|bed|gestell|sockel|b[aâ]ti|socle)", re.IGNORECASE)
 _LARGEST_FACES = 4
 _MOST_TRIED = 12  # of the largest bodies
-# For the ground: volume, footprint, number of joints, name, and being neither an output nor a wheel in a fork.
-_WEIGHTS = (1.0, 1.0, 0.5, 1.0, 1.0)
+# For the ground: volume, footprint, number of joints, name, being neither an output nor a wheel in a fork, and
+# standing at one end of an arm.
+_WEIGHTS = (1.0, 1.0, 0.5, 1.0, 1.0, 1.0)
+_ARM = 3  # joints in a row
 
 
 class Grounding:
@@ -62,11 +64,8 @@ class Grounding:
         for cluster in island if grounded else ():
             if any(name in grounded for piece in cluster.pieces for name in piece.components):
                 return cluster
-        joints = dict.fromkeys(island, 0)
-        turned = set()
+        at, turned = by_cluster(self._joints), set()
         for joint in self._joints:
-            for end in joint.ends:
-                joints[end] = joints.get(end, 0) + 1
             turned |= {self._clusters.of(site.pieces[1]) for site in joint.reading.sites if site.kind == "output"}
             if joint.reading.rotor and "wheel" in joint.reading.cues and "fork" in joint.reading.cues:
                 turned.add(self._clusters.of(joint.reading.rotor))
@@ -76,7 +75,14 @@ class Grounding:
         likely = sorted(single or island, key=lambda cluster: -cluster.volume)[:_MOST_TRIED]
         cues = np.array(
             [
-                (each.volume, self._footprint(each), joints[each], self._is_named(each), each not in turned)
+                (
+                    each.volume,
+                    self._footprint(each),
+                    len(at[each]),
+                    self._is_named(each),
+                    each not in turned,
+                    each not in turned and alike[f"{each.volume:.5g}"] == 1 and _starts_an_arm(each, at),
+                )
                 for each in likely
             ]
         )
@@ -97,3 +103,14 @@ class Grounding:
     def _is_named(self, cluster: GrowingBody) -> bool:
         largest = self._assembly[self._forms.largest(cluster)[0].item.components[0]]
         return any(_STANDING.search(name) for name in largest.names)
+
+
+def _starts_an_arm(body: GrowingBody, at: Mapping[GrowingBody, Sequence[Candidate]]) -> bool:
+    """Whether links follow it one after another. The pulleys and wheels that they carry do not count."""
+    last = None
+    for _ in range(_ARM):
+        onward = [joint for joint in at[body] if joint is not last and not joint.reading.rotor]
+        if len(onward) != 1 or onward[0].loops:
+            return False
+        last, body = onward[0], onward[0].other(body)
+    return True

@@ -13,7 +13,7 @@ import numpy as np
 from ..geometry.lines import ROUGHLY, are_parallel, distance_to_line
 from ..model import kinds
 from ..model.assembly import Assembly
-from ..model.interfaces import Planar
+from ..model.interfaces import Cylindrical, Planar
 from .clusters import Clusters, GrowingBody
 from .forms import Forms
 from .pieces import Piece
@@ -24,11 +24,15 @@ from .rounds import Rounds
 _RETAINING = frozenset({"retaining_ring", "circlip", "bushing", "locknut", "shoulder_screw"})
 _HOLDERS = frozenset({"standoff", "shaft_support", "slot_nut"})
 _END_RADII = (1.25, 7.0)  # of a link's rounded end, in radii of its pin
+_PARTLY_ROUND = 1.6 * math.pi  # a boss that wraps less runs on into the outline of its part
+_EQUAL = 0.02  # the share by which two radii may differ
+_SLEWING = 0.3  # the least radius of a drum, over the cube root of its link's volume. What is thinner is a post.
 _WHEEL = 3.0  # a wheel's radius is at least so many of its axle's
 _BAR = 12.0  # a bar's least length, in its radii
 _BROAD = 200.0  # a face's area, in squared radii of the pin
 _NUT = 9.0  # the longest diagonal of a nut of any form, in radii of its screw
 _STICK = 6.0  # the least length of a bar, in radii of its knob. What is shorter is a wheel on its axle.
+_SLIGHT = 0.1  # a volume, over that of its host
 _MOST_ON_A_BAR = 6  # pieces
 _THREAD_DEPTH = 0.1  # in radii of a pin. What it overlaps by more is screwed onto it.
 _PLAIN = 2.5  # the most volume of a bar with its knobs, over that of its shank
@@ -120,10 +124,11 @@ class Hinges:
     def _cues(self, meeting: Relations, line: Sequence[Site], sides: Sequence[Side]) -> Iterator[str]:
         site, (a, b) = line[0], (side.cluster for side in sides)
         rounded = sum(side.radius is None and self._has_rounded_end(side, site) for side in sides)
+        rounded = rounded or (all(side.radius is None for side in sides) and self._ends_on_a_drum(site))
         yield from ("rounded_end", "rounded_ends")[:rounded]
         if all(side.radius is None for side in sides) and self._stand_oddly(sides, site):
             yield "odd_angle"
-        if site.kind == "faces" and abs(site.play) < 0.02 * site.radius:
+        if site.kind == "faces" and abs(site.play) < _EQUAL * site.radius:
             yield "equal_faces"
         if any(each.is_tight for each in line) and any(self._is_nut_sized(side, site) for side in sides):
             yield "mere_nut"
@@ -131,6 +136,8 @@ class Hinges:
             yield "fork"
         if any(self._is_slit(each) for each in line if each.kind == "fit"):
             yield "slit"
+        if _is_a_saddle(meeting, site, a, b) or _is_a_saddle(meeting, site, b, a):
+            yield "saddle"
         yield from self._of_the_fit(line)
         yield from self._of_the_faces(meeting, line, sides, bool(rounded))
 
@@ -184,7 +191,21 @@ class Hinges:
             if piece.item.source == "made" and self._forms.round_radius([piece], site) is None
             for each in self._rounds.about(piece, site)
             if self._is_outermost(piece, each.radius, site)
+            or (each.wrap < _PARTLY_ROUND and self._has_eye(piece, site))
         )
+
+    def _ends_on_a_drum(self, site: Site) -> bool:
+        """Whether a link's round end lies on a plain drum of its size, as which a joint's drive is often sketched."""
+        if site.kind != "faces" or abs(site.play) > _EQUAL * site.radius:
+            return False
+        drum, link = sorted(site.pieces, key=lambda piece: self._forms.round_radius([piece], site) is None)
+        ends = (each for each in self._rounds.about(link, site) if each.is_boss and each.wrap < _PARTLY_ROUND)
+        is_end = any(abs(each.radius - site.radius) < _EQUAL * site.radius for each in ends)
+        is_wide = site.radius > _SLEWING * self._forms.volume(link) ** (1 / 3)
+        return is_end and is_wide and self._forms.round_radius([drum], site) is not None
+
+    def _has_eye(self, piece: Piece, site: Site) -> bool:
+        return any(not each.is_boss for each in self._rounds.about(piece, site))
 
     def _is_outermost(self, piece: Piece, radius: float, site: Site) -> bool:
         """Whether the piece ends there, on some side. A boss in the middle of a plate is no link's end."""
@@ -196,6 +217,8 @@ class Hinges:
             pieces = sorted(side.parts, key=self._forms.volume, reverse=True) + self._forms.largest(side.cluster)[:1]
             found = (self._forms.heading(piece, site) for piece in pieces[:4])
             headings.append(next((heading for heading in found if abs(heading) > 0.6), 0j))
+        if not all(headings):
+            headings = [self._forms.placing(self._forms.largest(side.cluster)[0], site) for side in sides]
         if not all(headings):
             return False
         angle = abs(cmath.phase(headings[0] / headings[1])) / 4
@@ -217,9 +240,25 @@ class Hinges:
                 )
         if _alternates([cluster for _, cluster in sorted(stations, key=lambda each: each[0])]):
             return True
+        if any(map(self._is_between_cheeks, line)):
+            return True
         # Two journals, or two bores for one pin, some way apart.
         fits = [float(site.origin @ line[0].axis) for site in line if site.kind == "fit"]
         return len(fits) > 1 and max(fits) - min(fits) > 2 * line[0].radius
+
+    def _is_between_cheeks(self, fit: Site) -> bool:
+        """Whether the pin is drawn in one with a fork, so that a face looks inward at each of its ends."""
+        if fit.kind != "fit" or fit.lengths[0] > -1.5 * fit.gap or fit.pieces[0].role != "part":
+            return False
+        for pin in self._rounds.about(fit.pieces[0], fit):
+            if pin.is_boss and abs(pin.radius - fit.radius) <= abs(fit.play) + 1e-6:
+                component = self._assembly[pin.component]
+                faces, middle = component.solid.faces, component.frame.local(pin.center)
+                ends = [faces[at] for index in pin.faces for at in faces[index].neighbours if faces[at].kind == "plane"]
+                inward = [end.outward for end in ends if end.outward @ (middle - end.boundary[0]) > 0]
+                if any(first @ second < -0.99 for first, second in itertools.combinations(inward, 2)):
+                    return self._forms.round_radius(fit.pieces[:1], fit) is None
+        return False
 
     def _is_slit(self, fit: Site) -> bool:
         """Whether the bore is a little less than whole. Half a bore is a cap's, or a cradle's."""
@@ -284,6 +323,14 @@ class Hinges:
             if radius and high - low > _BAR * radius and min(-low, high) < 0.1 * (high - low):
                 return True
         return False
+
+
+def _is_a_saddle(meeting: Relations, fit: Site, seated: GrowingBody, bar: GrowingBody) -> bool:
+    """Whether a slight part, which is pinned nowhere else, lies on a bar with no more than half a bore."""
+    if fit.kind != "fit" or seated.volume > _SLIGHT * bar.volume or fit.pieces[1] not in seated.pieces:
+        return False
+    wraps = [touch.interface.wrap for touch in meeting.touches if isinstance(touch.interface, Cylindrical)]
+    return 0 < sum(wraps) < math.pi + ROUGHLY and all(site.is_in_line(fit) for site in seated.sites)
 
 
 def _is_on_a_bar(fit: Site) -> bool:

@@ -11,6 +11,8 @@ from .readings import Reading
 from .relations import MADE_TO_MOVE, PORTED
 from .weighing import BEARING
 
+_STILL = frozenset({"locked", "ram_pin"})  # joints that do not move as it is
+
 
 def would_lock(joints: Sequence[Candidate], clusters: Clusters, a: GrowingBody, b: GrowingBody, hold: float) -> bool:
     """Whether the joints that would be lost weigh more than `hold`."""
@@ -41,7 +43,7 @@ def _is_flat_link(network: Network, path: Sequence[Reading], a: GrowingBody, b: 
 
 
 def _worth(lost: Iterable[Candidate]) -> float:
-    return sum(joint.reading.score - LIKELY for joint in lost if "locked" not in joint.reading.cues)
+    return sum(joint.reading.score - LIKELY for joint in lost if _STILL.isdisjoint(joint.reading.cues))
 
 
 def _is_unmounted(case: GrowingBody, network: Network) -> bool:

@@ -13,7 +13,7 @@ from .relations import MADE_TO_MOVE, Site, Touch
 
 # A face that a motion meets at a smaller sine only grazes it.
 _GLANCING = 0.12
-_LEAST_TURN = np.radians(3)  # that a joint must have room for
+_LEAST_TURN = np.radians(6)  # that a joint must have room for
 _LEAST_SLIDE = 0.3  # mm
 _PINS = MADE_TO_MOVE | {"pinned", "thread"}
 _DEEPEST = 0.5  # mm. A deeper overlap is a clash, which says nothing of how the parts bear.

@@ -21,6 +21,7 @@ Role = Literal["part", "hardware", "port", "aside"]
 _HARDWARE = (kinds.FASTENERS | kinds.CARRIED | {"bearing"}) - {"pin", "dowel_pin"}
 _DRIVING = frozenset({"gear", "pulley", "coupling", "lead_screw"})
 _TOMMY_BAR = 3.5  # its least length, over that of its hole
+_BULKY = 0.5  # a volume, over that of the part in which it sits
 _SLACK = 0.15  # mm
 
 
@@ -76,6 +77,7 @@ class Pieces:
 
     def __init__(self, known: Known, apart: Iterable[str] = ()) -> None:
         self._known = known
+        self._fastenings = {each.fastener: each for each in known.functions.fastenings}
         self.all: list[Piece] = []
         self.of: dict[str, Piece] = {}
         opened = {known.items.of[component] for component in apart}
@@ -135,8 +137,8 @@ class Pieces:
         role: Role = "part"
         if item.surplus or kind in kinds.DEFORMABLE or (function and function.deformable):
             role = "aside"
-        elif kind in kinds.MALE_THREADED and self._has_tommy_bar(item):
-            kind = None  # it is a spindle, and fastens nothing
+        elif kind in kinds.MALE_THREADED and (self._has_tommy_bar(item) or self._is_a_member(item, kind)):
+            kind = None  # it is a spindle, a piston or a barrel, and fastens nothing
         elif kind in _HARDWARE:
             role = "hardware"
         turning = {component for output in item.outputs for component in output.components}
@@ -164,6 +166,14 @@ class Pieces:
             and distance_to_line(assembly[name].center, hole.origin, hole.axis) > 2 * hole.shaft_radius
             for hole in self._known.interfaces.of(name)
         )
+
+    def _is_a_member(self, screw: Item, kind: str) -> bool:
+        """Whether it holds nothing to what it is screwed into, and is about as bulky as that."""
+        assembly, fastening = self._known.assembly, self._fastenings.get(screw.components[0])
+        if not fastening or fastening.clamps or fastening.grips or kind == "lead_screw" or screw.correction:
+            return False
+        hosts = [assembly[name].volume for name in fastening.threaded_into]
+        return bool(hosts) and assembly[fastening.fastener].volume > _BULKY * max(hosts)
 
     def _output(self, case: Piece, output: Output) -> Port:
         """Outputs on one line are one: a servo's idler turns with its horn, a motor's rear shaft with its front."""

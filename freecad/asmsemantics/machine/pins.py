@@ -9,17 +9,19 @@ from .clusters import Clusters, GrowingBody
 from .forms import Forms
 from .hinges import Hinges
 from .relations import Relations, Site
+from .slides import Slides
 
 _STROKE = 1.5  # a cylinder is at least so many times as long as its piston
 _MOST_ON_A_PIN = 40  # pieces
 
 
-def seat_pins(clusters: Clusters, forms: Forms, hinges: Hinges) -> bool:
+def seat_pins(clusters: Clusters, forms: Forms, hinges: Hinges, slides: Slides) -> bool:
     """A plain round part whose every site is on its own axis is a pin, a shaft or a spacer. Returns whether any was."""
     seated = False
     for cluster in sorted(clusters, key=lambda cluster: cluster.volume):
         line = _only_line(cluster) if cluster in clusters else None
-        if line and (holder := _holder(cluster, line, clusters, forms, hinges)):
+        holder = _holder(cluster, line, clusters, forms, hinges) if line else None
+        if holder and not any(map(slides.is_strut, cluster.meetings[holder].sites)):
             clusters.merge(cluster, holder)
             seated = True
     return seated
@@ -117,8 +119,10 @@ def _grip(
     side, (low, high) = hinges.side(holder, fits), extent
     middles = ((float((site.origin - leader.origin) @ leader.axis), site) for site in fits)
     margin = min(min(middle - low, high - middle) + site.gap / 2 for middle, site in middles)
-    # A piston is at its rod's end too, but in a bore that is much longer than itself.
-    is_seated = all(site.lengths[1] <= -2.5 * site.gap for site in fits)
+    # A piston is at its rod's end too, but in a bore that is much longer than itself. A cap has a flange.
+    rims = (distance_to_line(face.points, leader.origin, leader.axis).max(initial=0.0) for face in meeting.faces)
+    has_flange = any(rim > 1.05 * max(site.radius for site in fits) for rim in rims)
+    is_seated = has_flange or all(site.lengths[1] <= -2.5 * site.gap for site in fits)
     # A flat link on the end of a long bar is no seat for it.
     is_flat = is_bare and all(-site.gap < site.radius for site in fits)
     is_at_an_end = margin < max(leader.radius, 0.05 * (high - low)) and not is_flat

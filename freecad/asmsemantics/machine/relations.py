@@ -87,6 +87,14 @@ class Site:
         """Whether no other part lies between the two on their pin."""
         return not self.pin or abs(self.pin.index(self.pieces[0]) - self.pin.index(self.pieces[1])) == 1
 
+    def is_piston_on(self, pin: Site) -> bool:
+        """Whether it is a stout plug, with no overlap, whose pin is inside a bore that is long enough for a stroke."""
+        if self.spans is None or self.play < -NO_PLAY * self.radius:
+            return False
+        (plug, bore), (start, end) = self.lengths, self.spans[1]
+        has_stroke = plug < 4 * self.radius and bore > max(1.5 * plug, 2 * self.radius)
+        return has_stroke and start < float((pin.origin - self.origin) @ self.axis) < end
+
     def crosses(self, other: Site) -> bool:
         """Whether the two lines meet at a right angle."""
         apart = abs(float((other.origin - self.origin) @ cross(self.axis, other.axis)))
@@ -157,6 +165,12 @@ class Relations:
     @property
     def is_firm(self) -> bool:
         return any(touch.is_firm for touch in self.touches)
+
+    @property
+    def is_seamed(self) -> bool:
+        """Whether they meet edge to edge along several lines, as sections do that are set up for corner welds."""
+        patches = (touch.interface.patch for touch in self.touches)
+        return sum(each.kind == "contact" and each.geometry == "line" and each.grazing for each in patches) > 3
 
     @property
     def overlaps(self) -> bool:

@@ -27,6 +27,8 @@ from .relations import Site, SiteKind
 _DEEPEST_THREAD = 1.55  # outside over root of a Tr10x3
 _FITTING = (0.72, 1.3)
 _LOOSEST = 0.25  # the same, where a bearing has been left out
+# A boss that wraps less is no thread. If it is wider than this, it is the outside of an arch over the other part.
+_OPEN, _WIDEST_ARCH = 1.5 * math.pi, 1.1
 _ALIKE = 0.55  # the least ratio of two holes that one pin is meant for, and of two round faces that belong together
 
 
@@ -92,7 +94,10 @@ class Rounds:
         offset = distance_to_line(centers[short], centers[long], axes[long])
         along = np.abs(dot(centers[short] - centers[long], axes[long]))
         least = np.minimum(radii[a], radii[b])
-        kept = offset < 0.1 * least + np.minimum(np.abs(radii[a] - radii[b]), 0.25 * least) + 0.004 * along
+        unlike, bosses = np.abs(radii[a] - radii[b]), np.array([each.is_boss for each in self.all], dtype=bool)
+        # A peg in a bore of its own size belongs there, even if it is placed off centre.
+        is_peg = (bosses[a] != bosses[b]) & (unlike < 0.05 * least) & (along < halves[long])
+        kept = offset < 0.1 * least + np.where(is_peg, 0.2 * least, np.minimum(unlike, 0.25 * least)) + 0.004 * along
         yield from ((self.all[i], self.all[j]) for i, j in zip(a[kept].tolist(), b[kept].tolist()))
 
 
@@ -140,7 +145,7 @@ def _kind(first: Round, second: Round, gap: float) -> SiteKind | None:
     if first.is_boss:
         ratio = first.radius / second.radius
         most = _DEEPEST_THREAD if first.piece.kind == "lead_screw" else _FITTING[1]
-        if gap > -0.02 * smaller or ratio > most:
+        if gap > -0.02 * smaller or ratio > (most if first.wrap > _OPEN else _WIDEST_ARCH):
             return None
         return "fit" if ratio > _FITTING[0] else "loose" if ratio > _LOOSEST else None
     if (

@@ -57,7 +57,7 @@ class Search:
     def _fasten_the_sure(self) -> None:
         while True:
             self._fasten(lambda a, b: self._weighing.verdict(a, b).hold, _SURE)
-            if not pins.seat_pins(self._clusters, self._forms, self._hinges):
+            if not pins.seat_pins(self._clusters, self._forms, self._hinges, self._weighing.slides):
                 return
 
     def _fasten(self, hold: Callable[[GrowingBody, GrowingBody], float], least: float) -> None:
@@ -113,6 +113,8 @@ class Search:
         for joint in (joint for joint in weak if joint.reading.score <= weak[0].reading.score + 1):
             concerned = {*joint.ends, joint.loops or joint}
             is_leaf = any(len(end.meetings) == 1 and end not in changed for end in joint.ends)
+            # What is round and lies between two others is no longer round once it has joined one of them.
+            is_leaf &= "turned" not in joint.reading.cues or any(len(end.meetings) > 2 for end in joint.ends)
             if changed.isdisjoint(concerned) or is_leaf or "drives_link" in joint.reading.cues:
                 changed |= concerned
                 if is_incidental(joint, joints, self._clusters):

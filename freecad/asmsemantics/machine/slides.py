@@ -5,11 +5,12 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from ..geometry.frames import Array, Frame, cross, norm, unit
-from ..geometry.lines import ROUGHLY, are_parallel, distinct_directions, openings
+from ..geometry.lines import ROUGHLY, are_parallel, are_square, distance_to_line, distinct_directions, openings
 from ..geometry.spans import span_of
 from ..model.interfaces import Cylindrical, Planar
 from ..model.known import Known
@@ -18,30 +19,45 @@ from .clusters import Clusters, GrowingBody
 from .forms import Forms
 from .pieces import Piece
 from .readings import Reading
-from .relations import Relations, Site, Touch
+from .relations import NO_PLAY, Relations, Site, Touch
+from .rounds import Rounds
 
 _LEAST_TRAVEL = 0.25  # of the engaged length
 _LONG = 1.0  # the same, on a guide that is plainly there to be travelled along
 _SLENDER = 4.0  # a rail's length over its section's diagonal
 _FLUSH = 0.02  # the same, of the way that is left to what sits at the end of a bar
+_EYE = 4.0  # how far an eye reaches beyond its centre, in radii of its hole
+_BEND = 3.0  # how far aside a bend leads a rod, in its radii
 _WIDEST_PLAY = 0.6  # mm
+_DEEP = 3.0  # mm of overlap, which no rough fit of a guide explains
 _MOST_TOUCHES = 60  # parts that meet on more faces than these are no slide
 
 
 class Slides:
-    def __init__(self, known: Known, clusters: Clusters, forms: Forms) -> None:
-        self._assembly, self._clusters, self._forms = known.assembly, clusters, forms
+    def __init__(self, known: Known, clusters: Clusters, rounds: Rounds, forms: Forms) -> None:
+        self._assembly, self._clusters, self._rounds, self._forms = known.assembly, clusters, rounds, forms
         undercut = (each for each in known.interlocks if each.type in ("dovetail", "t_slot") and not each.compound)
         self._dovetails = {interface for interlock in undercut for interface in interlock.walls}
 
     def readings(self, a: GrowingBody, b: GrowingBody, meeting: Relations) -> Iterator[Reading]:
         """Without the cues of what obstructs them."""
         if rods := [site for site in meeting.sites if site.kind == "fit" and _could_slide(site)]:
-            yield self._on_rods(max(rods, key=_travel), rods)
+            yield self._in_a_frame(self._on_rods(max(rods, key=_travel), rods), meeting)
         if len(meeting.touches) <= _MOST_TOUCHES and (reading := self._in_channel(a, meeting.touches)):
-            yield reading
+            yield self._in_a_frame(reading, meeting)
         yield from self._as_rack(a, b, meeting)
         yield from self._as_rack(b, a, meeting)
+
+    def _in_a_frame(self, slide: Reading, meeting: Relations) -> Reading:
+        """With the cues that the two are members of one structure."""
+        touches = meeting.touches[:_MOST_TOUCHES]
+        flats = ((t, t.interface.axis) for t in touches if t.is_firm and isinstance(t.interface, Planar))
+        sides = ((t, normal) for t, normal in flats if are_square(normal, slide.site.axis, ROUGHLY))
+        cues = {
+            "butt_joint": any(self._is_rail(piece, normal) for touch, normal in sides for piece in touch.pieces),
+            "crossed": "channel" in slide.cues and any(touch.interface.penetration > _DEEP for touch in touches),
+        }
+        return replace(slide, cues=(*slide.cues, *(cue for cue, holds in cues.items() if holds)))
 
     def _as_rack(self, rack: GrowingBody, bed: GrowingBody, meeting: Relations) -> Iterator[Reading]:
         """A rack that lies on what carries its pinion has to slide, however little guides it."""
@@ -71,7 +87,48 @@ class Slides:
             cues.append("sliding_fit")
         if _travel(best) > _LONG:
             cues.append("long_guide")
+        if self._is_bent(best):
+            cues.append("bent")
+        if not is_forked and self.is_strut(best):
+            cues += "piston", "ram"
         return Reading("prismatic", best, tuple(rods), tuple(cues))
+
+    def _is_bent(self, fit: Site) -> bool:
+        """Whether the rod runs on round a bend. A fillet or a thread stays about as near to its axis as it is."""
+        for rod in (each for each in self._rounds.about(fit.pieces[0], fit) if each.is_boss):
+            component = self._assembly[rod.component]
+            faces = component.solid.faces
+            for face in (faces[at] for index in rod.faces for at in faces[index].neighbours):
+                if face.kind in ("torus", "freeform"):
+                    reach = distance_to_line(component.frame.points(face.boundary), rod.center, rod.axis).max()
+                    is_tube = face.kind == "torus" or len(face.neighbours) <= 2
+                    if is_tube and reach > _BEND * rod.radius:
+                        return True
+        return False
+
+    def is_strut(self, fit: Site) -> bool:
+        """Whether a rod is part of the way out of a barrel, and each ends in an eye, as those of a damper do."""
+        if fit.kind != "fit" or not fit.spans or fit.play < -NO_PLAY * fit.radius or -fit.gap < 2 * fit.radius:
+            return False
+        (low, high), (start, end) = fit.spans
+        out = 1 if low + high > start + end else -1
+        if min(out * (low - start), out * (high - end)) < fit.radius:
+            return False
+        return all(self._has_eye(piece, fit, way) for piece, way in zip(fit.pieces, (out, -out)))
+
+    def _has_eye(self, piece: Piece, fit: Site, way: int) -> bool:
+        """Whether its cluster ends, that way along the line, in a hole across it."""
+        pieces = self._forms.largest(self._clusters.of(piece))
+        end = max(way * station for station in self._forms.extent(pieces, fit))
+        return any(
+            not hole.is_boss
+            and hole.radius > 0.2 * fit.radius
+            and are_square(hole.axis, fit.axis, ROUGHLY)
+            and distance_to_line(hole.center, fit.origin, fit.axis) < hole.half_length + 2 * fit.radius
+            and end - way * (hole.center - fit.origin) @ fit.axis < _EYE * hole.radius
+            for each in pieces
+            for hole in self._rounds.of.get(each, ())
+        )
 
     def _in_channel(self, a: GrowingBody, touches: Sequence[Touch]) -> Reading | None:
         walls = [

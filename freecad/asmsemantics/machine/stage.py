@@ -20,6 +20,7 @@ from .joints import joint_of
 from .pieces import Pieces
 from .questions import questions
 from .search import Search
+from .slides import Slides
 from .transmissions import Transmissions
 from .weighing import Weighing
 
@@ -50,7 +51,8 @@ def _recovered(known: Known) -> Machine:
     for hardware, carrier in gathered.carriers.items():
         clusters.merge(clusters.of(hardware), clusters.of(carrier))
     hinges = Hinges(assembly, clusters, gathered.rounds, forms)
-    search = Search(clusters, Weighing(known, clusters, hinges, forms), hinges, forms, known)
+    slides = Slides(known, clusters, gathered.rounds, forms)
+    search = Search(clusters, Weighing(known, clusters, hinges, slides), hinges, forms, known)
     chosen = search.joints(gathered.rolling)
     ground = Grounding(assembly, clusters, forms, chosen).join_all(given.ground) or next(iter(clusters), None)
     if ground is None:

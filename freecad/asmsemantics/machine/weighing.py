@@ -11,7 +11,6 @@ from ..geometry.lines import ROUGHLY, are_parallel
 from ..model.known import Known
 from . import cues, obstacles
 from .clusters import Clusters, GrowingBody
-from .forms import Forms
 from .hinges import Hinges
 from .readings import Reading
 from .relations import MADE_TO_MOVE, Relations, Site
@@ -38,9 +37,8 @@ class Verdict:
 
 
 class Weighing:
-    def __init__(self, known: Known, clusters: Clusters, hinges: Hinges, forms: Forms) -> None:
-        self._assembly, self._clusters, self._hinges = known.assembly, clusters, hinges
-        self._slides = Slides(known, clusters, forms)
+    def __init__(self, known: Known, clusters: Clusters, hinges: Hinges, slides: Slides) -> None:
+        self._assembly, self._clusters, self._hinges, self.slides = known.assembly, clusters, hinges, slides
         self._verdicts: dict[Relations, tuple[tuple[int, ...], Verdict]] = {}
 
     def fastening(self, meeting: Relations) -> float:
@@ -72,7 +70,8 @@ class Weighing:
         for reading in self._readings(a, b, meeting):
             others = [site for site in meeting.sites if site not in reading.sites and not _guides(site, reading)]
             against = [*ties, *obstacles.of_sites(others)]
-            if reading.site.kind in _HOLDING and "toothed" not in reading.cues and (a.is_bare_case or b.is_bare_case):
+            is_held = any(end.is_bare_case and not _is_rear_pivot(end, reading.site) for end in (a, b))
+            if reading.site.kind in _HOLDING and "toothed" not in reading.cues and is_held:
                 against.append("bare_case")
             if reading.sites and self._hinges.is_tommy_bar(reading.site):
                 against.append("tommy_bar")
@@ -90,7 +89,7 @@ class Weighing:
 
     def resting(self, meeting: Relations) -> float:
         """How firmly two clusters hold by their faces alone."""
-        if meeting.is_firm:
+        if meeting.is_firm or meeting.is_seamed:
             return BEARING
         kinds = {touch.interface.kind for touch in meeting.touches}
         return OVERLAPPING if "interference" in kinds else GRAZING if "contact" in kinds else NEAR
@@ -112,7 +111,7 @@ class Weighing:
                 yield Reading(site.motion, site, tuple(line), (site.kind,))
             elif any(each.are_neighbours for each in line):
                 yield self._hinges.reading(a, b, meeting, line)
-        yield from self._slides.readings(a, b, meeting)
+        yield from self.slides.readings(a, b, meeting)
 
     def _is_lone_ball(self, site: Site) -> bool:
         ball = self._clusters.of(site.pieces[0])
@@ -129,6 +128,12 @@ class Weighing:
         is_small = len(self._assembly.children[first.parent]) <= min(_MOST_SOLIDS, len(self._assembly) - 1)
         if container and container.is_one_object and first.parent == second.parent and is_small:
             yield "one_product"
+
+
+def _is_rear_pivot(case: GrowingBody, site: Site) -> bool:
+    """Whether the site is behind a servo, in line with its output, where the far cheek of a bracket turns."""
+    outputs = (each for each in case.sites if each.kind == "output" and each.pieces[0].kind == "servo")
+    return any(each.is_in_line(site) and (each.origin - site.origin) @ each.axis > 4 * each.radius for each in outputs)
 
 
 def _only_passes(readings: Sequence[Reading]) -> bool:
