@@ -203,6 +203,8 @@ def _pairs(order: Sequence[Piece]) -> Iterator[tuple[Piece, Piece]]:
 def _without_separate_pivots(sites: Sequence[Site]) -> list[Site]:
     """Holes across a gap are not for one pin, if each has a pin of its own."""
     fits = grouped((site.pieces[1], site) for site in sites if site.kind == "fit" and site.pieces[0].role == "part")
+    # What holds many pins is no link, and comparing them all would take quadratic time.
+    fits = {piece: own for piece, own in fits.items() if len(own) <= _MOST_ON_A_PIN}
 
     def is_separate(holes: Site) -> bool:
         first, second = (
