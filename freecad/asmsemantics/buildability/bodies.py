@@ -182,7 +182,7 @@ def _bodies(known: Known, solids: Solids, apart: Collection[tuple[str, ...]]) ->
     piece_of = {name: piece for piece in apart for name in piece}
     for part in solids.components:
         sets.setdefault(piece_of.get(part.id) or wholes.of(part.id)[0], []).append(part.id)
-    place = assembly.row_of
+    place = assembly.index_of
     bodies = []
     for members in sets.values():
         names = sorted(

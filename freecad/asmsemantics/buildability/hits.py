@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..geometry import screw_theory
+from ..geometry.batches import in_grains
 from ..geometry.frames import Array, Frame
 from ..geometry.sweep import Hit, sweep
 from .clock import Clock
@@ -47,8 +48,7 @@ class PairHits:
         values = [screw_theory.moved(course.twist, inward), (shrinking, behind), *(f.matrix.ravel() for f in frames)]
         if tube:
             values += [inward.points(tube.origin), inward.directions(tube.axis), (tube.inner, tube.outer)]
-        # The odd shift keeps round values away from where the rounding flips.
-        return mover.solid.key, obstacle.solid.key, np.floor(np.concatenate(values) * 1e6 + 0.437).tobytes()
+        return mover.solid.key, obstacle.solid.key, in_grains(np.concatenate(values) * 1e6).tobytes()
 
 
 def _moved(hit: Hit | None, frame: Frame) -> Hit | None:

@@ -40,7 +40,7 @@ class Paths:
         self._clock = clock
         assembly = self._solids.assembly
         names = [name for body in bodies.rows for name in body.components]
-        rows = [assembly.row_of[name] for name in names]
+        rows = [assembly.index_of[name] for name in names]
         self._row = {name: number for number, name in enumerate(names)}
         self._starts = np.cumsum([0, *(len(body.components) for body in bodies.rows)])[:-1]
         self._local = assembly.local_boxes[rows], assembly.rotations[rows], assembly.origins[rows]

@@ -56,7 +56,7 @@ class Travels:
         self._names = [
             name for body in bodies.rows if not body.soft for name in body.components if name not in workings.left_out
         ]
-        self._rows = np.array([self._solids.assembly.row_of[name] for name in self._names], dtype=np.int64)
+        self._rows = np.array([self._solids.assembly.index_of[name] for name in self._names], dtype=np.int64)
         self._groups = [mechanism.chain.link_of[name] for name in self._names]
         self._followed: dict[str, tuple[Linkage, list[_End | None]]] = {}
 

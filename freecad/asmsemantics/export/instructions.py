@@ -93,7 +93,7 @@ def _picture(known: Known, shapes: pictures.Shapes, step: Step, there: tuple[str
     corner = np.abs(pictures.ISOMETRIC)
     eye = corner * np.where(np.abs(step.direction) > 0.5, -np.sign(step.direction), np.sign(pictures.ISOMETRIC))
     eye = eye if paths else np.array(pictures.ISOMETRIC)
-    rows = np.array([assembly.row_of[name] for name in there], dtype=np.int64)
+    rows = np.array([assembly.index_of[name] for name in there], dtype=np.int64)
     near, others = boxes.box_of(np.concatenate(reach)), assembly.boxes[rows]
     size = math.dist(*boxes.box_of(np.concatenate((near, others.reshape(-1, 3)))))
     focus = None

@@ -53,6 +53,11 @@ def thinned(rows: Array, most: int) -> Array:
     return rows if len(rows) <= most else rows[np.arange(most, dtype=np.int64) * len(rows) // most]
 
 
+def in_grains(amounts: Array) -> Array:
+    """As whole numbers, for a key. The odd shift keeps round values away from where the rounding flips."""
+    return np.floor(amounts + 0.437).astype(np.int64)
+
+
 def connected(count: int, first: Array, second: Array) -> Array:
     """For each node of a graph, the lowest node that its links lead to."""
     label = np.arange(count, dtype=np.int64)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..geometry import boxes
+from ..geometry.batches import in_grains
 from ..geometry.frames import Array
 from ..model.assembly import Assembly
 
@@ -47,8 +48,7 @@ def candidates(assembly: Assembly, reach: float) -> Candidates:
     kept &= boxes.meet(boxes.grown(others, reach), boxes.each_moved(own, *back))
     i, j, rotations, origins = i[kept], j[kept], rotations[kept], origins[kept]
 
-    # The odd shift keeps round values away from where the rounding flips.
-    poses = np.floor(np.hstack((rotations.reshape(-1, 9) * 1e8, origins * 1e5)) + 0.437).astype(np.int64)
+    poses = in_grains(np.hstack((rotations.reshape(-1, 9) * 1e8, origins * 1e5)))
     text = poses.tobytes().hex()
     keys = [
         f"{shapes[a]}{shapes[b]}{text[start : start + 192]}"

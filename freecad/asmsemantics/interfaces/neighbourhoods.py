@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..geometry import boxes
-from ..geometry.batches import find, firsts, paired
+from ..geometry.batches import find, firsts, in_grains, paired
 from ..geometry.frames import Array, Frame, dot, norm
 from ..geometry.grouping import grouped
 from ..geometry.rays import contains
@@ -113,8 +113,7 @@ def _turned(rotations: Array, vectors: Array) -> Array:
 
 
 def _rounded(lengths: Array, directions: Array) -> Array:
-    # The odd shift keeps round dimensions away from where the rounding flips.
-    return np.floor(np.column_stack((lengths / _GRAIN, directions / _TURN_GRAIN)) + 0.437).astype(np.int64)
+    return in_grains(np.column_stack((lengths / _GRAIN, directions / _TURN_GRAIN)))
 
 
 @lru_cache(maxsize=8)

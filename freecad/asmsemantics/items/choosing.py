@@ -67,7 +67,7 @@ def choose(judge: Judge, given: Iterable[Sequence[Component]], copies: set[str],
         if taken.isdisjoint(thing.ids):
             last = thing if changed.isdisjoint(thing.ids) else around.weighed(first)
             found.append(Choice(last, last.components, last.placed.outputs if last.reading.outputs else ()))
-    order = {component.id: at for at, component in enumerate(assembly)}
+    order = assembly.index_of
     return sorted(found, key=lambda choice: order[choice.members[0].id])
 
 

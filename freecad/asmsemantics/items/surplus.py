@@ -20,7 +20,7 @@ _SHARED_VOLUME = 0.9  # two screws whose modelled threads are out of phase share
 
 def duplicates(assembly: Assembly, interfaces: Interfaces, ignored: Collection[str]) -> dict[str, str]:
     """Each surplus copy, and the first component that stands in its place."""
-    order = {component.id: at for at, component in enumerate(assembly)}
+    order = assembly.index_of
     pairs = []
     for (a, b), between in interfaces.by_pair.items():
         first, second = assembly[a], assembly[b]

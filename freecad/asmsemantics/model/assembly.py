@@ -175,7 +175,7 @@ class Assembly:
         return {component.id: component for component in self.components}
 
     @cached_property
-    def row_of(self) -> dict[str, int]:
+    def index_of(self) -> dict[str, int]:
         """By id, a component's place in `components` and in the arrays."""
         return {component.id: row for row, component in enumerate(self.components)}
 
