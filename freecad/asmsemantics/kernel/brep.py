@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import contextlib
 import hashlib
+import os
 import re
 import tempfile
+from collections.abc import Iterator
 from functools import lru_cache
 from pathlib import Path
 
@@ -16,12 +19,13 @@ from ..model.assembly import Brep
 
 # What a call into the kernel raises when it fails without ending the process.
 KERNEL_ERRORS = (Part.OCCError, App.Base.FreeCADError, RuntimeError, ValueError, TypeError)
+# `edge.Curve` first tries whether "Curve" names a sub-shape, which takes twenty times as long as `read(edge, "Curve")`.
+read = object.__getattribute__
 
 
 def dump(shape: Part.Shape) -> Brep:
     """The shape as it is placed. Reset its placement first, so that occurrences of one shape share a key."""
-    with tempfile.TemporaryDirectory(prefix="asmsemantics-") as folder:
-        file = Path(folder, "shape.bin")
+    with _scratch_file() as file:
         shape.exportBinary(str(file))
         data = file.read_bytes()
     return Brep(hashlib.blake2b(data, digest_size=12).hexdigest(), data)
@@ -37,14 +41,20 @@ def census(brep: Brep) -> bytes:
 def load(brep: Brep) -> Part.Shape:
     """The shape in its own frame. It is shared between callers: copy it before changing it."""
     shape = Part.Shape()
-    descriptor, name = tempfile.mkstemp(prefix="asmsemantics-")  # a folder would cost more than the shape
-    try:
-        with open(descriptor, "wb") as file:
-            file.write(brep.data)
-        shape.importBinary(name)
-    finally:
-        Path(name).unlink()
+    with _scratch_file() as file:
+        file.write_bytes(brep.data)
+        shape.importBinary(str(file))
     return Part.cast_to_shape(shape)
+
+
+@contextlib.contextmanager
+def _scratch_file() -> Iterator[Path]:
+    descriptor, name = tempfile.mkstemp(prefix="asmsemantics-")  # a folder would cost more than the shape
+    os.close(descriptor)
+    try:
+        yield Path(name)
+    finally:
+        os.unlink(name)
 
 
 def placement(frame: Frame) -> App.Placement:

@@ -11,12 +11,14 @@ import FreeCAD as App
 import numpy as np
 import Part
 
+from ..geometry.batches import thinned
 from ..geometry.frames import Array, Frame
 from ..model.assembly import Brep
-from .brep import KERNEL_ERRORS, load
+from .brep import KERNEL_ERRORS, load, read
 
 _SAME = 1e-6  # mm; a ten-thousandth of the default contact tolerance
-_ALONG_EDGE = 0.29
+_SAMPLED_VERTICES = 12
+_ALONG_EDGE = (0.0, 0.29, 1.0)
 _WITHIN_FACE = ((0.29, 0.37), (0.83, 0.71))
 
 
@@ -35,8 +37,10 @@ def originals(breps: tuple[Brep, ...]) -> dict[str, Original]:
 
 
 def _spread(shape: Part.Shape) -> float:
-    """Of its vertices: cheap, and unequal for most shapes that are."""
-    return float(np.linalg.norm(np.std([tuple(vertex.Point) for vertex in shape.Vertexes] or [(0, 0, 0)], axis=0)))
+    """Of some of its vertices: cheap, and unequal for most shapes that are."""
+    numbers = thinned(np.arange(shape.countElement("Vertex")) + 1, _SAMPLED_VERTICES).tolist()
+    points = [tuple(shape.getElement(f"Vertex{number}").Point) for number in numbers]
+    return float(np.linalg.norm(np.std(points or [(0, 0, 0)], axis=0)))
 
 
 def _copies_among(breps: list[Brep]) -> Iterator[tuple[str, Original]]:
@@ -57,27 +61,27 @@ def _copies_among(breps: list[Brep]) -> Iterator[tuple[str, Original]]:
 
 
 def _marks(shape: Part.Shape) -> Array:
-    """Points (n, 3) that fix every vertex, edge and face, in the order of their numbers."""
-    points = [vertex.Point for vertex in shape.Vertexes]
+    """Points (n, 3) that fix every edge and face, in the order of their numbers."""
+    points = []
     for edge in shape.Edges:
-        if not edge.Degenerated:
-            first, last = edge.ParameterRange
-            points.append(edge.valueAt(first + _ALONG_EDGE * (last - first)))
+        if not read(edge, "Degenerated"):
+            first, last = read(edge, "ParameterRange")
+            points += [Part.Edge.valueAt(edge, first + share * (last - first)) for share in _ALONG_EDGE]
     for face in shape.Faces:
         points += _face_marks(face, points[0] if points else App.Vector())
     return np.array([tuple(point) for point in points])
 
 
 def _face_marks(face: Part.Face, corner: App.Vector) -> Iterator[App.Vector]:
-    surface = face.Surface
+    surface = read(face, "Surface")
     if isinstance(surface, Part.Plane):  # whose parameters an exporter chooses anew for each copy
-        normal = face.normalAt(0, 0)
+        normal = Part.Face.normalAt(face, 0, 0)
         yield corner + normal * (normal.dot(surface.Position - corner) + 1)
         return
-    u0, u1, v0, v1 = face.ParameterRange
+    u0, u1, v0, v1 = read(face, "ParameterRange")
     for u, v in ((u0 + s * (u1 - u0), v0 + t * (v1 - v0)) for s, t in _WITHIN_FACE):
         yield (point := surface.value(u, v))
-        yield point + face.normalAt(u, v)
+        yield point + Part.Face.normalAt(face, u, v)
     if isinstance(surface, Part.BSplineSurface | Part.BezierSurface):
         yield from (pole for row in surface.getPoles() for pole in row)
 

@@ -12,18 +12,18 @@ from ..geometry.fitting import FIT_TOLERANCE
 from ..geometry.frames import Array, cross, norm, unit
 from ..geometry.lines import distance_to_line
 from ..geometry.solid import DEFLECTION, Circle, Edge
-from .brep import KERNEL_ERRORS
+from .brep import KERNEL_ERRORS, read
 
 _LEAST_STEPS_A_TURN = 32
 
 
 def read_edge(edge: Part.Edge) -> Edge | None:
     """The edge along its parameter, without its faces; None for one that is only a point."""
-    if edge.Degenerated:
+    if read(edge, "Degenerated"):
         return None
-    first, last = edge.ParameterRange
+    first, last = read(edge, "ParameterRange")
     try:
-        curve = edge.Curve
+        curve = read(edge, "Curve")
     except KERNEL_ERRORS:
         curve = None
     if isinstance(curve, Part.Line):

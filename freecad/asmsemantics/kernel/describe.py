@@ -17,7 +17,7 @@ from ..geometry.grouping import grouped
 from ..geometry.solid import DEFLECTION, Edge, Face, Solid
 from ..geometry.surfaces import Surface
 from ..model.assembly import Brep
-from .brep import load
+from .brep import load, read
 from .curves import read_edge
 from .surfaces import read_surface
 
@@ -62,19 +62,20 @@ def _read_pieces(shape: Part.Shape, edges: list[Edge]) -> list[_FileFace]:
     known: dict[int, list[tuple[Part.Edge, int | None]]] = {}
 
     def index_of(edge: Part.Edge) -> int | None:
-        alike = known.setdefault(edge.hashCode(), [])
+        alike = known.setdefault(Part.Shape.hashCode(edge), [])
         for other, index in alike:
-            if other.isSame(edge):
+            if Part.Shape.isSame(other, edge):
                 return index
-        read = read_edge(edge)
-        alike.append((edge, None if read is None else len(edges)))
-        if read is not None:
-            edges.append(read)
+        line = read_edge(edge)
+        alike.append((edge, None if line is None else len(edges)))
+        if line is not None:
+            edges.append(line)
         return alike[-1][1]
 
     pieces = []
     for number, face in enumerate(shape.Faces, 1):
-        uses = [(index, e.Orientation != "Reversed") for e in face.Edges if (index := index_of(e)) is not None]
+        used = ((index_of(edge), read(edge, "Orientation") != "Reversed") for edge in read(face, "Edges"))
+        uses = [(index, forward) for index, forward in used if index is not None]
         boundary = np.concatenate([edges[index].points for index, _ in uses]) if uses else np.empty((0, 3))
         surface, sense, trim = read_surface(face, boundary)
         pieces.append(_FileFace(number, surface, sense, trim, uses, _box(face, surface, boundary), number - 1))

@@ -27,8 +27,12 @@ _PROGRAM = "; ".join(
 )
 # freecadcmd first takes its argument for a file's name, and crashes on one of over 255 letters.
 _SERVE = "exec(__import__('os').environ['ASMSEMANTICS_WORKER'])"
-# glibc would hand each large array's memory back at once, and have it zeroed page by page for the next.
-_KEEPING_MEMORY = dict.fromkeys(("MALLOC_MMAP_THRESHOLD_", "MALLOC_TOP_PAD_"), str(16 << 20))
+# glibc would hand each large array's memory back at once, and have it zeroed page by page for the next. And it keeps
+# only seven small blocks of a size at hand, where the kernel frees and takes thousands.
+_KEEPING_MEMORY = {
+    **dict.fromkeys(("MALLOC_MMAP_THRESHOLD_", "MALLOC_TOP_PAD_"), str(16 << 20)),
+    "GLIBC_TUNABLES": "glibc.malloc.tcache_count=4000",
+}
 
 
 def commands() -> list[list[str]]:
