@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Protocol, TypeVar
+
+from .grouping import grouped
 
 Node = TypeVar("Node", bound=Hashable)
 End = TypeVar("End", covariant=True)
@@ -57,3 +59,33 @@ def depths_of(reached: Walk[Node, Arc]) -> dict[Node, int]:
     for node, step in reached.items():
         depth[node] = depth[step[1]] + 1 if step else 0
     return depth
+
+
+def closing_loops(edges: Sequence[Arc]) -> list[list[Arc]]:
+    """The sets of edges in which any two lie on one loop, in the edges' order. networkx takes long to load."""
+    at = grouped((end, number) for number, edge in enumerate(edges) for end in edge.ends)
+    # Depth first, by Hopcroft and Tarjan: each node's depth, and the least that a loop from below it reaches.
+    depth: dict[Hashable, int] = {}
+    least: dict[Hashable, int] = {}
+    passed: list[int] = []
+    blocks = []
+    for start in (node for node in at if node not in depth):
+        depth[start] = least[start] = 0
+        path = [(start, iter(at[start]), -1, 0)]
+        while path:
+            node, untried, came_by, first = path[-1]
+            if (number := next(untried, None)) is None:
+                path.pop()
+                if path:
+                    least[path[-1][0]] = min(least[path[-1][0]], least[node])
+                if least[node] >= depth[node] - 1:
+                    blocks.append(sorted(passed[first:]))
+                    del passed[first:]
+            elif (other := edges[number].ends[edges[number].ends[0] == node]) not in depth:
+                depth[other] = least[other] = len(path)
+                path.append((other, iter(at[other]), number, len(passed)))
+                passed.append(number)
+            elif number != came_by and depth[other] < depth[node]:
+                least[node] = min(least[node], depth[other])
+                passed.append(number)
+    return [[edges[number] for number in block] for block in sorted(blocks) if len(block) > 1]

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..geometry import screw_theory
 from ..geometry.frames import Array, cross, norm, unit
-from ..geometry.graphs import Path, shortest_path
+from ..geometry.graphs import Path, closing_loops, shortest_path
 from ..model.machine import MachineJoint
 
 # Axes that differ by less than this angle, or this share of their loop's size, are taken to agree.
@@ -57,12 +57,7 @@ class Network:
     @cached_property
     def blocks(self) -> list[Block]:
         """The sets of links that close loops together."""
-        import networkx as nx  # a fifth of a second, which a machine without joints never needs
-
-        graph = nx.Graph((end, link) for link in self.links for end in link.ends)
-        found = ([node for node in nodes if isinstance(node, Link)] for nodes in nx.biconnected_components(graph))
-        order = {link: number for number, link in enumerate(self.links)}
-        return [Block(sorted(links, key=order.__getitem__)) for links in found if len(links) > 1]
+        return [Block(links) for links in closing_loops(self.links)]
 
 
 class Block(Network):

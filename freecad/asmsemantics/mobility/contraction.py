@@ -10,7 +10,7 @@ import numpy as np
 
 from ..geometry import screw_theory
 from ..geometry.disjoint_sets import DisjointSets
-from ..geometry.grouping import grouped
+from ..geometry.graphs import closing_loops
 from ..model.mobility import Tie
 from ..model.progress import Progress
 from . import elimination
@@ -112,7 +112,7 @@ class Contraction:
 
     def _tie_loops(self) -> bool:
         self.loops, tied = [], False
-        for bundles in _biconnected(self.bundles):
+        for bundles in closing_loops(self.bundles):
             loop, locked = self._solved(bundles)
             self.loops.append(loop)
             if locked:
@@ -164,18 +164,3 @@ def disputes_in_loop(loop: Loop) -> list[Dispute]:
 
 def _orthonormal(gauge: screw_theory.Gauge, freedom: Freedom) -> np.ndarray:
     return np.linalg.qr(gauge.unit_wrenches(freedom.directions.transferred).T)[0].T
-
-
-def _biconnected(bundles: list[Bundle]) -> list[list[Bundle]]:
-    """The sets of bundles that close loops together, in the bundles' order."""
-    if len(bundles) < 2:
-        return []
-    import networkx as nx  # a fifth of a second, which an assembly that is one body never needs
-
-    block_of = {
-        frozenset(edge): number
-        for number, edges in enumerate(nx.biconnected_component_edges(nx.Graph(row.ends for row in bundles)))
-        for edge in edges
-    }
-    blocks = grouped((block_of[frozenset(bundle.ends)], bundle) for bundle in bundles)
-    return [block for block in blocks.values() if len(block) > 1]
