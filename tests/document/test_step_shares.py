@@ -35,13 +35,13 @@ def step(document, tmp_path):
     return (tmp_path / "small.step").read_bytes()
 
 
-def test_each_solid_is_whole_in_one_share_and_a_hollow_or_simple_one_in_all(step, tmp_path):
+def test_each_solid_is_whole_in_one_share_and_a_simple_one_in_all(step, tmp_path):
     volumes = []
-    for number in range(3):
-        (tmp_path / "share.step").write_bytes(step_entities.share(step, number, 3))
+    for number in range(4):
+        (tmp_path / "share.step").write_bytes(step_entities.share(step, number, 4))
         solids = (each for each in Part.read(str(tmp_path / "share.step")).Solids if each.isClosed())
         volumes.append(sorted({round(each.Volume, 2) for each in solids}))
-    assert sorted(volumes) == [[n, 4.19, 721] for n in (1, 2, 3)]
+    assert sorted(volumes) == [[1, 4.19], [2, 4.19], [3, 4.19], [4.19, 721]]
 
 
 def test_a_large_file_gives_the_same_solids_in_the_same_places(step, tmp_path):

@@ -10,7 +10,8 @@ from typing import NamedTuple
 from .text import encoding_of
 
 SOLIDS = ("MANIFOLD_SOLID_BREP", "BREP_WITH_VOIDS")
-_OF_SEVERAL_SHELLS = ("BREP_WITH_VOIDS", "ORIENTED_CLOSED_SHELL", "SHELL_BASED_SURFACE_MODEL")
+_SHELL = "CLOSED_SHELL"
+_OF_OTHER_SHELLS = ("ORIENTED_CLOSED_SHELL", "SHELL_BASED_SURFACE_MODEL")  # than a solid's outer one
 _FEWEST_FACES = 6  # of a solid that is cut down, so that a whole one always has more than what is left of it
 
 # As for the kernel, a quote that its exporter did not double ends a string only where an argument can end.
@@ -128,19 +129,28 @@ def share(text: bytes, number: int, count: int) -> bytes:
 
     Making shapes of the faces is four fifths of the kernel's reading, so each core can take a share.
     """
-    text, loads = _plain(text), [0] * count
-    kinds = [kind for kind in _OF_SEVERAL_SHELLS if kind.encode() in text]
-    undivided = {shell for each in Entities(text, kinds).values() for shell in each.references} if kinds else ()
+    text = _plain(text)
+    entities = Entities(text, (_SHELL, SOLIDS[1], *_OF_OTHER_SHELLS))
+    undivided = {shell for each in entities.of_kind(*_OF_OTHER_SHELLS) for shell in each.references}
+    shells = {
+        shell: each.references for shell, each in entities.items() if each.kind == _SHELL and shell not in undivided
+    }
+    loads, first_faces = [0] * count, {}
+    for shell, faces in sorted(shells.items(), key=lambda item: -len(item[1])):
+        if len(faces) >= _FEWEST_FACES:
+            lightest = loads.index(min(loads))
+            loads[lightest] += len(faces)
+            if lightest != number:
+                first_faces[shell] = faces[0]
 
-    def cut(shell: re.Match[bytes]) -> bytes:
-        faces = Entity("", shell[3]).references
-        if len(faces) < _FEWEST_FACES or int(shell[1]) in undivided:
-            return shell[0]
-        lightest = loads.index(min(loads))
-        loads[lightest] += len(faces)
-        return shell[0] if lightest == number else b"#%b=%b('',(#%d));" % (shell[1], shell[2], faces[0])
+    def cut(found: re.Match[bytes]) -> bytes:
+        if (own := int(found[1])) in first_faces:
+            return b"#%d=%b('',(#%d));" % (own, found[2], first_faces[own])
+        if entities[own].kind == SOLIDS[1] and (outer := (*entities[own].references, 0)[0]) in first_faces:
+            return b"#%d=%b('',#%d);" % (own, SOLIDS[0].encode(), outer)
+        return found[0]
 
-    return _entity_pattern(("CLOSED_SHELL",)).sub(cut, text)
+    return _entity_pattern((_SHELL, SOLIDS[1])).sub(cut, text)
 
 
 def last_number(text: bytes) -> int:
@@ -161,7 +171,12 @@ def _entity_pattern(kinds: Collection[str]) -> re.Pattern[bytes]:
 def _plain(text: bytes) -> bytes:
     """Without comments and line breaks, which may stand anywhere."""
     text = text.translate(None, b"\r\n")
-    return b"".join(_UP_TO_COMMENT.findall(text)) if b"/*" in text else text
+    pieces, done, last = [], 0, text.rfind(b"/*")  # which is mostly in the header
+    for found in _UP_TO_COMMENT.finditer(text) if last >= 0 else ():
+        pieces.append(found[1])
+        if (done := found.end()) > last:
+            break
+    return b"".join((*pieces, text[done:]))
 
 
 def _unquoted(quoted: bytes) -> bytes:
