@@ -65,5 +65,5 @@ def _is_in_lead(design: Design, own: str, overlap: Interface) -> bool:
     thickness = float(np.median(thickness_at(component, points)))
     # A blade is as thin, but its faces are broad.
     is_narrow = all(face.area < 1.3 * math.pi * thickness * length for face, length in sides)
-    is_thin = thickness <= min(_THICKEST, forms.mean_thickness(component.solid))
-    return is_thin and is_narrow and max(strands) > _SLENDER_END * thickness
+    is_strand = is_narrow and thickness <= _THICKEST and max(strands) > _SLENDER_END * thickness
+    return is_strand and thickness <= forms.mean_thickness(component.solid)

@@ -9,15 +9,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...geometry import boxes
-from ...geometry.batches import thinned
+from ...geometry.batches import in_grains, thinned
 from ...geometry.figures import significant
 from ...geometry.frames import Frame, norm, unit
+from ...geometry.rays import contains
+from ...geometry.solid import Solid
 from ...geometry.tables import tables
 from ...model.interfaces import Cylindrical, Interface, Patch, Planar
 from .. import limits
 from ..design import Design
 from .bounds import Bounds, Nudge, joined, least_step
-from .escapes import escapes, holds
+from .escapes import escapes
 from .patterns import undrawn_pins
 
 Pair = tuple[str, str]
@@ -45,7 +47,9 @@ class Trials:
     def __init__(self, design: Design) -> None:
         self.design = design
         self._escapes: dict[tuple[Patch, ...], list[Bounds]] = {}  # in the frame of the pair's first component
-        self._bounds: dict[tuple[Pair, bool], Bounds | None] = {}
+        self._bounds: dict[tuple[Pair, str, bool], Bounds | None] = {}
+        self._pairs: dict[str, list[tuple[Pair, str]]] = {}
+        self._sinkings: dict[tuple[Solid, Solid, bytes], bool] = {}
         self._undrawn: dict[Pair, Bounds | None] = {}
 
     def ways_out(self, pair: Pair) -> list[Bounds]:
@@ -117,7 +121,7 @@ class Trials:
             rim = list(self._rim(movers, world, pair))
             if pins := self._pins(pair):
                 rim.append((pair, pair[1 - side], pins))
-            bounds = joined((way, *(each.relaxed(slack) for _, _, each in rim)))
+            bounds = joined((way, joined([each for _, _, each in rim]).relaxed(slack))) if rim else way
             step, holding = least_step(bounds, way.points.mean(axis=0), farthest, may_turn)
             if step:
                 parted = (met for met, _, each in rim if design.overlaps(*met) and _keeps(step, each, 2 * slack))
@@ -130,7 +134,8 @@ class Trials:
                 return None
             # One screw of a pattern stops it as well as the others do.
             hardware = [other for _, other, _ in rim if design.is_hardware(other) and other not in staying]
-            taken = [name for name in hardware if name in stops or self._is_like(name, stops)] or sorted(stops)
+            stopping = {design.item(name).name for name in stops}
+            taken = [name for name in hardware if design.item(name).name in stopping] or sorted(stops)
             movers |= dict.fromkeys(mate for name in taken for mate in self._whole(name, pair))
         return None
 
@@ -141,29 +146,29 @@ class Trials:
             self._undrawn[pair] = None if is_hardware else undrawn_pins(*(self.design.assembly[name] for name in pair))
         return self._undrawn[pair]
 
-    def _is_like(self, component: str, others: Collection[str]) -> bool:
-        name = self.design.item(component).name
-        return any(self.design.item(other).name == name for other in others)
-
     def _rim(
         self, movers: Collection[str], world: Collection[str] | None, on_trial: Pair
     ) -> Iterator[tuple[Pair, str, Bounds]]:
         """Each pair of a mover and a part that stays: that part, and the bounds that it sets."""
         for name in movers:
-            for pair in dict.fromkeys(met.components for met in self.design.touching(name)):
-                other = pair[pair[0] == name]
+            if name not in self._pairs:
+                pairs = dict.fromkeys(met.components for met in self.design.touching(name))
+                self._pairs[name] = [(pair, pair[pair[0] == name]) for pair in pairs]
+            for pair, other in self._pairs[name]:
                 is_there = other not in movers and (world is None or other in world)
-                if is_there and (bounds := self._of_pair(pair, pair != on_trial)):
-                    yield pair, other, bounds if pair[0] == name else bounds.reversed()
+                if is_there and (bounds := self._on(pair, name, pair != on_trial)):
+                    yield pair, other, bounds
 
-    def _of_pair(self, pair: Pair, with_overlaps: bool) -> Bounds | None:
-        if (pair, with_overlaps) not in self._bounds:
-            found = []
-            if not any(map(self.design.yields, pair)):
+    def _on(self, pair: Pair, mover: str, with_overlaps: bool) -> Bounds | None:
+        if (key := (pair, mover, with_overlaps)) not in self._bounds:
+            self._bounds[key] = None
+            if mover != pair[0]:
+                self._bounds[key] = (bounds := self._on(pair, pair[0], with_overlaps)) and bounds.reversed()
+            elif not any(map(self.design.yields, pair)):
                 found = [*filter(None, map(self._of_interface, self.design.interfaces.between(*pair)))]
                 found += self.ways_out(pair)[:1] if with_overlaps else []
-            self._bounds[pair, with_overlaps] = joined(found) if found else None
-        return self._bounds[pair, with_overlaps]
+                self._bounds[key] = joined(found) if found else None
+        return self._bounds[key]
 
     def _of_interface(self, interface: Interface) -> Bounds | None:
         convention = self.design.functions.conventions.get(interface.id)
@@ -211,19 +216,24 @@ class Trials:
         ):
             return False
         depth = 2 * limits.sliver(design, (mover, other))
-        for own, host, move in ((mover, other, frame), (other, mover, frame.inverse())):
-            part, solid = design.assembly[own], design.assembly[host]
-            points = move.points(part.frame.points(tables(part.solid)[1].points))
-            points = thinned(
-                points[boxes.holds(boxes.grown(solid.solid.box, -depth / 2), solid.frame.local(points))], _MOST_PROBES
-            )
-            for offsets, most in _SIEVES:
-                if len(points):
-                    is_held = holds(solid, (points[:, None] + depth * offsets).reshape(-1, 3))
-                    points = thinned(points[is_held.reshape(len(points), -1).all(axis=1)], most)
-            if len(points):
-                return True
-        return False
+        part, host = design.assembly[mover], design.assembly[other]
+        placed = host.frame.inverse() @ frame @ part.frame
+        key = part.solid, host.solid, in_grains(np.append(placed.matrix, depth) * 1e5).tobytes()
+        if key not in self._sinkings:
+            ways = (part.solid, host.solid, placed), (host.solid, part.solid, placed.inverse())
+            self._sinkings[key] = any(_sinks(*way, depth) for way in ways)
+        return self._sinkings[key]
+
+
+def _sinks(part: Solid, host: Solid, placed: Frame, depth: float) -> bool:
+    """Whether a corner of the part's edges lies so deep in the host, in whose coordinates it is placed."""
+    points = placed.points(tables(part)[1].points)
+    points = thinned(points[boxes.holds(boxes.grown(host.box, -depth / 2), points)], _MOST_PROBES)
+    for offsets, most in _SIEVES:
+        if len(points):
+            is_held = contains(tables(host)[0], (points[:, None] + depth * offsets).reshape(-1, 3))[0]
+            points = thinned(points[is_held.reshape(len(points), -1).all(axis=1)], most)
+    return bool(len(points))
 
 
 def _keeps(step: Nudge, bounds: Bounds, slack: float) -> bool:
