@@ -40,6 +40,11 @@ def least_of_each(groups: Array, values: Array) -> Array:
     return order[firsts(groups[order])]
 
 
+def along_lines(lines: Array, at: Array) -> Array:
+    """The order of places by their lines and along each. `lexsort` gains nothing from their being nearly in order."""
+    return np.argsort(lines * (2 * np.abs(at).max(initial=0) + 1) + at, kind="stable")
+
+
 def find(ordered: Array, values: Array) -> tuple[Array, Array]:
     """Which of the values a sorted array holds, and where."""
     if not len(ordered):

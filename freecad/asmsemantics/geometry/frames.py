@@ -34,6 +34,15 @@ def cross(a: Array, b: Array) -> Array:
     return product
 
 
+def row_dot(a: Array, b: Array) -> Array:
+    """Of vectors whose coordinates are in rows (3, n)."""
+    return np.einsum("in,in->n", a, b)
+
+
+def row_cross(a: Array, b: Array) -> Array:
+    return np.array((a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]))
+
+
 def unit(vectors: ArrayLike) -> Array:
     """Vectors scaled to length 1 along the last axis; a zero vector stays zero."""
     array = np.asarray(vectors, dtype=float)

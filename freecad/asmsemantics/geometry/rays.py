@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .batches import firsts
+from .batches import along_lines, firsts
 from .boxes import box_of, grown, holds
 from .frames import Array, dot, unit
 from .solid import Solid
@@ -62,7 +62,7 @@ def traverse(faces: FaceTable, origins: Array, directions: Array) -> tuple[Hits,
     hits = cast(faces, origins, directions, -FAR, FAR)
     if not len(hits.ray):
         return hits, np.zeros(0, dtype=bool), np.zeros(len(origins), dtype=bool)
-    hits = hits.take(np.lexsort((hits.at, hits.ray)))
+    hits = hits.take(along_lines(hits.ray, hits.at))
     enters = dot(hits.normal, directions.take(hits.ray, 0)) < 0
     first = firsts(hits.ray)
     wrong = first & ~enters

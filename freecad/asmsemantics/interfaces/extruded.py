@@ -40,14 +40,18 @@ def extruded(pair: Pair, witnesses: Array) -> list[Lump] | None:
         return None
     shared = boxes.moved(boxes.common(pair.a.solid.box, boxes.moved(pair.b.solid.box, pair.b.frame)), frame.inverse())
     window = shapely.box(*shared[0, :2] - 0.1, *shared[1, :2] + 0.1)
-    walls, strangers = [], []
+    upright, others = [], []
     for side, faces in zip((pair.a, pair.b), near):
         seen = frame.inverse() @ side.frame
         is_wall, is_cap = _roles(side, faces, seen)
         if is_wall.sum() > _MOST_WALLS:
             return None
-        strangers.append(boxes.moved(side.faces.boxes[faces[~is_wall & ~is_cap]], seen))
-        walls += [_wall(side, face, seen) for face in faces[is_wall].tolist()]
+        others.append(boxes.moved(side.faces.boxes[faces[~is_wall & ~is_cap]], seen))
+        upright += [(side, face, seen) for face in faces[is_wall].tolist()]
+    strangers, local = boxes.grown(np.concatenate(others), -pair.tolerance / 2), frame.local(witnesses)
+    if boxes.holds(strangers, thinned(local, 60)[:, None]).any():  # as the cells would show, at far greater cost
+        return None
+    walls = [_wall(*each) for each in upright]
     lines = shapely.union_all([window.exterior, *(wall.trace for wall in walls)], grid_size=1e-6)
     cells = shapely.get_parts(shapely.polygonize(shapely.get_parts(lines)))
     # Between the walls of a contact lies a sliver.
@@ -57,8 +61,8 @@ def extruded(pair: Pair, witnesses: Array) -> list[Lump] | None:
     found = found.take(found.ends[:, 1] - found.ends[:, 0] > pair.tolerance)
     if senseless.any() or not len(found.line):
         return None
-    cells, tree, local = cells[found.line], shapely.STRtree(cells[found.line]), frame.local(witnesses)
-    if _meeting(tree, found, boxes.grown(np.concatenate(strangers), -pair.tolerance / 2))[0].size:
+    cells, tree = cells[found.line], shapely.STRtree(cells[found.line])
+    if _meeting(tree, found, strangers)[0].size:
         return None
     if len(distinct(_meeting(tree, found, boxes.around(local, local, 4 * pair.tolerance))[0])) < len(local):
         return None

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..geometry.batches import firsts
+from ..geometry.batches import along_lines, firsts
 from ..geometry.frames import Array
 from ..geometry.rays import traverse
 from .pair import Pair
@@ -33,7 +33,7 @@ def stretches(pair: Pair, origins: Array, directions: Array) -> tuple[Stretches,
     )
     senseless[lines[lost]] = True
     line, at = np.concatenate((first.ray, lines[second.ray])), np.concatenate((first.at, second.at))
-    order = np.lexsort((at, line))
+    order = along_lines(line, at)
     order = order[~senseless[line[order]]]
     line, at, enters, is_second = (
         line[order],
