@@ -8,6 +8,7 @@ from itertools import permutations, product
 import numpy as np
 
 from ..geometry.frames import Array, cross
+from ..geometry.spans import span_of
 from ..model.dfa import Envelope, FormFeature
 from ..shapes.matching import counterparts
 
@@ -15,6 +16,7 @@ HALF_TURNS = tuple(np.diag(signs).astype(float) for signs in ((1, -1, -1), (-1, 
 _KINDS = ("step", "groove", "cavity", "other")
 _SQUARE = 0.005  # sides that differ by less than this share look alike to a feeder
 _ALIKE = 0.004  # of the envelope along each axis; facets and outlines are no finer
+_SLAB = 200  # features
 
 
 def turns_of(envelope: Envelope) -> list[Array]:
@@ -50,9 +52,20 @@ def with_capabilities(features: list[FormFeature], envelope: Envelope, turns: li
         return np.column_stack((constants, middles @ turn.T, spans @ np.abs(turn).T, weights @ turn.T / 4, leaning))
 
     unturned = rows(np.eye(3))
-    itself = counterparts(unturned, unturned, _ALIKE)
-    images = np.array([counterparts(unturned, rows(turn), _ALIKE) for turn in turns]).T.tolist()
+    itself = _equals(unturned, unturned)
+    images = np.array([_equals(unturned, rows(turn)) for turn in turns]).T.tolist()
     return [_judged(feature, index, found) for feature, index, found in zip(features, itself.tolist(), images)]
+
+
+def _equals(rows: Array, images: Array) -> Array:
+    """`counterparts`, slab by slab: the holes of a perforated sheet differ too little in all else to be sorted."""
+    along = int(rows.std(axis=0).argmax())
+    found, order = np.full(len(images), -1), np.argsort(images[:, along])
+    for slab in map(np.sort, np.array_split(order, len(order) // _SLAB + 1)):
+        low, high = span_of(images[slab, along])
+        near = np.flatnonzero((rows[:, along] >= low - 2 * _ALIKE) & (rows[:, along] <= high + 2 * _ALIKE))
+        found[slab] = np.append(near, -1)[counterparts(rows[near], images[slab], _ALIKE)]
+    return found
 
 
 def _off_center(feature: FormFeature) -> Array:

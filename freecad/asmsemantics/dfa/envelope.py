@@ -25,6 +25,7 @@ _ROOMIEST_CYLINDER = 1.6  # times the box; a square head has π/2
 _ONE_DIRECTION = 4.5e-4  # radians
 _SKEW_GAIN = 0.95  # a box that is skew to the faces must be this much smaller than one that follows them
 _ANY_GAIN = 0.99  # and one that follows no axis of inertia, where no faces give a box
+_POINTS_AT_ONCE = 5000  # keeps the working arrays in the processor's cache
 
 
 def envelope_of(marks: FaceMarks, skin: Skin) -> tuple[Envelope, Evidence]:
@@ -79,7 +80,8 @@ def _as_rotational(
     """
     frame = Frame.along(marks.center if point is None else point, axis)
     local = frame.local(skin.points)
-    if np.ptp(local[:, :2], axis=0).max() > 2.1 * np.ptp(local[:, :2], axis=0).min():
+    widths = np.ptp(local[:, 0]), np.ptp(local[:, 1])
+    if max(widths) > 2.1 * min(widths):
         return None
     hull = _hull(local[:, :2])
     middle = shapely.get_coordinates(hull.centroid)[0] if point is None else np.zeros(2)
@@ -232,8 +234,14 @@ def _extremes(points: Array, directions: list[Array]) -> Array:
     # Directions are spread evenly over the part as if it were as wide as it is long.
     spread, axes = np.linalg.eigh(np.cov(some.T))
     even = (np.random.default_rng(0).normal(size=(80, 3)) / np.sqrt(spread.clip(1e-9))) @ axes.T
-    heights = np.concatenate((even, np.reshape(directions, (-1, 3)))) @ points.T
-    return points[np.unique((heights.argmin(axis=1), heights.argmax(axis=1)))]
+    ways = np.concatenate((even, np.reshape(directions, (-1, 3))))
+
+    def outermost(few: Array) -> Array:
+        heights = ways @ few.T
+        return few[np.unique((heights.argmin(axis=1), heights.argmax(axis=1)))]
+
+    batches = np.array_split(points, len(points) // _POINTS_AT_ONCE + 1)
+    return outermost(np.concatenate(list(map(outermost, batches))) if len(batches) > 1 else points)
 
 
 def _hull(points: Array) -> shapely.Geometry:

@@ -46,11 +46,11 @@ def write(request: Request[StepOptions]) -> None:
         interfaces = _interfaces(request, writer)
         if model.holder:
             writer.occurrence(model.holder, interfaces, "Interfaces", None)
-    added = b"%b\n%b%b\n" % (step_attributes.BEGIN.encode(), writer.text(), step_attributes.END.encode())
-    if model.head.endswith(b"\r\n"):
-        added = added.replace(b"\n", b"\r\n")
+    added = step_attributes.BEGIN.encode(), b"\n", writer.text(), step_attributes.END.encode(), b"\n"
     with request.path.open("wb") as file:
-        file.writelines((model.head, b"" if model.head.endswith(b"\n") else b"\n", added, model.tail))
+        file.writelines((model.head, b"" if model.head.endswith(b"\n") else b"\n"))
+        file.writelines(text.replace(b"\n", b"\r\n") if model.head.endswith(b"\r\n") else text for text in added)
+        file.write(model.tail)
 
 
 def _add(writer: StepWriter, owner: int, attributes: Iterable[Attribute]) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -40,7 +41,7 @@ class StepWriter:
 
     def __init__(self, last: int = 0, is_ap242: bool = True) -> None:
         self.last, self._is_ap242 = last, is_ap242
-        self._lines: list[bytes] = []
+        self._text = io.BytesIO()
         self._products: list[Product] = []
         self._shared: dict[str, int] = {}
         self._styled: list[int] = []
@@ -71,7 +72,7 @@ class StepWriter:
         self._add(f"SHAPE_DEFINITION_REPRESENTATION(#{shape},#{made.representation})")
         if geometry:
             offset, self.last = self.last, self.last + geometry.last
-            self._lines.append(renumbered(geometry.text, offset))
+            self._text.write(renumbered(geometry.text, offset))
             made.items.extend(offset + item for item in geometry.items)
             for number in geometry.representations:
                 self._add(f"SHAPE_REPRESENTATION_RELATIONSHIP('','',#{made.representation},#{offset + number})")
@@ -148,7 +149,7 @@ class StepWriter:
         if self._styled:
             kind = "MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION"
             self._add(f"{kind}('',({_listed(self._styled)}),#{self._context})")
-        return b"".join(self._lines)
+        return self._text.getvalue()
 
     def _number(self, title: str, value: float, is_count: bool) -> str:
         number = f"{int(value)}." if is_count else real(value)
@@ -225,7 +226,7 @@ class StepWriter:
         return number
 
     def _write(self, text: str) -> None:
-        self._lines.append(text.encode("ascii"))
+        self._text.write(text.encode("ascii"))
 
 
 def _listed(numbers: list[int]) -> str:

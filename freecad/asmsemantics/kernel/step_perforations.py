@@ -21,7 +21,7 @@ def in_portions(solid: Part.Shape) -> tuple[Part.Shape, list[int]]:
     if solid.ShapeType != "Solid" or solid.countElement("Shell") != 1:  # the writer must tell a void from the outside
         return solid, []
     faces = solid.Faces
-    portions = [_halved(face) if _is_perforated(face) else [face] for face in faces]
+    portions = [_portions(face) if _is_perforated(face) else [face] for face in faces]
     changes = [(face, Part.makeCompound(own)) for face, own in zip(faces, portions) if len(own) > 1]
     return (solid.replaceShape(changes), list(map(len, portions))) if changes else (solid, [])
 
@@ -53,11 +53,12 @@ def _is_perforated(face: Part.Face) -> bool:
     return sum(wire.countElement("Vertex") for wire in face.childShapes()) == face.countElement("Vertex")
 
 
-def _halved(face: Part.Shape) -> list[Part.Shape]:
-    if len(wires := face.childShapes()) <= _MOST_WIRES:
-        return [face]
-    half = len(wires) // 2
-    return _halved(face.removeShape(wires[half:])) + _halved(face.removeShape(wires[:half]))
+def _portions(face: Part.Shape) -> list[Part.Shape]:
+    """The others are made from a face of one wire, since any change to a face takes time for all its wires."""
+    wires = face.childShapes()
+    first = face.removeShape(wires[1:])
+    runs = (wires[start : start + _MOST_WIRES] for start in range(1, len(wires), _MOST_WIRES))
+    return [first, *(first.replaceShape([(wires[0], Part.makeCompound(run))]) for run in runs)]
 
 
 def _with_list(entity: Entity, numbers: Sequence[int]) -> Entity:
