@@ -91,7 +91,7 @@ def test_a_slide_agrees_with_the_first_crossing():
         )
         direction = unit(draw.normal(size=3))
         start = -40 * direction + draw.normal(size=3)
-        if hit := slide(a, b, direction, start=start):
+        if hit := slide(a, b, direction, start=Frame(np.eye(3), start)):
             hits += 1
             before, after = (a.moved(Frame(np.eye(3), start + (hit.amount + by) * direction)) for by in (-1e-4, 1e-4))
             assert crossing(before, b) is None

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import networkx as nx
 import numpy as np
 
-from ..geometry.frames import norm
+from ..geometry.frames import Array, norm
 from ..geometry.solid import Solid
 from ..geometry.surfaces import Surface
 from ..model.functions import Fastening
@@ -19,6 +19,7 @@ from ..model.known import Known
 from ..model.parts import StandardPart
 from ..model.wholes import Wholes
 from .solids import Solids, Tube
+from .support import Support
 
 Group = frozenset[int]  # indices of bodies
 _THICKEST_WIRE = 2.0  # mm
@@ -93,6 +94,7 @@ class Bodies:
                     self.stacks[member].append(stack)
         self.near = [touching | set(rows) for touching, rows in zip(self.touching, self.interfaces)]
         self.resting = self._resting()
+        self.resting_support, self.near_support = Support(self.resting), Support(self.near)
 
     def __getitem__(self, index: int) -> HandledPart:
         return self.rows[index]
@@ -121,8 +123,8 @@ class Bodies:
             waiting = deque(found)
             while waiting:
                 body = waiting.popleft()
-                for other in self.resting[body] & present - found.keys():
-                    if through_fasteners or not self.rows[other].is_fastener:
+                for other in self.resting[body] & present:
+                    if other not in found and (through_fasteners or not self.rows[other].is_fastener):
                         found[other] = found[body] + 1
                         waiting.append(other)
         return found
@@ -140,32 +142,22 @@ class Bodies:
             resting[body] |= {other for other in near if island_of[other] != island_of[body]}
         islands = sorted(nx.connected_components(nx.Graph(dict(enumerate(resting)))), key=min)
         boxes = np.array([self.solids.assembly[body.components[0]].box for body in self.rows])
-        joined = sorted(islands[0]) if islands else []
-        for island in islands[1:]:
+        members = [np.array(sorted(island)) for island in islands]
+        bounds = np.array([(boxes[each, 0].min(axis=0), boxes[each, 1].max(axis=0)) for each in members])
+        for count, island in enumerate(islands[1:], 1):
             body = min(island)
-            gaps = np.maximum(boxes[joined, 0] - boxes[body, 1], boxes[body, 0] - boxes[joined, 1]).clip(0)
-            other = joined[int(norm(gaps).argmin())]
+            least = _gaps(bounds[:count], boxes[body])
+            at_most = _gaps(boxes[members[least.argmin()]], boxes[body]).min()
+            joined = np.concatenate([members[number] for number in np.flatnonzero(least <= at_most)])
+            other = int(joined[_gaps(boxes[joined], boxes[body]).argmin()])
             for graph in resting, self.near:
                 graph[body].add(other)
                 graph[other].add(body)
-            joined += sorted(island)
         return resting
 
 
-def stranded(graph: list[set[int]], group: Group, present: Set[int], base: int) -> set[int]:
-    """The bodies that only the group joins to the base."""
-    found: set[int] = set()
-    safe = {base}
-    for start in sorted({other for body in group for other in graph[body] if other in present} - group):
-        if start in safe or start in found:
-            continue
-        reached, waiting = {start}, deque([start])
-        while waiting and safe.isdisjoint(graph[waiting[0]]):
-            fresh = (graph[waiting.popleft()] & present) - group - reached
-            reached |= fresh
-            waiting.extend(fresh)
-        (safe if waiting else found).update(reached)
-    return found
+def _gaps(boxes: Array, box: Array) -> Array:
+    return norm(np.maximum(boxes[:, 0] - box[1], box[0] - boxes[:, 1]).clip(0))
 
 
 def horns_of(known: Known) -> list[tuple[str, ...]]:

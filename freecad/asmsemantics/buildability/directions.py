@@ -59,27 +59,26 @@ class Directions:
         """The directions that the interfaces with the rest suggest, the largest area first."""
         votes: dict[int, float] = defaultdict(float)
         for body in sorted(group):
-            for other in sorted(self._bodies.interfaces[body].keys() & present - group):
+            for other in sorted((self._bodies.interfaces[body].keys() & present) - group):
                 for direction, weight in self._votes_of(body, other).items():
                     votes[direction] += weight
         return sorted(votes, key=lambda direction: -round(votes[direction], 2))
 
     def of_group(self, group: Group, present: Set[int]) -> list[int]:
         body, ranked = min(group), self.voted(group, present)
-        neighbours = sorted(set().union(*(self._bodies.interfaces[member] for member in group)) & present - group)
+        neighbours = sorted((set().union(*(self._bodies.interfaces[member] for member in group)) & present) - group)
         lines = list(dict.fromkeys(direction & ~1 for direction in ranked))[:_MOST_PLANES]
         others = [*self.main_axes(body), *self._crossed(lines), *(self.main_axes(neighbours[0]) if neighbours else ())]
         return list(dict.fromkeys([*ranked[: _MOST_TRIED // 2], *_both_ways(others)]))[:_MOST_TRIED]
 
-    def across(self, body: int, first: int, present: Set[int]) -> list[int]:
-        """The directions to try for a second move."""
+    def for_second_move(self, body: int, present: Set[int]) -> list[int]:
         lines = [*self.main_axes(body), *self.out_of(body, present)]
         lines += [axis for other in sorted(self._bodies.near[body] & present)[:2] for axis in self.main_axes(other)]
-        return [
-            direction
-            for direction in dict.fromkeys(_both_ways(lines))
-            if abs(self.vectors[direction] @ self.vectors[first]) < 0.9
-        ][: _MOST_TRIED // 2]
+        return list(dict.fromkeys(_both_ways(lines)))
+
+    def across(self, first: int, seconds: list[int]) -> list[int]:
+        """Those of the directions that are worth trying after the first."""
+        return [each for each in seconds if abs(self.vectors[each] @ self.vectors[first]) < 0.9][: _MOST_TRIED // 2]
 
     def main_axes(self, body: int) -> list[int]:
         """A body's main directions, at least three: the axes and normals of its largest faces."""

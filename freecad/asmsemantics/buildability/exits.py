@@ -4,15 +4,25 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Set
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from ..geometry import screw_theory
-from ..geometry.sweep import FAR
 from ..model.kinds import DRIVEN, FEMALE_THREADED, MALE_THREADED, STACKED
-from .bodies import Group, stranded
+from .bodies import Group
 from .paths import Paths, Way
 
 _LEAST_MOVE = 0.3  # mm
+_MOST_GLANCED = 3  # of its neighbours, the largest
+
+
+@dataclass(frozen=True)
+class _Turnings:
+    """The ways round a corner after one first move, while these neighbours, this room and these blockers stay."""
+
+    around: Group
+    room: float
+    ways: list[Way]
+    blockers: set[int]  # of the ways that are left out
 
 
 class Exits:
@@ -22,6 +32,8 @@ class Exits:
         self._directions = paths.directions
         self._ranked: dict[int, tuple[Group, list[int]]] = {}
         self._plain: dict[int, tuple[Group, set[int]]] = {}
+        self._seconds: dict[int, tuple[Group, list[int]]] = {}
+        self._turnings: dict[tuple[int, int, int], _Turnings] = {}
 
     def directions(self, body: int, present: Set[int]) -> list[int]:
         """A thread leaves only its axis."""
@@ -130,80 +142,27 @@ class Exits:
                 yield from (replace(way, ignoring=way.ignoring | ignored) for way in self.straight(body, present))
 
     def two_moves(self, body: int, present: Set[int], stops: int = 2) -> Iterator[Way]:
-        """The ways out in two moves: to the end of its room, or to even steps short of that, and then across."""
+        """The ways out in two moves: to the end of its room, or to even steps short of that, and then across.
+
+        Those that are plainly blocked are left out.
+        """
+        around = frozenset(self.bodies.near[body] & present)
         for first in self.directions(body, present):
-            room = self.paths.room(body, first, present)[0] - 2.5 * self.bodies.solids.skin
-            for step in range(stops, 0, -1) if room < FAR / 2 else ():
-                if (stop := round(room * step / stops, 3)) > _LEAST_MOVE:
-                    yield from (Way(first, stop, second) for second in self._directions.across(body, first, present))
+            room, stopper, _ = self.paths.room(body, first, present)
+            room -= 2.5 * self.bodies.solids.skin
+            if stopper is None or round(room, 3) <= _LEAST_MOVE:
+                continue
+            known = self._turnings.get((body, first, stops))
+            if not known or (known.around, known.room) != (around, room) or not known.blockers <= present:
+                ends = (round(room * step / stops, 3) for step in range(stops, 0, -1))
+                seconds = self._across(body, first, around)
+                ways = [Way(first, stop, second) for stop in ends if stop > _LEAST_MOVE for second in seconds]
+                likely = dict.fromkeys((stopper, *sorted(around)[:_MOST_GLANCED]))
+                known = _Turnings(around, room, *self.paths.not_plainly_blocked(body, ways, likely))
+                self._turnings[body, first, stops] = known
+            yield from known.ways
 
-    def subassemblies(
-        self, seeds: list[int], present: Set[int], base: int, through_clashes: bool = False, slack: bool = False
-    ) -> tuple[Group, Way] | None:
-        """The smallest set that holds a seed and all that is in its way, and not the base."""
-        best: tuple[Group, Way] | None = None
-        failed: dict[int, set[int]] = {}
-        for seed in seeds:
-            for direction in () if self.bodies[seed].is_fastener else self.directions(seed, present):
-                hopeless = failed.setdefault(direction, {base})
-                most = len(best[0]) - 1 if best else len(present)
-                group = self._closure(seed, direction, present, base, hopeless, most, through_clashes, slack)
-                if group and len(group) == 1:
-                    continue
-                hopeless.add(seed)  # whatever takes this seed along is no smaller
-                if group:
-                    clashing = frozenset().union(*(self.bodies.clashing[body] for body in group)) & present
-                    best = group, Way(direction, ignoring=clashing - group if through_clashes else frozenset())
-        return best
-
-    def _closure(
-        self,
-        seed: int,
-        direction: int,
-        present: Set[int],
-        base: int,
-        hopeless: set[int],
-        most: int,
-        clashes: bool,
-        slack: bool,
-    ) -> Group | None:
-        """What costs nothing to know is followed first, since most sets reach the base that way."""
-        group: set[int] = set()
-        fresh = [seed]
-        sweeps: list[Iterator[int]] = []
-        while fresh:
-            while fresh:
-                body = fresh.pop()
-                if body in group:
-                    continue
-                if body in hopeless or len(group) >= most:
-                    return None
-                group.add(body)
-                way = Way(direction, ignoring=frozenset(self.bodies.clashing[body] if clashes else ()))
-                tied = {*self.bodies.threads[body], *self.paths.pressed(body, direction)} - way.ignoring
-                tied = tied.union(*(stack.members for stack in self.bodies.fastened(body, present) if not slack))
-                fresh += sorted((tied & present) - group, reverse=True)
-                sweeps.append(self.paths.blockers(body, way, _Outside(present, group)))
-            while sweeps and not fresh:
-                if (blocker := next(sweeps[-1], None)) is None:
-                    sweeps.pop()
-                else:
-                    fresh.append(blocker)
-            fresh = fresh or sorted(stranded(self.bodies.near, frozenset(group), present, base))
-        return frozenset(group)
-
-
-class _Outside(Set[int]):
-    """The bodies present that a growing group does not hold yet."""
-
-    def __init__(self, present: Set[int], group: Set[int]) -> None:
-        self._present, self._group = present, group
-
-    def __contains__(self, body: object) -> bool:
-        return body in self._present and body not in self._group
-
-    def __iter__(self) -> Iterator[int]:
-        return (body for body in self._present if body not in self._group)
-
-    def __len__(self) -> int:
-        return len(self._present) - len(self._group)
+    def _across(self, body: int, first: int, around: Group) -> list[int]:
+        if body not in self._seconds or self._seconds[body][0] != around:
+            self._seconds[body] = around, self._directions.for_second_move(body, around)
+        return self._directions.across(first, self._seconds[body][1])

@@ -35,8 +35,7 @@ class PairHits:
         if not hit and reached < course.limit:
             mover, obstacle, behind = self._solids.facing(a, b, course.twist, journal)
             clock.check(_PAIR_WORK + _TRIANGLE_WORK * (len(mover.triangles) + len(obstacle.triangles)))
-            mover = mover.moved(course.start) if course.start else mover
-            hit = _moved(sweep(mover, obstacle, course.twist, course.limit, behind), frame.inverse())
+            hit = _moved(sweep(mover, obstacle, course.twist, course.limit, behind, course.start), frame.inverse())
             self._swept[key] = course.limit, hit
         return _moved(hit, frame) if hit and hit.amount <= course.limit else None
 

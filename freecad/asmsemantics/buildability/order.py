@@ -10,11 +10,12 @@ from typing import Literal
 from ..geometry.grouping import grouped
 from ..model.kinds import DRIVEN
 from ..shapes.description import shape_key
-from .bodies import Group, stranded
+from .bodies import Group
 from .clock import Clock
 from .containers import Containers
 from .exits import Exits
 from .paths import Way
+from .subassemblies import Subassemblies
 from .tools import Access, Miss, Tools
 from .turns import Turns
 
@@ -221,8 +222,8 @@ class Planner:
         for way in ways:
             if self._paths.blocker(body, way, present) is not None:
                 continue
-            graph = self._bodies.resting if terms.support == "touching" else self._bodies.near
-            if not supported and stranded(graph, group, present, plan.base):
+            support = self._bodies.resting_support if terms.support == "touching" else self._bodies.near_support
+            if not supported and support.stranded(group, present, plan.base):
                 return None
             supported = True
             if terms.slack:
@@ -269,7 +270,7 @@ class Planner:
     ) -> bool:
         if through_clashes and not any(self._bodies.clashing[body] & plan.present for body in ranked):
             return False
-        found = self._exits.subassemblies(ranked, plan.present, plan.base, through_clashes, slack)
+        found = Subassemblies(self._exits, ranked, plan.present, plan.base, through_clashes, slack).smallest()
         screws = self._exits.loosened(found[0], plan.present) if found and slack else []
         if not found or not self._reached(screws, plan.present):
             return False
@@ -280,7 +281,7 @@ class Planner:
         place = {body: number for number, body in enumerate(ranked)}
         for group in sorted(drawn, key=lambda group: max(place[body] for body in group)):
             way = self._exits.whole(group, plan.present)
-            if way and not stranded(self._bodies.resting, group, plan.present, plan.base):
+            if way and not self._bodies.resting_support.stranded(group, plan.present, plan.base):
                 self._set_aside(plan, group, way)
                 return True
         return False
@@ -309,7 +310,7 @@ class Planner:
             return True, 0, -body
         ways = list(self._exits.straight(body, present))
         stacks = (stack.members for stack in self._bodies.stacks[body] if stack.fastener == body)
-        for other in sorted(self._bodies.near[body].union(*stacks) & present - {body}):
+        for other in sorted((self._bodies.near[body].union(*stacks) & present) - {body}):
             if all(self._paths.blocker(body, way, {other}) is not None for way in ways):
                 return False, int(self._bodies[other].is_fastener), -body
         return False, 1 + len({self._paths.blocker(body, way, present) for way in ways}), -body

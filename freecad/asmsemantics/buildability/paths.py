@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Set
+from collections.abc import Iterable, Iterator, Set
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,13 +11,15 @@ from ..geometry import boxes, screw_theory
 from ..geometry.frames import Array, Frame, dot, norm, unit
 from ..geometry.polyhedron import Polyhedron
 from ..geometry.sweep import FAR, Hit, slide, sweep
+from ..geometry.tiles import Tiles
 from .bodies import Bodies, Group
 from .clock import Clock
 from .directions import Directions
-from .hooks import slide_snapping
+from .slides import Slides
 
 # A direction that leans into a contact by more than this sine is blocked without a sweep.
 _LEANING = 0.03
+_ENDLESS = np.array(((0, 0, 0), (0, 0, FAR)))  # added to a box, it gives the lane that the box sweeps
 
 
 @dataclass(frozen=True)
@@ -33,19 +35,23 @@ class Way:
 
 
 class Paths:
-    def __init__(self, bodies: Bodies, directions: Directions, clock: Clock) -> None:
+    def __init__(self, bodies: Bodies, directions: Directions, slides: Slides, clock: Clock) -> None:
         self.bodies = bodies
         self.directions = directions
         self._solids = bodies.solids
-        self._clock = clock
+        self._slides, self._clock = slides, clock
         assembly = self._solids.assembly
         names = [name for body in bodies.rows for name in body.components]
         rows = [assembly.index_of[name] for name in names]
-        self._row = {name: number for number, name in enumerate(names)}
+        self._sweeping = boxes.grown(_ENDLESS, -self._solids.skin / 2)
         self._starts = np.cumsum([0, *(len(body.components) for body in bodies.rows)])[:-1]
         self._local = assembly.local_boxes[rows], assembly.rotations[rows], assembly.origins[rows]
         self._lanes: dict[int, tuple[Array, Array, Array]] = {}
-        self._hits: dict[tuple[object, ...], Hit | None] = {}
+        self._tiles: dict[int, Tiles] = {}
+        self._ahead: dict[tuple[int, int], list[int]] = {}
+        self._first_hits: dict[tuple[int, int, int, bool], Hit | None] = {}
+        self._are_hit: dict[tuple[object, ...], bool] = {}
+        self._found: dict[tuple[int, int], set[int]] = {}
         self._last: dict[tuple[int, Way], int] = {}
         self._normals: dict[int, tuple[Array, Array]] = {}
         self._pressed: dict[tuple[int, int], list[int]] = {}
@@ -71,15 +77,39 @@ class Paths:
             yields = other == way.stretched_over or (way.snapping and self.may_snap(body, other))
             if other in present and other not in way.ignoring and not yields:
                 yield other
-        for other in self._in_lane(body, way.first, None, way.stop):
-            if other in present and other not in way.ignoring:
-                hit = self._hit(body, other, way, exact=way.second is not None)
+        if way.second is None:
+            for other in self.in_lane(body, way.first):
+                if other in present and other not in way.ignoring and self.is_hit(body, other, way):
+                    yield other
+            return
+        lanes = self.lane(way.first)[2]
+        for other in self.in_lane(body, way.first):
+            if other in present and other not in way.ignoring and lanes[other, 0, 2] - lanes[body, 1, 2] < way.stop:
+                hit = self._first_hit(body, other, way.first, way.stretched_over == other)
                 if hit and hit.amount < way.stop:
                     yield other
-        if way.second is not None:
-            for other in self._in_lane(body, way.second, way.stop * self.directions[way.first], FAR):
-                if other in present and other not in way.ignoring and self._hit(body, other, way, second=True):
-                    yield other
+        axes, _, lanes = self.lane(way.second)
+        for other in self._meeting(body, way.second, lanes[body] + way.stop * self.directions[way.first] @ axes):
+            if other in present and other not in way.ignoring and self.is_hit(body, other, way):
+                yield other
+
+    def known_blockers(self, body: int, direction: int) -> set[int]:
+        """Those that it would push into, and those that its straight way has been found to hit."""
+        return self._found.get((body, direction), set()).union(self.pressed(body, direction))
+
+    def not_plainly_blocked(self, body: int, ways: list[Way], likely: Iterable[int]) -> tuple[list[Way], set[int]]:
+        """Of ways in two moves, those whose second a glance at these bodies leaves open, and what blocks the rest."""
+        seconds = np.array([self.directions[way.first if way.second is None else way.second] for way in ways])
+        starts = np.array([way.stop * self.directions[way.first] for way in ways])
+        left, blockers = np.arange(len(ways)), set()
+        for other in likely:
+            if len(left):
+                self._clock.check()
+                largest = self.bodies[body].components[0], self.bodies[other].components[0]
+                if (are_hit := self._slides.plainly_hit(*largest, seconds[left], starts[left])).any():
+                    left = left[~are_hit]
+                    blockers.add(other)
+        return [ways[index] for index in left.tolist()], blockers
 
     def room(self, body: int, direction: int, present: Set[int]) -> tuple[float, int | None, Array | None]:
         """How far it goes, what stops it, and where."""
@@ -88,9 +118,9 @@ class Paths:
                 return 0.0, other, self.bodies.interfaces[body][other][0].center
         found: tuple[float, int | None, Array | None] = FAR, None, None
         _, _, lanes = self.lane(direction)
-        for other in self._in_lane(body, direction, None, FAR):
+        for other in self.in_lane(body, direction):
             if other in present and lanes[other, 0, 2] - lanes[body, 1, 2] < found[0]:
-                hit = self._hit(body, other, Way(direction), exact=True)
+                hit = self._first_hit(body, other, direction)
                 if hit and hit.amount < found[0]:
                     found = hit.amount, other, hit.place
         return found
@@ -103,20 +133,19 @@ class Paths:
         middle = origin @ axes
         radius = norm(np.abs(lanes[body] - middle).max(axis=0)[:2])
         reach = np.array(((*middle[:2] - radius, lanes[body, 0, 2]), (*middle[:2] + radius, lanes[body, 1, 2])))
-        for other in np.flatnonzero(boxes.meet(reach, lanes)).tolist():
+        for other in self._tiles[direction].meeting(reach).tolist():
             if other != body and other in present:
                 key = "turn", body, other, direction, angle
-                if key not in self._hits:
+                if key not in self._are_hit:
                     self._clock.check()
                     names = ((a, b) for a in self.bodies[body].components for b in self.bodies[other].components)
                     pairs = (self._solids.facing(a, b, twist) for a, b in names)
-                    hits = (sweep(mover, obstacle, twist, angle, behind) for mover, obstacle, behind in pairs)
-                    self._hits[key] = next(filter(None, hits), None)
-                if self._hits[key]:
+                    self._are_hit[key] = any(sweep(a, b, twist, angle, behind, any_hit=True) for a, b, behind in pairs)
+                if self._are_hit[key]:
                     yield other
 
     def extent(self, group: Group, direction: Array) -> tuple[float, float]:
-        heights = [self._solids.of(name).vertices @ direction for name in self.bodies.components(group)]
+        heights = [self._solids.vertices(name) @ direction for name in self.bodies.components(group)]
         return float(min(row.min() for row in heights)), float(max(row.max() for row in heights))
 
     def may_snap(self, body: int, other: int) -> bool:
@@ -142,49 +171,63 @@ class Paths:
             each = boxes.each_moved(local, axes.T @ rotations, origins @ axes)
             low, high = np.minimum.reduceat(each[:, 0], self._starts), np.maximum.reduceat(each[:, 1], self._starts)
             self._lanes[direction] = axes, each, np.stack((low, high), axis=1)
+            self._tiles[direction] = Tiles(self._lanes[direction][2])
         return self._lanes[direction]
 
-    def _in_lane(self, body: int, direction: int, start: Array | None, limit: float) -> list[int]:
-        """The bodies in the lane that it sweeps: its neighbours first, then the nearest."""
-        axes, _, lanes = self.lane(direction)
-        swept = lanes[body] + (0 if start is None else start @ axes) + ((0, 0, 0), (0, 0, limit))
-        found = np.flatnonzero(boxes.meet(boxes.grown(swept, -self._solids.skin / 2), lanes))
-        ranked = found[np.argsort(lanes[found, 0, 2], kind="stable")].tolist()
-        return sorted(
-            (other for other in ranked if other != body), key=lambda other: other not in self.bodies.near[body]
-        )
+    def in_lane(self, body: int, direction: int) -> list[int]:
+        if (body, direction) not in self._ahead:
+            self._ahead[body, direction] = self._meeting(body, direction, self.lane(direction)[2][body])
+        return self._ahead[body, direction]
 
-    def _hit(self, body: int, other: int, way: Way, exact: bool = False, second: bool = False) -> Hit | None:
-        stretched, snapping = way.stretched_over == other, way.snapping and self.may_snap(body, other)
-        key = (body, other, way.first, stretched, snapping, *((way.stop, way.second) if second else ()))
-        if (*key, True) in self._hits:
-            return self._hits[*key, True]
-        if (*key, exact) in self._hits:
-            return self._hits[*key, exact]
-        self._clock.check()
-        number = way.second if second and way.second is not None else way.first
-        direction = self.directions[number]
-        start = way.stop * self.directions[way.first] if second else None
-        axes, each, _ = self.lane(number)
-        first = None
-        for a in self.bodies[body].components:
-            swept = each[self._row[a]] + (0 if start is None else start @ axes) + ((0, 0, 0), (0, 0, FAR))
-            for b in self.bodies[other].components:
-                if (first and not exact) or not boxes.meet(swept, each[self._row[b]]):
-                    continue
-                mover, obstacle, behind = self._solids.facing(
-                    a, b, None if second else screw_theory.translation(direction)
-                )
-                if stretched:
-                    mover, behind = self._stretched(body, other, mover), 0.0
-                if snapping and not second:
-                    parts = self._solids.assembly[a], self._solids.assembly[b]
-                    first = slide_snapping(parts, mover, obstacle, direction, behind) or first
-                    continue
+    def _meeting(self, body: int, direction: int, box: Array) -> list[int]:
+        """The bodies in the lane that it sweeps from this box: its neighbours first, then the nearest."""
+        found = self._tiles[direction].meeting(box + self._sweeping)
+        ranked = found[self._lanes[direction][2][found, 0, 2].argsort(kind="stable")].tolist()
+        near = self.bodies.near[body]
+        return [other for other in ranked if other in near] + [o for o in ranked if o not in near and o != body]
+
+    def _first_hit(self, body: int, other: int, direction: int, stretched: bool = False) -> Hit | None:
+        if (key := (body, other, direction, stretched)) not in self._first_hits:
+            self._clock.check()
+            first, along = None, self.directions[direction]
+            for a, b in self._in_line(body, other, direction, None):
                 limit = first.amount if first else FAR
-                first = slide(mover, obstacle, direction, limit, behind, start, not exact) or first
-        self._hits[*key, exact or not first] = first
-        return first
+                if stretched:
+                    mover, obstacle, _ = self._solids.facing(a, b, screw_theory.translation(along))
+                    first = slide(self._stretched(body, other, mover), obstacle, along, limit) or first
+                else:
+                    first = self._slides.first(a, b, along, limit) or first
+            self._first_hits[key] = first
+        return self._first_hits[key]
+
+    def is_hit(self, body: int, other: int, way: Way) -> bool:
+        """On the last move of the way."""
+        if way.stretched_over == other:
+            return self._first_hit(body, other, way.first, stretched=True) is not None
+        snapping = way.snapping and self.may_snap(body, other)
+        if (key := (body, other, way.first, way.stop, way.second, snapping)) not in self._are_hit:
+            self._clock.check()
+            last, start = (
+                (way.first, None) if way.second is None else (way.second, way.stop * self.directions[way.first])
+            )
+            pairs, along = self._in_line(body, other, last, start), self.directions[last]
+            if snapping:
+                self._are_hit[key] = any(self._slides.is_hit_snapping(a, b, along) for a, b in pairs)
+            else:
+                self._are_hit[key] = any(self._slides.is_hit(a, b, along, start) for a, b in pairs)
+            if self._are_hit[key] and way.second is None and not snapping:
+                self._found.setdefault((body, way.first), set()).add(other)
+        return self._are_hit[key]
+
+    def _in_line(self, body: int, other: int, direction: int, start: Array | None) -> list[tuple[str, str]]:
+        """The pairs of components of two bodies in one lane whose own boxes meet on the way."""
+        ours, theirs = self.bodies[body].components, self.bodies[other].components
+        if len(ours) == len(theirs) == 1:
+            return [(ours[0], theirs[0])]
+        axes, each, _ = self.lane(direction)
+        swept = each[self._starts[body] :][: len(ours)] + (0 if start is None else start @ axes) + _ENDLESS
+        rows, columns = boxes.meet(swept[:, None], each[self._starts[other] :][: len(theirs)]).nonzero()
+        return [(ours[row], theirs[column]) for row, column in zip(rows.tolist(), columns.tolist())]
 
     def _stretched(self, ring: int, seat: int, shape: Polyhedron) -> Polyhedron:
         """The ring opened by its own width, or closed by it where its seat is round it."""

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import math
+from collections import OrderedDict
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
 from ..geometry import screw_theory
+from ..geometry.batches import in_grains
 from ..geometry.frames import Array, cross, norm
 from ..geometry.lines import (
     are_parallel,
@@ -33,6 +36,7 @@ _SHRINKING_STEP = 0.025
 # A thread's roots and crests lie between these shares of its nominal radius, however it is drawn.
 _THREAD_BAND = 0.6, 1.15
 _LEAST_AREA = 0.5  # mm2: a smaller contact is left to the sweep
+_PLACED_KEPT = 4000  # polyhedra, which bounds the memory
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,23 +92,41 @@ class Solids:
         }
         self.allowances = _allowances(known, self.standard)
         self._shapes: dict[str, Polyhedron] = {}
-        self._placed: dict[tuple[str, float, Tube | None], Polyhedron] = {}
+        self._placed: OrderedDict[tuple[str, float, Tube | None], Polyhedron] = OrderedDict()
 
     def allowance(self, a: str, b: str) -> Allowance:
         return self.allowances.get((a, b) if a < b else (b, a), _NONE)
 
     def of(self, component: str, shrinking: float = 0.0, without: Tube | None = None) -> Polyhedron:
         key = component, shrinking, without
-        if key not in self._placed:
-            if shrinking:
-                shape = self.of(component, 0.0, without).shrunk(shrinking)
-            elif without:
-                shape = self.of(component).only(~without.holds(self.of(component)))
-            else:
-                part = self.assembly[component]
-                shape = self._shape(part.solid).moved(part.frame)
-            self._placed[key] = shape
-        return self._placed[key]
+        if shape := self._placed.get(key):
+            self._placed.move_to_end(key)
+            return shape
+        if shrinking:
+            shape = self.of(component, 0.0, without).shrunk(shrinking)
+        elif without:
+            shape = self.of(component).only(~without.holds(self.of(component)))
+        else:
+            part = self.assembly[component]
+            shape = self._shape(part.solid).moved(part.frame)
+        self._placed[key] = shape
+        if len(self._placed) > _PLACED_KEPT:
+            self._placed.popitem(last=False)
+        return shape
+
+    def vertices(self, component: str) -> Array:
+        part = self.assembly[component]
+        return part.frame.points(self._shape(part.solid).vertices)
+
+    def stance(self, component: str) -> int:
+        """The same number for components that differ only in where they stand."""
+        return self._stances[self.assembly.index_of[component]]
+
+    @cached_property
+    def _stances(self) -> list[int]:
+        numbers: dict[tuple[str, bytes], int] = {}
+        turns = zip(self.assembly, in_grains(self.assembly.rotations * 1e9))
+        return [numbers.setdefault((part.solid.key, turn.tobytes()), len(numbers)) for part, turn in turns]
 
     def facing(
         self, a: str, b: str, twist: Array | None, journal: Tube | None = None

@@ -19,11 +19,13 @@ from .exits import Exits
 from .findings import findings_of, open_insertions
 from .order import Plan, Planner
 from .paths import Paths
+from .slides import Slides
 from .solids import Solids
 from .steps import Steps
 from .sweeps import Sweeps
 from .tools import Tools
 from .travel import Endless
+from .trials import Trials
 
 _ORDER_SHARE = 0.75  # of the planning time, so that travel gets some
 _MOST_FREEDOMS = 3  # of a joint whose later freedoms are swept too
@@ -38,13 +40,13 @@ def run(known: Known, with_travel: bool = True) -> Buildability:
     if not solids.components:
         return Buildability(problems=tuple(solids.problems))
     clock = Clock(known.progress, known.settings.planning_time)
-    problems = list(solids.problems)
+    problems, workshop = list(solids.problems), _Workshop(known, solids, tool_sets, clock)
 
     chosen = [name for decision in known.review.of_kind(BASE) for name in decision.components]
     try:
         # A servo goes in as one, unless its horn has to be off for something to fit.
         for apart in dict.fromkeys(((), tuple(horns_of(known)))):
-            exits, tools = _workshop(known, solids, tool_sets, clock, apart)
+            exits, tools = workshop.with_apart(apart)
             bodies = exits.bodies
             starts = [bodies.index[name] for name in chosen if name in bodies.index]
             plan = Plan(starts[-1] if starts else 0, set(range(len(bodies))))
@@ -94,7 +96,7 @@ def removal_of(known: Known, component: str) -> Removal:
         raise InputError(f"{known.assembly[component].label}: it is not assembled, or could not be meshed")
     handled = {frozenset(each.components) for _, step, _ in known.buildability.walk() for each in step.insertions}
     apart = tuple(horn for horn in horns_of(known) if frozenset(horn) in handled)
-    exits, tools = _workshop(known, solids, _tool_sets(known), clock, apart)
+    exits, tools = _Workshop(known, solids, _tool_sets(known), clock).with_apart(apart)
     clock.begin("Finding a way out", 0)
     planned = {name for step in sequence for name in step.components}
     return removal.removal(component, sequence, exits.bodies.index.keys() - planned, exits, tools)
@@ -116,12 +118,17 @@ def _tool_sets(known: Known) -> list[catalogue.ToolSet]:
         raise InputError(f"{known.settings.tools}: {error}") from error
 
 
-def _workshop(
-    known: Known, solids: Solids, tool_sets: list[catalogue.ToolSet], clock: Clock, apart: tuple[tuple[str, ...], ...]
-) -> tuple[Exits, Tools]:
-    bodies = Bodies(known, solids, apart)
-    paths = Paths(bodies, Directions(known, bodies), clock)
-    return Exits(paths), Tools(paths, tool_sets, clock)
+class _Workshop:
+    """What has been measured between components serves every plan, whichever of them are handled as one."""
+
+    def __init__(self, known: Known, solids: Solids, tool_sets: list[catalogue.ToolSet], clock: Clock) -> None:
+        self._known, self._solids, self._tool_sets, self._clock = known, solids, tool_sets, clock
+        self._slides, self._trials = Slides(solids), Trials(solids, clock)
+
+    def with_apart(self, apart: tuple[tuple[str, ...], ...]) -> tuple[Exits, Tools]:
+        bodies = Bodies(self._known, self._solids, apart)
+        paths = Paths(bodies, Directions(self._known, bodies), self._slides, self._clock)
+        return Exits(paths), Tools(paths, self._tool_sets, self._trials)
 
 
 def _stopped(stop: Exception, components: tuple[str, ...], what: str) -> Problem:

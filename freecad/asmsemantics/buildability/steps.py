@@ -11,6 +11,7 @@ import numpy as np
 
 from ..geometry import boxes
 from ..geometry.frames import Array, norm
+from ..geometry.tiles import Tiles
 from ..model.buildability import Insertion, Step, Stroke
 from ..model.known import Known
 from ..model.verdicts import content_id
@@ -24,6 +25,7 @@ from .tools import Tools
 
 # The air that is left round a part that is drawn apart, as shares of the assembly's size and of its own.
 _GAP = 0.02, 0.15
+_THROUGH = np.array(((0, 0, -np.inf), (0, 0, np.inf)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,8 +59,8 @@ class Steps:
             touches = any(
                 not there.isdisjoint((*self._bodies.touching[b], *self._bodies.interfaces[b])) for b in taken.group
             )
-            yield _Fitting(taken, self._tightening.of(taken, there), touches)
             there |= taken.group
+            yield _Fitting(taken, self._tightening.of(taken, there), touches)
 
     def _sameness(self, fitting: _Fitting) -> Hashable:
         """Equal parts share a step, from whichever side they come."""
@@ -108,7 +110,10 @@ class _Layout:
     def __init__(self, paths: Paths, there: set[int]) -> None:
         self._paths = paths
         self._order = dict.fromkeys(sorted(there), 0)
-        self._offsets = np.zeros((len(paths.bodies), 3))
+        self._sequence = list(self._order)
+        self._offsets: dict[int, Array] = dict.fromkeys(there, np.zeros(3))
+        # By direction, and as built or exploded: the boxes of the first so many of the sequence.
+        self._tiles: dict[tuple[int, bool], tuple[Tiles, Array, int]] = {}
         whole = paths.lane(paths.directions.number(np.array((0.0, 0.0, 1.0))))[2]
         self._size = float(norm(whole[:, 1].max(axis=0) - whole[:, 0].min(axis=0)))
 
@@ -116,23 +121,24 @@ class _Layout:
         directions, bodies = self._paths.directions, self._paths.bodies
         last = way.first if way.second is None else way.second
         aside = np.zeros(3) if way.second is None else way.stop * directions[way.first]
-        moves = [Stroke(-directions[last], self._clear(group, last, aside, np.zeros_like(self._offsets)))]
+        moves = [Stroke(-directions[last], self._clear(group, last, aside, is_exploded=False))]
         if way.second is not None:
             moves.append(Stroke(-directions[way.first], way.stop))
         # It rides on the latest thing that it rests on.
         supports = [other for body in group for other in bodies.near[body] if other in self._order]
         start = aside + (self._offsets[max(supports, key=self._order.__getitem__)] if supports else 0)
-        exploded = start + self._clear(group, last, start, self._offsets) * directions[last]
-        self._offsets[sorted(group)] = exploded
+        exploded = start + self._clear(group, last, start, is_exploded=True) * directions[last]
+        self._offsets |= dict.fromkeys(group, exploded)
+        self._sequence += group
         self._order |= dict.fromkeys(group, len(self._order))
         return Insertion(bodies.components(group), tuple(moves), exploded, name)
 
-    def _clear(self, group: Group, direction: int, start: Array, offsets: Array) -> float:
+    def _clear(self, group: Group, direction: int, start: Array, is_exploded: bool) -> float:
         """How far it goes from `start` until it is past the boxes of all that is there."""
         axes, _, lanes = self._paths.lane(direction)
         own = boxes.box_of(lanes[sorted(group)].reshape(-1, 3)) + start @ axes
-        earlier = list(self._order)
-        others = lanes[earlier] + (offsets[earlier] @ axes)[:, None]
+        tiles, placed = self._seen_along(direction, is_exploded)
+        others = placed[tiles.meeting(own + _THROUGH)]
         beside = ((others[:, 0, :2] < own[1, :2] - 0.1) & (others[:, 1, :2] > own[0, :2] + 0.1)).all(axis=1)
         gap = max(_GAP[0] * self._size, min(_GAP[1] * float(norm(own[1] - own[0])), 3 * _GAP[0] * self._size))
         distance = gap
@@ -140,3 +146,15 @@ class _Layout:
             if low < own[1, 2] + distance + gap:
                 distance = max(distance, high - own[0, 2] + gap)
         return distance
+
+    def _seen_along(self, direction: int, is_exploded: bool) -> tuple[Tiles, Array]:
+        """The boxes of all that is there, in the axes of the lane."""
+        axes, _, lanes = self._paths.lane(direction)
+        key = direction, is_exploded
+        tiles, placed, count = self._tiles.get(key) or (Tiles(lanes, is_empty=True), lanes.copy(), 0)
+        if fresh := self._sequence[count:]:
+            if is_exploded:
+                placed[fresh] += (np.array([self._offsets[body] for body in fresh]) @ axes)[:, None]
+            tiles.put(np.array(fresh), placed[fresh])
+        self._tiles[key] = tiles, placed, len(self._sequence)
+        return tiles, placed

@@ -30,10 +30,11 @@ class Tightening:
         self._locknuts = bodies.group([name for name, does in known.functions.of.items() if does.name == "locknut"])
 
     def of(self, taken: Taken, there: Set[int]) -> Turning:
+        """`there` includes what goes in."""
         bodies, group = self._bodies, taken.group
         stacks = dict.fromkeys(stack for body in sorted(group) for stack in bodies.stacks[body])
         needs = {stack: self._needed(stack) for stack in stacks if bodies[stack.fastener].category == "screw"}
-        lacking = {stack for stack, needed in needs.items() if not needed - group <= there}
+        lacking = {stack for stack, needed in needs.items() if not needed <= there}
         closed = [s for s, needed in needs.items() if s not in lacking and needed & group and not needed <= group]
         own = None if taken.plan else min(group)
         is_loose = own is not None and bodies[own].category in DRIVEN and bool(lacking)
@@ -50,7 +51,7 @@ class Tightening:
         return stack.members - later - self._never_there
 
     def _holding(self, screw: int, taken: Taken, there: Set[int]) -> Iterator[str | None]:
-        """The tools for the nuts that wait for a screw."""
+        """The tools for the nuts that wait for a screw, which is there now."""
         for nut in sorted(self._bodies.threads[screw].keys() & there):
             if self._bodies[nut].category == "nut":
-                yield self._tools.access(nut, taken.way.first ^ 1, there | {screw}).tool
+                yield self._tools.access(nut, taken.way.first ^ 1, there).tool

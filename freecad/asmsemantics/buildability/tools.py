@@ -3,31 +3,25 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Set
+from collections.abc import Hashable, Set
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import lru_cache
 
 import numpy as np
 
 from ..data.fasteners import millimetre_text
 from ..data.threads import INCH
 from ..data.tools import Tool, ToolSet
-from ..geometry import boxes, screw_theory
-from ..geometry.frames import Array, Frame, norm
-from ..geometry.lines import distance_to_line
-from ..geometry.polyhedron import Polyhedron
-from ..geometry.sweep import crossing, sweep
+from ..geometry.frames import Array, Frame
+from ..geometry.tiles import Tiles
 from ..model.kinds import DRIVEN
 from ..model.parts import StandardPart
-from .clock import Clock
 from .paths import Paths
+from .trials import Site, Trials, reach_of
 
-_SIDES = 24
 _OUTSIDE = {"hex": 6, "square": 4}  # drives that a tool goes round, with their flats
 _HALF_SIZES_END = 5.7  # mm: larger spanners come in whole millimetres, or in 32nds of an inch
 _LEAST_GRIP = 0.5  # the share of the flats' height that a tool must cover
-_JAW = 0.5  # how far an open spanner's jaws reach past the axis, as a share of its head's radius
 _CLEAR = 0.05  # mm between a tool and the top of a head
 
 
@@ -66,16 +60,18 @@ class _Seat:
 
 
 class Tools:
-    def __init__(self, paths: Paths, sets: list[ToolSet], clock: Clock) -> None:
+    def __init__(self, paths: Paths, sets: list[ToolSet], trials: Trials) -> None:
         self._paths = paths
         self._bodies = paths.bodies
         self._solids = paths.bodies.solids
         self._sets = sets
-        self._clock = clock
-        self._names = [name for body in self._bodies.rows for name in body.components]
-        self._tree = boxes.BoxTree(np.array([self._solids.assembly[name].box for name in self._names]))
+        self._trials = trials
+        names = [name for body in self._bodies.rows for name in body.components]
+        self._indices = np.array([self._solids.assembly.index_of[name] for name in names])
+        self._owners = np.array([self._bodies.index[name] for name in names])
+        self._tiles = Tiles(self._solids.assembly.boxes[self._indices])
+        self._sized: dict[Hashable, list[Tool]] = {}
         self._misses: dict[tuple[int, int, str], Miss] = {}
-        self._crossings: dict[tuple[str, bytes, bytes], Array | None] = {}
 
     def access(self, body: int, out: int, present: Set[int]) -> Access:
         """The tool, and the room for it, for a body that leaves in the direction `out`."""
@@ -125,6 +121,11 @@ class Tools:
         return any(True for _ in self._paths.turning(body, part.origin, part.axis, angle, around))
 
     def _tools_for(self, part: StandardPart) -> list[Tool]:
+        if (key := (_drive(part), part.head, *part.dimensions.items())) not in self._sized:
+            self._sized[key] = self._sized_for(part)
+        return self._sized[key]
+
+    def _sized_for(self, part: StandardPart) -> list[Tool]:
         tools = []
         thread = part.dimensions.get("nominal_diameter", 0.0)
         for kind in self._sets:
@@ -161,103 +162,30 @@ class Tools:
             return float(part.origin @ axis), float(part.at(part.extent[0]) @ axis)
         return None
 
+    def _site(self, tool: Tool, seat: _Seat, present: Set[int]) -> Site:
+        rows = self._tiles.meeting(reach_of(tool, seat.frame))
+        owners = self._owners[rows].tolist()
+        rows = rows[np.fromiter((other != seat.body and other in present for other in owners), bool, len(owners))]
+        is_near = np.fromiter(map(self._bodies.near[seat.body].__contains__, self._owners[rows].tolist()), bool)
+        bored = int(is_near.sum()) if _drive(self._bodies[seat.body].part) in _OUTSIDE else 0
+        return Site(seat.frame, self._indices[np.concatenate((rows[is_near], rows[~is_near]))], bored, seat.bore)
+
     def _try(self, tool: Tool, seat: _Seat, present: Set[int]) -> Miss | None:
-        for piece in _stem(tool):
-            if found := self._crossed(piece.moved(seat.frame), tool, seat, present):
-                return Miss(tool, frozenset(found[:1]), *found)
-        return self._swing(tool, seat, present) if tool.lever_length else None
-
-    def _swing(self, tool: Tool, seat: _Seat, present: Set[int]) -> Miss | None:
-        """Any gap as wide as the swing holds one of the starts."""
-        needed = math.radians(tool.swing)
-        count = max(math.ceil(math.tau / needed), 6)
-        blockers: set[int] = set()
-        best: tuple[float, int, Array] | None = None
-        # Opposite starts follow each other, since what is beside a blocked start is likely to be blocked too.
-        for start in sorted(range(count), key=lambda start: f"{start:08b}"[::-1]):
-            turn = screw_theory.exp(
-                screw_theory.rotation(np.array((0.0, 0.0, 1.0)), np.zeros(3)) * math.tau * start / count
-            )
-            pieces = [piece.moved(seat.frame @ Frame.from_matrix(turn)) for piece in _lever(tool)]
-            stop = next(filter(None, (self._crossed(piece, tool, seat, present) for piece in pieces)), None)
-            free = 0.0
-            for sense in () if stop else (1, -1):
-                angle, stop = self._turn(pieces, sense, needed - free, tool, seat, present)
-                if stop is None:
-                    return None
-                free += angle
-                blockers.add(stop[0])
-            assert stop
-            blockers.add(stop[0])
-            if best is None or free > best[0]:
-                best = free, *stop
-        assert best
-        return Miss(tool, frozenset(blockers), best[1], best[2], swing=math.degrees(best[0]))
-
-    def _turn(
-        self, pieces: list[Polyhedron], sense: int, angle: float, tool: Tool, seat: _Seat, present: Set[int]
-    ) -> tuple[float, tuple[int, Array] | None]:
-        twist = screw_theory.rotation(sense * seat.frame.axis, seat.frame.origin)
-        stop = None
-        for piece in pieces:
-            poses = screw_theory.exp(np.multiply.outer(np.linspace(0, angle, 9), twist))
-            places = np.concatenate([Frame.from_matrix(pose).points(piece.vertices) for pose in poses])
-            reach = boxes.grown(boxes.box_of(places), tool.lever_length * (1 - math.cos(angle / 16)))
-            for other, _, obstacle in self._obstacles(reach, tool, seat, present):
-                if hit := sweep(piece, obstacle, twist, angle):
-                    angle, stop = hit.amount, (other, hit.place)
-        return angle, stop
-
-    def _crossed(self, piece: Polyhedron, tool: Tool, seat: _Seat, present: Set[int]) -> tuple[int, Array] | None:
-        for other, name, obstacle in self._obstacles(piece.box, tool, seat, present):
-            is_whole = obstacle is self._solids.of(name)
-            if (place := self._crossing(piece, name) if is_whole else crossing(piece, obstacle)) is not None:
-                return other, place
-        return None
-
-    def _crossing(self, piece: Polyhedron, name: str) -> Array | None:
-        """Along a row of screws, a tool meets the same neighbour in the same way again and again."""
-        component = self._solids.assembly[name]
-        origin, rotation = component.frame.origin, component.frame.rotation
-        key = component.solid.key, rotation.tobytes(), ((piece.vertices - origin).round(7) + 0.0).tobytes()
-        if key not in self._crossings:
-            place = crossing(piece, self._solids.of(name))
-            self._crossings[key] = None if place is None else place - origin
-        return None if (offset := self._crossings[key]) is None else origin + offset
-
-    def _obstacles(
-        self, box: Array, tool: Tool, seat: _Seat, present: Set[int]
-    ) -> Iterator[tuple[int, str, Polyhedron]]:
-        rows = np.sort(self._tree.meeting(box)[1]).tolist()
-        near = self._bodies.near[seat.body]
-        for row in sorted(rows, key=lambda row: self._bodies.index[self._names[row]] not in near):
-            other = self._bodies.index[self._names[row]]
-            if other == seat.body or other not in present:
-                continue
-            self._clock.check()
-            shape = self._solids.of(self._names[row])
-            if other in near and _drive(self._bodies[seat.body].part) in _OUTSIDE:
-                spokes = shape.vertices - seat.frame.origin
-                inside = distance_to_line(spokes, 0.0, seat.frame.axis) < seat.bore
-                inside &= tool.open | (spokes @ seat.frame.axis < tool.length)
-                shape = shape.only(~inside[shape.triangles].all(axis=1)) if inside.any() else shape
-            yield other, self._names[row], shape
+        if not (stop := self._trials.of(tool, site := self._site(tool, seat, present))):
+            return None
+        blockers = frozenset(self._body_at(site, obstacle) for obstacle in stop.blockers)
+        return Miss(tool, blockers, self._body_at(site, stop.nearest), seat.frame.origin + stop.offset, stop.swing)
 
     def _room(self, miss: Miss, seat: _Seat, present: Set[int]) -> Miss:
-        """Narrow the piece that does not fit until it does."""
-        for piece in _stem(miss.tool):
-            if self._crossed(piece.moved(seat.frame), miss.tool, seat, present):
-                fits, fails = 0.0, 1.0
-                for _ in range(8):
-                    share = (fits + fails) / 2
-                    thinner = replace(piece, vertices=piece.vertices * (share, share, 1))
-                    if found := self._crossed(thinner.moved(seat.frame), miss.tool, seat, present):
-                        fails, miss = share, replace(miss, nearest=found[0], place=found[1])
-                    else:
-                        fits = share
-                needed = 2 * float(norm(piece.vertices[:, :2]).max())
-                return replace(miss, room=fits * needed, needed=needed)
-        return miss
+        if not (found := self._trials.room(miss.tool, site := self._site(miss.tool, seat, present))):
+            return miss
+        room, needed, crossed = found
+        if crossed:
+            miss = replace(miss, nearest=self._body_at(site, crossed[0]), place=crossed[1])
+        return replace(miss, room=room, needed=needed)
+
+    def _body_at(self, site: Site, obstacle: int) -> int:
+        return self._bodies.index[self._solids.assembly.components[site.obstacles[obstacle]].id]
 
 
 def _drive(part: StandardPart | None) -> str:
@@ -276,29 +204,3 @@ def _named(name: str, size: float, goes_round: bool) -> str:
         text = " ".join(str(share) for share in (whole, rest) if share)
         return f"{text} in {name}" if size - inch < 0.16 and text else f"{size:.1f} mm {name}"
     return f"{millimetre_text(metric)} mm {name}"
-
-
-def _circle(diameter: float) -> Array:
-    angles = np.arange(_SIDES) * math.tau / _SIDES
-    return diameter / 2 * np.column_stack((np.cos(angles), np.sin(angles)))
-
-
-@lru_cache(maxsize=256)
-def _stem(tool: Tool) -> list[Polyhedron]:
-    """The pieces that look the same at every angle."""
-    pieces = [] if tool.open and tool.lever_length else [Polyhedron.prism(_circle(tool.diameter), 0, tool.length)]
-    if tool.shaft_length:
-        pieces.append(Polyhedron.prism(_circle(tool.shaft_diameter), tool.length, tool.length + tool.shaft_length))
-    return pieces
-
-
-@lru_cache(maxsize=256)
-def _lever(tool: Tool) -> list[Polyhedron]:
-    """The pieces that swing, along x."""
-    half, top = tool.lever_width / 2, tool.length + tool.shaft_length
-    outline = np.array(((-half, -half), (tool.lever_length, -half), (tool.lever_length, half), (-half, half)))
-    pieces = [Polyhedron.prism(outline, top - tool.lever_thickness, top)]
-    if tool.open:
-        head = _circle(tool.diameter)
-        pieces.insert(0, Polyhedron.prism(head[head[:, 0] > -_JAW * tool.diameter / 2 - 1e-9], 0, tool.length))
-    return pieces

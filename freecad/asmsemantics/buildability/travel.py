@@ -19,7 +19,9 @@ from ..model.chain import ChainJoint
 from ..model.linkage import Linkage
 from ..model.machine import Machine
 from ..model.mobility import Mobility
+from .approaches import Approaches
 from .bodies import Bodies
+from .branches import Branches
 from .clock import Clock
 from .hits import Course, PairHits
 from .workings import Workings
@@ -58,6 +60,9 @@ class Travels:
         ]
         self._rows = np.array([self._solids.assembly.index_of[name] for name in self._names], dtype=np.int64)
         self._groups = [mechanism.chain.link_of[name] for name in self._names]
+        self._approaches = Approaches(self._solids.assembly, self._rows, self._solids.skin)
+        carried = mechanism.carried if isinstance(mechanism, Mobility) else {}
+        self._branches = Branches(mechanism.chain, carried, self._groups)
         self._followed: dict[str, tuple[Linkage, list[_End | None]]] = {}
 
     def of(self, joint: ChainJoint, freedom: int, clock: Clock) -> Travel | None:
@@ -69,7 +74,7 @@ class Travels:
         if is_loose and _is_tied_round(joint, freedom, joints):
             return None
         linkage = Linkage(self._mechanism, joint, freedom)
-        if rigid := _rigid_motion(linkage, joint.twists[freedom]):
+        if rigid := self._as_one(linkage, joint.twists[freedom]):
             ahead = self._alone(linkage, *rigid, 1)
             comes_round = ahead is None and linkage.turns and not joint.pitch
             ends = [None if comes_round else self._alone(linkage, *rigid, -1), ahead]
@@ -107,8 +112,15 @@ class Travels:
         ends = _End(float(values[0]), low.hit, low.place), _End(float(values[-1]), high.hit, high.place)
         return [*sorted(ends, key=lambda end: end.value)]
 
-    def _alone(self, linkage: Linkage, moved: set[str], twist: Array, sense: int) -> _End | None:
-        moving = np.array([group in moved for group in self._groups], dtype=bool)
+    def _as_one(self, linkage: Linkage, twist: Array) -> tuple[Array, Array] | None:
+        """Where all that moves does so as one along the joint's own twist: which components, and their twist."""
+        if len(linkage.joints) == 1 and (branch := self._branches.beyond(linkage.joint)):
+            return branch[0], branch[1] * twist
+        if rigid := _rigid_motion(linkage, twist):
+            return np.array([group in rigid[0] for group in self._groups], dtype=bool), rigid[1]
+        return None
+
+    def _alone(self, linkage: Linkage, moving: Array, twist: Array, sense: int) -> _End | None:
         found = self._first(np.flatnonzero(moving), np.flatnonzero(~moving), sense * twist, FAR, np.eye(4))
         if not found:
             return None
@@ -236,11 +248,13 @@ class Travels:
         self._clock.check(_SEARCH_WORK)
         found = None
         start = None if np.abs(pose - np.eye(4)).max() <= 1e-9 else Frame.from_matrix(pose)
-        index, near = self._bodies.index, self._bodies.near
-        pairs = self._candidates(movers, others, twist, limit, pose)
-        for soonest, a, b in sorted(pairs, key=lambda pair: (pair[0], index[pair[2]] not in near[index[pair[1]]])):
+        index = self._bodies.index
+        for soonest, pair in self._candidates(movers, others, twist, limit, pose):
             if soonest > limit:
                 break
+            if not pair:
+                continue
+            a, b = pair
             if index[a] == index[b] or self._solids.allowance(a, b).meshes:
                 continue
             if self._workings.work_together(a, b):
@@ -257,42 +271,13 @@ class Travels:
 
     def _candidates(
         self, movers: Array, others: Array, twist: Array, limit: float, pose: Array
-    ) -> Iterator[tuple[float, str, str]]:
-        """The pairs whose boxes meet on the way, each after the least amount of motion that it takes."""
-        assembly = self._solids.assembly
-        axis, point = screw_theory.axis_of(
-            twist, assembly.origins[self._rows[movers[0]]] if len(movers) else np.zeros(3)
-        )
-        to_axes = Frame.along(point, axis).inverse()
-
-        def placed(indices: Array, frame: Frame) -> Array:
-            rows = self._rows[indices]
-            rotations, origins = frame.rotation @ assembly.rotations[rows], frame.points(assembly.origins[rows])
-            return boxes.grown(boxes.each_moved(assembly.local_boxes[rows], rotations, origins), -self._solids.skin / 2)
-
-        ours, theirs = placed(movers, to_axes @ Frame.from_matrix(pose)), placed(others, to_axes)
-        advance = float(twist[3:] @ axis)
-        rise = advance * limit if abs(advance) > 1e-6 else 0.0
-        tops = ours[:, 1, 2].copy()
-        ours[:, int(rise > 0), 2] += rise
-        if not screw_theory.turns(twist):
-            rows, columns = np.nonzero(boxes.meet(ours[:, None], theirs[None]))
-            soonest = (theirs[columns, 0, 2] - tops[rows]).clip(0) / advance if advance > 1e-6 else np.zeros(len(rows))
-        else:
-            (inner, outer), (its_inner, its_outer), unturned = _radii(ours), _radii(theirs), ours.copy()
-            ours[:, :, :2] += np.multiply.outer(outer * min(limit, 2.0), (-1, 1))[..., None]
-            rows, columns = boxes.BoxTree(_rings(theirs, its_inner, its_outer)).meeting(_rings(ours, inner, outer))
-            near = np.flatnonzero(boxes.meet(ours[rows], theirs[columns]))
-            near = near[np.lexsort((columns[near], rows[near]))]
-            rows, columns = rows[near], columns[near]
-            if not len(rows):
-                return iter(())
-            starts, widths = _bearings(np.concatenate((unturned[rows], theirs[columns])))
-            (start, its_start), (width, its_width) = starts.reshape(2, -1), widths.reshape(2, -1)
-            ahead = (its_start - start) % math.tau
-            soonest = np.where((ahead > width) & (ahead + its_width < math.tau), ahead - width, 0.0)
-        names = ([self._names[index] for index in indices.tolist()] for indices in (movers[rows], others[columns]))
-        return zip(soonest.tolist(), *names)
+    ) -> Iterator[tuple[float, tuple[str, str] | None]]:
+        """Rising amounts of motion, with the pairs that may meet from there on. Of equals, neighbours come first."""
+        index, near, names = self._bodies.index, self._bodies.near, self._names
+        for until, found in self._approaches.of(movers, others, twist, limit, pose):
+            pairs = ((soonest, (names[a], names[b])) for soonest, a, b in zip(*(each.tolist() for each in found)))
+            yield from sorted(pairs, key=lambda row: (row[0], index[row[1][1]] not in near[index[row[1][0]]]))
+            yield until, None
 
 
 def _is_tied_round(joint: ChainJoint, freedom: int, joints: Sequence[ChainJoint]) -> bool:
@@ -320,7 +305,7 @@ def _forbidden(joint: ChainJoint) -> Array:
 
 
 def _rigid_motion(linkage: Linkage, twist: Array) -> tuple[set[str], Array] | None:
-    """Where all that moves does so as one along the joint's own twist: those groups, and their twist."""
+    """The groups that move as one and their twist, by solving the linkage."""
     frames = linkage.frames(_PROBE) or {}
     matrices = {id(frame): frame.matrix for frame in {id(frame): frame for frame in frames.values()}.values()}
     moving = {key: matrix for key, matrix in matrices.items() if not np.allclose(matrix, np.eye(4), atol=1e-5)}
@@ -347,25 +332,6 @@ def _screw_drive(linkage: Linkage) -> dict[str, Array] | None:
             return None
         rate[3:] -= unit(rate[:3]) * (unit(rate[:3]) @ rate[3:])
     return rates
-
-
-def _radii(rows: Array) -> tuple[Array, Array]:
-    """The least and the greatest distance of each box from the z axis."""
-    flat = rows[:, :, :2]
-    return norm(np.maximum(flat[:, 0], -flat[:, 1]).clip(0)), norm(np.abs(flat).max(axis=1))
-
-
-def _rings(rows: Array, inner: Array, outer: Array) -> Array:
-    """The boxes in radius and height, which a turn about z does not change."""
-    return np.stack((np.zeros((len(rows), 2)), np.column_stack((inner, outer)), rows[:, :, 2]), axis=2)
-
-
-def _bearings(rows: Array) -> tuple[Array, Array]:
-    """The angle about the z axis at which each box begins, and that which it covers."""
-    corners = rows[:, (0, 0, 1, 1), 0] + 1j * rows[:, (0, 1, 0, 1), 1]
-    middle = np.angle(corners.sum(axis=1))
-    offsets = np.angle(corners * np.exp(-1j * middle)[:, None])
-    return middle + offsets.min(axis=1), np.where(_radii(rows)[0] > 0, np.ptp(offsets, axis=1), math.tau)
 
 
 def _arcs(poses: Array) -> Iterator[tuple[int, Array, Array]]:

@@ -87,7 +87,7 @@ class Turns:
             self._clock.check()
             for a, b in self._pairs(other):
                 mover, obstacle, behind = self._solids.facing(a, b, None)
-                if sweep(mover.moved(moved), obstacle, twist, _LEAST_TURN, behind):
+                if sweep(mover, obstacle, twist, _LEAST_TURN, behind, moved, any_hit=True):
                     return False
         return True
 

@@ -8,7 +8,7 @@ material count: an overlap that is there at the start does not stop the motion b
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -18,13 +18,13 @@ from . import boxes, screw_theory
 from .batches import distinct
 from .box_pairs import BoxedCorners, meeting
 from .frames import Array, Frame, cross, dot, norm, unit
+from .patches import is_patched, near_parts, patch_boxes, view_of
 from .polyhedron import Polyhedron
 
 FAR = 1e9  # mm: as good as no limit
 # A triangle that faces the motion by less than this sine slides past.
-_GLANCING = 2e-4
+GLANCING = 2e-4
 _ON_EDGE = 1e-7
-_VIEWS_KEPT = 16
 _FEW_PAIRS = 500
 _SPARE_ANGLE = 1e-3  # radians, for rounding
 _BITS = 2 ** np.arange(6, dtype=np.uint8)
@@ -42,18 +42,27 @@ class Hit:
     normal: Array  # of the surfaces that meet, pointing either way
 
 
-def sweep(mover: Polyhedron, obstacle: Polyhedron, twist: Array, limit: float = FAR, behind: float = 0.0) -> Hit | None:
-    """The first hit within `limit` times a unit twist.
+def sweep(
+    mover: Polyhedron,
+    obstacle: Polyhedron,
+    twist: Array,
+    limit: float = FAR,
+    behind: float = 0.0,
+    start: Frame | None = None,
+    any_hit: bool = False,
+) -> Hit | None:
+    """The first hit within `limit` times a unit twist, with the mover first moved by `start`. Any hit is found sooner.
 
     Surfaces that have already passed each other by no more than `behind` mm count as hit at once.
     """
     if not screw_theory.turns(twist):
-        return slide(mover, obstacle, twist[3:], limit, behind)
-    axis, point = screw_theory.axis_of(twist, mover.box.mean(axis=0))
+        return slide(mover, obstacle, twist[3:], limit, behind, start, any_hit)
+    start, middle = start or Frame.identity(), mover.box.mean(axis=0)
+    axis, point = screw_theory.axis_of(twist, start.points(middle))
     frame, advance = Frame.along(point, axis), float(twist[3:] @ axis)
     if abs(advance) * min(limit, math.tau) < _STAIR / 10:
-        return _turn(mover, obstacle, frame, min(limit, math.tau), behind)
-    return _screw(mover, obstacle, frame, advance, limit, behind)
+        return _turn(mover, obstacle, frame, min(limit, math.tau), behind, start, any_hit)
+    return _screw(mover, obstacle, frame, advance, limit, behind, start)
 
 
 def slide(
@@ -62,15 +71,21 @@ def slide(
     direction: Array,
     limit: float = FAR,
     behind: float = 0.0,
-    start: Array | None = None,
+    start: Frame | None = None,
     any_hit: bool = False,
 ) -> Hit | None:
-    """`sweep` along a unit direction, with the mover first displaced by `start`. Any hit is found sooner."""
+    """`sweep` along a unit direction."""
     axes = Frame.along(np.zeros(3), direction)
-    shift = np.zeros(3) if start is None else axes.local(start)
-    corners, ridges, triangles = _front(mover, axes, 1)
-    its_corners, its_ridges, its_triangles = _front(obstacle, axes, -1)
+    own_axes = Frame(start.rotation.T @ axes.rotation, axes.origin) if start else axes
+    shift = axes.local(start.origin) if start else axes.origin
     below, above = shift - (0, 0, behind), shift + np.array((0, 0, limit))
+    if is_patched(mover) or is_patched(obstacle):
+        lanes = patch_boxes(mover, own_axes) + np.array((below, above))
+        if not (parts := near_parts(mover, lanes, obstacle, patch_boxes(obstacle, axes))):
+            return None
+        mover, obstacle = parts
+    corners, ridges, triangles = _front(mover, own_axes, 1)
+    its_corners, its_ridges, its_triangles = _front(obstacle, axes, -1)
 
     def events() -> Iterator[_Events]:
         for a, b in meeting(corners, its_triangles, below, above):
@@ -84,7 +99,7 @@ def slide(
         for a, b in meeting(ridges, its_ridges, below, above):
             yield _ridges_sliding(ridges.corners.take(a, 0) + shift, its_ridges.corners.take(b, 0))
 
-    return _earliest(events(), axes, -behind, limit, any_hit)
+    return _Earliest(axes, -behind, limit, any_hit).of(events())
 
 
 def crossing(a: Polyhedron, b: Polyhedron) -> Array | None:
@@ -107,44 +122,44 @@ def crossing(a: Polyhedron, b: Polyhedron) -> Array | None:
     return None
 
 
-def _earliest(batches: Iterable[_Events], frame: Frame, least: float, limit: float, any_hit: bool) -> Hit | None:
-    best = None
-    for amounts, places, normals in batches:
-        counted = np.flatnonzero((amounts >= least) & (amounts <= limit))
-        if len(counted):
-            first = counted[amounts[counted].argmin()]
-            limit = max(float(amounts[first]), 0.0)
-            best = Hit(limit, frame.points(places[first]), unit(frame.directions(normals[first])))
-            if any_hit or not limit:
-                break
-    return best
+@dataclass
+class _Earliest:
+    frame: Frame
+    least: float
+    limit: float  # falls with each hit, so that later events can be passed over
+    any_hit: bool
 
-
-def _remember(shape: Polyhedron, key: object, view: tuple[BoxedCorners, ...]) -> tuple[BoxedCorners, ...]:
-    if len(shape.views) >= _VIEWS_KEPT:
-        del shape.views[next(iter(shape.views))]
-    shape.views[key] = view
-    return view
+    def of(self, batches: Iterator[_Events]) -> Hit | None:
+        best = None
+        for amounts, places, normals in batches:
+            counted = np.flatnonzero((amounts >= self.least) & (amounts <= self.limit))
+            if len(counted):
+                first = counted[amounts[counted].argmin()]
+                self.limit = max(float(amounts[first]), 0.0)
+                best = Hit(self.limit, self.frame.points(places[first]), unit(self.frame.directions(normals[first])))
+                if self.any_hit or not self.limit:
+                    break
+        return best
 
 
 def _standing(shape: Polyhedron) -> tuple[BoxedCorners, ...]:
-    if "standing" in shape.views:
-        return shape.views["standing"]
-    return _remember(
-        shape, "standing", tuple(BoxedCorners.boxed(shape.vertices[rows]) for rows in (shape.ridges, shape.triangles))
-    )
+    def boxed() -> tuple[BoxedCorners, ...]:
+        return tuple(BoxedCorners.boxed(shape.vertices[rows]) for rows in (shape.ridges, shape.triangles))
+
+    return view_of(shape, "standing", boxed)
 
 
 def _front(shape: Polyhedron, axes: Frame, sense: int) -> tuple[BoxedCorners, ...]:
     """The corners, ridges and triangles that face along the z of the axes, or against it, in those axes."""
-    key = (sense, *axes.axis.tolist())
-    if key in shape.views:
-        return shape.views[key]
-    facing = shape.normals @ (sense * axes.axis) > _GLANCING
-    ridges = shape.ridges.compress(facing[shape.ridge_sides[:, 0]] | facing[shape.ridge_sides[:, 1]], 0)
-    vertices = shape.vertices @ axes.rotation
-    indices = distinct(ridges)[:, None], ridges, shape.triangles.compress(facing, 0)
-    return _remember(shape, key, tuple(BoxedCorners.boxed(vertices.take(rows, 0)) for rows in indices))
+
+    def boxed() -> tuple[BoxedCorners, ...]:
+        facing = shape.normals @ (sense * axes.axis) > GLANCING
+        ridges = shape.ridges.compress(facing[shape.ridge_sides[:, 0]] | facing[shape.ridge_sides[:, 1]], 0)
+        vertices = shape.vertices @ axes.rotation
+        indices = distinct(ridges)[:, None], ridges, shape.triangles.compress(facing, 0)
+        return tuple(BoxedCorners.boxed(vertices.take(rows, 0)) for rows in indices)
+
+    return view_of(shape, (sense, axes.rotation.tobytes()), boxed)
 
 
 def _normals(corners: Array) -> Array:
@@ -183,13 +198,38 @@ def _ridges_sliding(ours: Array, theirs: Array) -> _Events:
     return places[:, 2] - ours[met, 0, 2] - s[met] * along[met, 2], places, cross(along[met], across[met])
 
 
+class _Ringed(BoxedCorners):
+    """The boxes are in radius and height, which a turn does not change."""
+
+    def coming_to(self, still: _Ringed, a: Array, b: Array, limit: float, behind: float) -> tuple[Array, Array]:
+        """Of pairs of these and of others, those whose bearings overlap at some time of the turn."""
+        if len(a) <= _FEW_PAIRS or limit >= math.tau:
+            return a, b
+        middles, halves = self.bearings
+        back = behind / np.maximum(self.low[0], 1e-9)
+        apart = still.bearings[0].take(b) - (middles + (limit - back) / 2).take(a)
+        apart = np.abs(apart - math.tau * np.rint(apart / math.tau))
+        kept = (apart <= (halves + (limit + back) / 2).take(a) + still.bearings[1].take(b)).nonzero()[0]
+        return a.take(kept), b.take(kept)
+
+    @cached_property
+    def bearings(self) -> tuple[Array, Array]:
+        """Of the middle of each, and half the angle that it covers."""
+        x, y, _ = np.ascontiguousarray(self.corners.T)
+        spread = np.arctan2(x[0] * y - y[0] * x, x[0] * x + y[0] * y)
+        least, most = spread.min(axis=0), spread.max(axis=0)
+        is_on_axis = self.low[0] <= _SPARE_ANGLE * self.high[0]
+        halves = np.where(is_on_axis, math.tau, (most - least) / 2 + _SPARE_ANGLE)
+        return np.arctan2(y[0], x[0]) + (least + most) / 2, halves
+
+
 @dataclass(frozen=True, eq=False)
 class _Round:
-    """A polyhedron about an axis. The boxes are in radius and height, which a turn does not change."""
+    """A polyhedron about an axis."""
 
-    corners: BoxedCorners
-    ridges: BoxedCorners
-    triangles: BoxedCorners
+    corners: _Ringed
+    ridges: _Ringed
+    triangles: _Ringed
     ridge_normals: Array  # (k, 2, 3)
 
     def reached(self, corners: BoxedCorners, corner: Array, triangle: Array, sense: int) -> tuple[Array, Array]:
@@ -212,12 +252,8 @@ class _Round:
         middle, and half the angle that the triangle covers.
         """
         corners, normals = self.triangles.corners, _normals(self.triangles.corners)
-        x, y, _ = np.ascontiguousarray(corners.T)
-        spread = np.arctan2(x[0] * y - y[0] * x, x[0] * x + y[0] * y)
-        least, most = spread.min(axis=0), spread.max(axis=0)
-        is_on_axis = self.triangles.low[0] <= _SPARE_ANGLE * self.triangles.high[0]
-        half = np.where(is_on_axis, math.tau, (most - least) / 2 + _SPARE_ANGLE)
-        facing = _bearing(normals) - np.arctan2(y[0], x[0]) - (least + most) / 2
+        middles, half = self.triangles.bearings
+        facing = _bearing(normals) - middles
         return np.array((normals[:, 2], dot(normals, corners[:, 0]), norm(normals[:, :2]), facing, half))
 
 
@@ -237,7 +273,20 @@ def _swept_box(vertices: Array, angle: float, margin: float) -> Array:
     return boxes.grown(box, margin + 1e-6)
 
 
-def _ringed(corners: Array) -> BoxedCorners:
+def _with_radii(rows: Array, angle: float = 0.0, margin: float = 0.0) -> Array:
+    """Boxes (n, 2, 4) whose last coordinate is the radius. They hold the given ones while those turn about z."""
+    low, high = rows[:, 0, :2], rows[:, 1, :2]
+    nearest, furthest = np.maximum(np.maximum(low, -high), 0), np.maximum(-low, high)
+    found = np.empty((len(rows), 2, 4))
+    found[:, :, :3], found[:, 0, 3], found[:, 1, 3] = rows, norm(nearest), norm(furthest)
+    if angle or margin:
+        way = found[:, 1, 3:] * angle + margin
+        found[:, 0, :2] -= way
+        found[:, 1, :2] += way
+    return found
+
+
+def _ringed(corners: Array) -> _Ringed:
     x, y, heights = np.ascontiguousarray(corners.T)  # each (corners of one, n)
     following = (np.arange(len(x)) + 1) % len(x)
     dx, dy = x[following] - x, y[following] - y
@@ -247,26 +296,38 @@ def _ringed(corners: Array) -> BoxedCorners:
         sides = x * dy - y * dx
         inner[(sides > 0).all(axis=0) | (sides < 0).all(axis=0)] = 0
     low, high = (inner, heights.min(axis=0)), (np.sqrt((x * x + y * y).max(axis=0)), heights.max(axis=0))
-    return BoxedCorners(corners, np.array(low), np.array(high))
+    return _Ringed(corners, np.array(low), np.array(high))
 
 
-def _turn(mover: Polyhedron, obstacle: Polyhedron, frame: Frame, limit: float, behind: float) -> Hit | None:
-    moving, standing = frame.local(mover.vertices), frame.local(obstacle.vertices)
+def _turn(
+    mover: Polyhedron, obstacle: Polyhedron, frame: Frame, limit: float, behind: float, start: Frame, any_hit: bool
+) -> Hit | None:
+    own_frame = start.inverse() @ frame
+    if is_patched(mover) or is_patched(obstacle):
+        arcs = _with_radii(patch_boxes(mover, own_frame), limit, behind)
+        if not (parts := near_parts(mover, arcs, obstacle, _with_radii(patch_boxes(obstacle, frame)))):
+            return None
+        mover, obstacle = parts
+    moving, standing = own_frame.local(mover.vertices), frame.local(obstacle.vertices)
     reach = _swept_box(moving, limit, behind)
     if not boxes.meet(reach, boxes.box_of(standing)):
         return None
     theirs = _round(obstacle, standing, frame, reach)
     if not len(theirs.triangles.corners):
         return None
-    ours = _round(mover, moving, frame, _swept_box(theirs.triangles.corners.reshape(-1, 3), limit, behind))
-    none = np.zeros(2)
+    ours = _round(mover, moving, own_frame, _swept_box(theirs.triangles.corners.reshape(-1, 3), limit, behind))
+    earliest, none = _Earliest(frame, 0.0, limit, any_hit), np.zeros(2)
+
+    def pairs(turning: _Ringed, still: _Ringed) -> Iterator[tuple[Array, Array]]:
+        for a, b in meeting(turning, still, none, none):
+            yield turning.coming_to(still, a, b, earliest.limit, behind)
 
     def events() -> Iterator[_Events]:
-        for a, b in meeting(ours.corners, theirs.triangles, none, none):
+        for a, b in pairs(ours.corners, theirs.triangles):
             yield _corners_turning(*theirs.reached(ours.corners, a, b, 1), 1)
-        for a, b in meeting(ours.triangles, theirs.corners, none, none):
+        for a, b in pairs(ours.triangles, theirs.corners):
             yield _corners_turning(*ours.reached(theirs.corners, b, a, -1), -1)
-        for a, b in meeting(ours.ridges, theirs.ridges, none, none):
+        for a, b in pairs(ours.ridges, theirs.ridges):
             lines = ours.ridges.corners.take(a, 0), theirs.ridges.corners.take(b, 0)
             yield from _ridges_turning(*lines, ours.ridge_normals.take(a, 0), theirs.ridge_normals.take(b, 0))
 
@@ -274,7 +335,7 @@ def _turn(mover: Polyhedron, obstacle: Polyhedron, frame: Frame, limit: float, b
         angles = angles % math.tau
         return np.where((math.tau - angles) * norm(places[:, :2]) < behind, 0.0, angles), places, normals
 
-    return _earliest((ahead(*batch) for batch in events()), frame, 0.0, limit, False)
+    return earliest.of(ahead(*batch) for batch in events())
 
 
 def _bearing(points: Array) -> Array:
@@ -291,7 +352,7 @@ def _corners_turning(points: Array, corners: Array, sense: int) -> _Events:
     normals = _normals(corners)
     swing = norm(points[:, :2]) * norm(normals[:, :2])
     wanted = dot(normals, corners[:, 0]) - normals[:, 2] * points[:, 2]
-    reached = (np.abs(wanted) < swing) & (norm(normals[:, :2]) > _GLANCING * norm(normals))
+    reached = (np.abs(wanted) < swing) & (norm(normals[:, :2]) > GLANCING * norm(normals))
     points, corners, normals = points[reached], corners[reached], normals[reached]
     angles = _bearing(normals) + sense * np.arccos(wanted[reached] / swing[reached]) - _bearing(points)
     arrived = _turned(points, angles)
@@ -318,27 +379,28 @@ def _ridges_turning(ours: Array, theirs: Array, our_sides: Array, their_sides: A
     for s, u in shares:
         met = (np.abs(s - 0.5) < 0.5 + _ON_EDGE) & (np.abs(u - 0.5) < 0.5 + _ON_EDGE)
         starts, places = ours[met, 0] + s[met, None] * along[met], theirs[met, 0] + u[met, None] * across[met]
-        angles, least = _bearing(places) - _bearing(starts), _GLANCING * norm(places[:, :2])
+        angles, least = _bearing(places) - _bearing(starts), GLANCING * norm(places[:, :2])
         leads = _wedge(starts[:, None], our_sides[met]).max(axis=1) > least
         entered = leads & (_wedge(places[:, None], their_sides[met]).min(axis=1) < -least)
         yield angles[entered], places[entered], cross(_turned(along[met], angles), across[met])[entered]
 
 
 def _screw(
-    mover: Polyhedron, obstacle: Polyhedron, frame: Frame, advance: float, limit: float, behind: float
+    mover: Polyhedron, obstacle: Polyhedron, frame: Frame, advance: float, limit: float, behind: float, start: Frame
 ) -> Hit | None:
     """Skip to where the two come within each other's radii and heights, and go on from there by stairs."""
-    ours, theirs = (_ringed(frame.local(shape.vertices)[shape.triangles]) for shape in (mover, obstacle))
+    ours, theirs = (_ringed(frame.local(shape.vertices)[shape.triangles]) for shape in (mover.moved(start), obstacle))
     twist, stair = screw_theory.rotation(frame.axis, frame.origin, advance), min(_STAIR / abs(advance), math.tau)
     for begin, end in _shared_heights(ours, theirs, advance, limit):
         for angle in np.arange(begin, end, stair).tolist():
             step = min(stair, limit - angle)
-            before = mover.moved(Frame.from_matrix(screw_theory.exp(angle * twist)))
-            if hit := _turn(before, obstacle, frame, step, behind):
+            before = Frame.from_matrix(screw_theory.exp(angle * twist)) @ start
+            if hit := _turn(mover, obstacle, frame, step, behind, before, False):
                 return Hit(angle + hit.amount, hit.place, hit.normal)
-            after = mover.moved(Frame.from_matrix(screw_theory.exp((angle + step) * twist)))
+            after = Frame.from_matrix(screw_theory.exp((angle + step) * twist)) @ start
             rise = step * advance * frame.axis
-            if hit := slide(after, obstacle, unit(rise), step * abs(advance), behind, start=-rise):
+            turned = Frame(after.rotation, after.origin - rise)
+            if hit := slide(mover, obstacle, unit(rise), step * abs(advance), behind, turned):
                 return Hit(angle + hit.amount / abs(advance), hit.place, hit.normal)
     return None
 
