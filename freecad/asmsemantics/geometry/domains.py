@@ -25,10 +25,12 @@ def chain(curves: Sequence[Array], reach: float) -> list[Array]:
     loops: list[Array] = []
     loose: list[Array] = []
     for curve in curves:
-        if len(curve) > 2 and math.dist(curve[0], curve[-1]) < reach:
+        if len(curve) > 2 and math.dist(curve[0].tolist(), curve[-1].tolist()) < reach:
             loops.append(np.concatenate((curve[:-1], curve[:1])))  # a last step of rounding noise may cross the first
         else:
             loose.append(curve)
+    if not loose:
+        return loops
     starts, ends = ([curve[end].tolist() for curve in loose] for end in (0, -1))
     table, left = np.array(starts), dict.fromkeys(range(len(loose)))
 
@@ -52,10 +54,13 @@ def chain(curves: Sequence[Array], reach: float) -> list[Array]:
 
 def enclosed(loops: Sequence[Array]) -> Region:
     """What closed loops (n, 2) of a flat chart enclose: the largest less the others."""
-    rings = sorted((loop for loop in loops if len(loop) > 3), key=lambda loop: -abs(_signed_area(loop)))
-    if not rings:
+    if not (rings := [loop for loop in loops if len(loop) > 3]):
         return shapely.Polygon()
-    polygon = shapely.Polygon(rings[0], rings[1:])
+    if rings[1:]:
+        rings.sort(key=lambda loop: -abs(_signed_area(loop)))
+    numbers = np.arange(len(rings)).repeat([len(ring) for ring in rings])
+    outlines = shapely.linearrings(np.concatenate(rings), indices=numbers)
+    polygon = shapely.polygons(outlines[0], outlines[1:] if rings[1:] else None)
     return polygon if polygon.is_valid else areal(shapely.make_valid(polygon))
 
 

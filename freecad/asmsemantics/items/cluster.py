@@ -6,9 +6,11 @@ import math
 from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from ..geometry.boxes import box_of
 from ..geometry.frames import Array, Frame, cross, perpendicular, unit
 from ..geometry.lines import AS_ASSEMBLED, are_coaxial, are_square, heaviest_of_sets, main_directions
 from ..geometry.solid import Face, Solid
@@ -20,6 +22,7 @@ from .wireframe import wireframe_of
 ON_AXIS = 0.2  # mm
 _MOST_TELLING_FACES = 24
 _MOST_AXES = 5
+_LARGEST_FACES: WeakKeyDictionary[Solid, list[tuple[float, float, Array]]] = WeakKeyDictionary()
 
 
 class Round(NamedTuple):
@@ -75,12 +78,10 @@ class Cluster:
     @cached_property
     def directions(self) -> list[Array]:
         """The normals of its planes and the axes of its cylinders, those of the greatest area first."""
-        faces = [(face, frame) for solid, frame in self.solids[:8] for face in solid.faces]
-        faces = [each for each in faces if each[0].kind in ("plane", "cylinder") and each[0].edges]
-        faces = sorted(faces, key=lambda each: -math.dist(*each[0].box))[:_MOST_TELLING_FACES]
-        axes = np.reshape([frame.directions(face.canonical.axis) for face, frame in faces], (-1, 3))
-        areas = np.array([_rough_area(face) for face, _ in faces])
-        return main_directions(axes, areas, AS_ASSEMBLED, _MOST_TELLING_FACES)
+        faces = [(*each, frame) for solid, frame in self.solids[:8] for each in _largest_faces(solid)]
+        faces = sorted(faces, key=lambda each: -each[0])[:_MOST_TELLING_FACES]
+        axes = np.reshape([frame.directions(axis) for _, _, axis, frame in faces], (-1, 3))
+        return main_directions(axes, np.array([each[1] for each in faces]), AS_ASSEMBLED, _MOST_TELLING_FACES)
 
     def squared(self, origin: Array, axis: Array) -> Frame:
         """The frame about an axis whose x is the foremost of the directions across it."""
@@ -92,8 +93,7 @@ class Cluster:
     def box(self) -> tuple[Frame, tuple[float, float, float]]:
         """Its middle and its sizes, square to its faces, which rise from x to z."""
         rotation = self.squared(np.zeros(3), self.directions[0]).rotation if self.directions else np.eye(3)
-        local = self.points @ rotation
-        low, high = local.min(axis=0), local.max(axis=0)
+        low, high = box_of(self.points @ rotation)
         order = np.argsort(high - low, kind="stable")
         x, y, _ = rotation.T[order]
         least, middle, most = (high - low)[order].clip(1e-3).tolist()
@@ -139,6 +139,15 @@ class Cluster:
             areas, lambda at: are_coaxial(centers[at], axes[at], centers, axes, ON_AXIS), 3 * _MOST_AXES
         )
         return [self.squared(centers[row], axes[row]) for row in rows[:_MOST_AXES]]
+
+
+def _largest_faces(solid: Solid) -> list[tuple[float, float, Array]]:
+    """The size, the rough area and the axis of its planes and cylinders. A solid is in many clusters."""
+    if solid not in _LARGEST_FACES:
+        faces = [(math.dist(*f.box.tolist()), f) for f in solid.faces if f.kind in ("plane", "cylinder") and f.edges]
+        faces = sorted(faces, key=lambda each: -each[0])[:_MOST_TELLING_FACES]
+        _LARGEST_FACES[solid] = [(size, _rough_area(face), face.canonical.axis) for size, face in faces]
+    return _LARGEST_FACES[solid]
 
 
 def _rough_area(face: Face) -> float:

@@ -42,9 +42,9 @@ class Profile:
         first, last = np.searchsorted(middles, lows), np.searchsorted(middles, highs)
         place, span = ranges(first, last - first)
         share = (middles[place] - lows[span]) / (highs - lows)[span]
-        reach = np.zeros((5, len(middles)))
-        for own, low, high in zip(reach, low_reach.T, high_reach.T):
-            np.maximum.at(own, place, low[span] * (1 - share) + high[span] * share)
+        reach, rest = np.zeros((5, len(middles))), 1 - share
+        for own, low, high in zip(reach, low_reach, high_reach):
+            np.maximum.at(own, place, low[span] * rest + high[span] * share)
         return Profile(cluster, frame, levels, reach.T)
 
     def flipped(self) -> Profile:
@@ -165,7 +165,7 @@ def main_profile(cluster: Cluster) -> Profile | None:
 
 
 def _spans(cluster: Cluster, frame: Frame) -> tuple[Array, Array, Array, Array, Array]:
-    """Stretches along the axis, with the reach at each end, and the stations of all corners.
+    """Stretches along the axis, with the reach (5, n) at each end, and the stations of all corners.
 
     The edges bound a plane. A curved face bulges between its edges, so it counts with its whole reach throughout.
     """
@@ -174,19 +174,16 @@ def _spans(cluster: Cluster, frame: Frame) -> tuple[Array, Array, Array, Array, 
         placed = frame.inverse() @ own
         wires = wireframe_of(solid)
         points, lasts = placed.points(wires.points), wires.lasts
-        z, reach = points[:, 2], _reach(points)
+        x, y, z = np.ascontiguousarray(points.T)
+        reach = np.array((x, y, -x, -y, np.sqrt(x * x + y * y)))
         corners += [z[lasts], z[lasts[:-1] + 1], [z.min(), z.max()]]
         rises = np.diff(z)
         rises[lasts[:-1]] = 0
         steps = np.flatnonzero(np.abs(rises) > 1e-4)
         lower, upper = steps + (rises[steps] < 0), steps + (rises[steps] > 0)
-        spans.append((z[lower], z[upper], reach[lower], reach[upper]))
+        spans.append((z[lower], z[upper], reach.take(lower, 1), reach.take(upper, 1)))
         if len(firsts := wires.firsts):
-            z, reach = z[wires.curved], np.maximum.reduceat(reach[wires.curved], firsts)
+            z, reach = z[wires.curved], np.maximum.reduceat(reach.take(wires.curved, 1), firsts, axis=1)
             spans.append((np.minimum.reduceat(z, firsts), np.maximum.reduceat(z, firsts), reach, reach))
-    lows, highs, at_low, at_high = map(np.concatenate, zip(*spans))
+    lows, highs, at_low, at_high = (np.concatenate(column, axis=-1) for column in zip(*spans))
     return lows, highs, at_low, at_high, np.concatenate(corners)
-
-
-def _reach(points: Array) -> Array:
-    return np.column_stack((points[:, :2], -points[:, :2], norm(points[:, :2])))

@@ -10,14 +10,13 @@ import numpy as np
 from ..geometry import domains
 from ..geometry.frames import Array, Frame
 from ..geometry.freeform import Freeform
-from ..geometry.lines import (
-    AS_DRAWN,
-    are_parallel,
-)
-from ..geometry.solid import Face
+from ..geometry.lines import AS_DRAWN, are_parallel
+from ..geometry.solid import Face, Solid
+from ..geometry.tables import tables
 
 # Lengths closer than this are equal.
 CLOSE = 0.012
+ROUND = 0.005  # the part of a turned face's normal that may go round the axis
 _MOST_DOME_EDGES = 60  # with a recess cut into it
 
 
@@ -25,29 +24,38 @@ def folded(angles: Array) -> Array:
     return (angles + math.pi) % math.tau - math.pi
 
 
-def facing(face: Face, frame: Frame) -> tuple[float, float, float]:
-    """The mean radial and axial parts of a face's normal, and the greatest part round the axis."""
-    surface = face.surface
-    if isinstance(surface, Freeform):
-        uv = np.concatenate(face.trim) if face.trim else surface.bounds
-        uv = uv[:: max(1, len(uv) // 12)]
-        points = surface.point(uv)
-    else:
-        points = face.boundary if face.edges else surface.point(np.zeros((1, 2)))
-        points = points[:: max(1, len(points) // 12)]
-        uv = surface.uv(points)
-    x, y, _ = frame.local(points).T
-    nx, ny, nz = (surface.normal_at(uv) @ frame.rotation * face.sense).T
+def facings(solid: Solid, frame: Frame) -> tuple[Array, Array, Array]:
+    """For each face, the mean radial and axial parts of its normal, and the greatest part round the axis."""
+    places = [_probes(face) for face in solid.faces]
+    counts = np.array([len(each) for each in places])
+    starts, points = counts.cumsum() - counts, np.concatenate(places)
+    normals = tables(solid)[0].project(np.arange(len(counts)).repeat(counts), points).normal
+    for face in solid.faces:
+        if isinstance(face.surface, Freeform):
+            rows, uv = slice(starts[face.index], starts[face.index] + counts[face.index]), places[face.index][:, :2]
+            points[rows], normals[rows] = face.surface.point(uv), face.surface.normal_at(uv) * face.sense
+    (x, y, _), (nx, ny, nz) = frame.local(points).T, (normals @ frame.rotation).T
     radii = np.hypot(x, y).clip(1e-6)
-    sideways = np.abs(ny * x - nx * y) / radii
-    return float(((nx * x + ny * y) / radii).mean()), float(nz.mean()), float(sideways.max())
+    outward, forward = np.add.reduceat(((nx * x + ny * y) / radii, nz), starts, axis=1) / counts
+    return outward, forward, np.maximum.reduceat(np.abs(ny * x - nx * y) / radii, starts)
 
 
-def meridian_of(face: Face, axis: Frame) -> Array:
+def _probes(face: Face) -> Array:
+    """A dozen points of its rim; (u, v, 0) for a freeform face."""
+    if isinstance(face.surface, Freeform):
+        uv = np.concatenate(face.trim) if face.trim else face.surface.bounds
+        rim = np.column_stack((uv, np.zeros(len(uv))))
+    else:
+        rim = face.boundary if face.edges else face.surface.point(np.zeros((1, 2)))
+    return rim[:: max(1, len(rim) // 12)]
+
+
+def meridian_of(face: Face, axis: Frame, sideways: float) -> Array:
     """A polyline (n, 3) along a curved face that is turned about the axis; empty for any other face."""
     surface, none = face.surface, np.empty((0, 3))
     if isinstance(surface, Freeform):
-        return _freeform_meridian(face, surface, axis) if len(face.edges) <= _MOST_DOME_EDGES else none
+        is_turned = sideways <= ROUND  # not where the surface cannot be evaluated
+        return _freeform_meridian(face, surface, axis) if is_turned and len(face.edges) <= _MOST_DOME_EDGES else none
     if face.kind == "plane":
         return none
     x, y, z = axis.local(surface.origin).tolist()
@@ -103,8 +111,6 @@ def _tube_angles(face: Face) -> Array:
 
 def _freeform_meridian(face: Face, surface: Freeform, axis: Frame) -> Array:
     """Of a dome or a waist that is drawn with a spline."""
-    if not facing(face, axis)[2] <= 0.005:  # also where the surface cannot be evaluated
-        return np.empty((0, 3))
     shares = np.linspace(1e-6, 1 - 1e-6, 25)
     lines = []
     # Either parameter may run along the meridian, and a slot may have taken some of it.

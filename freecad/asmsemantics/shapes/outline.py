@@ -6,17 +6,18 @@ This is what survives another modeller. A station is a distance along the axis f
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import compress, pairwise
 from typing import Self
 
 import numpy as np
 
 from ..geometry.batches import ranges
-from ..geometry.frames import Array, Frame, norm
+from ..geometry.frames import Array, Frame, dot, norm
 from ..geometry.solid import Edge, Face, Solid
-from .meridians import CLOSE, facing, folded, meridian_of
+from .meridians import CLOSE, ROUND, facings, folded, meridian_of
 
 _STATIONS = 400
 _BESIDE = 4e-4
@@ -68,15 +69,17 @@ class Run:
 class Outline:
     def __init__(self, solid: Solid, axis: Frame) -> None:
         self.solid = solid
-        traces = {id(edge): axis.local(_dense(edge, axis)) for edge in solid.edges if not edge.is_seam}
-        meridians = [meridian_of(face, axis) for face in solid.faces]
-        heights = np.concatenate([line[:, 2] for line in (*traces.values(), *meridians)])
+        edges = [edge for edge in solid.edges if not edge.is_seam]
+        points, counts = _dense(edges, axis)
+        outward, forward, sideways = facings(solid, axis)
+        meridians = [meridian_of(face, axis, part) for face, part in zip(solid.faces, sideways.tolist())]
+        heights = np.concatenate([line[:, 2] for line in (points, *meridians)])
         shift = np.array((0, 0, heights.min()))
         self.frame = Frame(axis.rotation, axis.points(shift))
         self.length = float(np.ptp(heights))
-        self._traces = {key: trace - shift for key, trace in traces.items()}
-        self._meridians = [meridian - shift for meridian in meridians]
-        self.zones = tuple(self._zone(face) for face in solid.faces)
+        self._traces = dict(zip(map(id, edges), _pieces(points - shift, counts)))
+        self._meridians = [meridian - shift if len(meridian) else meridian for meridian in meridians]
+        self.zones = tuple(self._zones(outward, forward, sideways))
         self.radius = max(zone.outer for zone in self.zones)
 
     def reversed(self) -> Self:
@@ -194,22 +197,31 @@ class Outline:
         starts, ends = _segments(lines)
         return _envelope(starts[:, 2], ends[:, 2], norm(starts[:, :2]), norm(ends[:, :2]), self.stations)
 
-    def _zone(self, face: Face) -> Zone:
-        meridian = self._meridians[face.index]
-        traces = [self.trace(edge)[:: 1 if ahead else -1] for edge, ahead in zip(face.edges, face.forward)]
+    def _zones(self, outward: Array, forward: Array, sideways: Array) -> Iterator[Zone]:
+        faces, count = self.solid.faces, len(self.solid.faces)
+        uses = [(face.index, edge, ahead) for face in faces for edge, ahead in zip(face.edges, face.forward)]
+        traces = [self._traces[id(edge)][:: 1 if ahead else -1] for _, edge, ahead in uses]
         starts, ends = _segments(traces)
+        owners = np.array([use[0] for use in uses], dtype=np.int64).repeat([len(trace) - 1 for trace in traces])
         turns = folded(np.arctan2(ends[:, 1], ends[:, 0]) - np.arctan2(starts[:, 1], starts[:, 0]))
-        points = np.concatenate((starts, ends))
-        both = np.concatenate((points, meridian))
-        radii = norm(both[:, :2])
-        outward, forward, sideways = facing(face, self.frame)
-        turned = len(meridian) > 0 or (face.kind == "plane" and abs(forward) > 0.99999)
-        turned |= face.kind == "freeform" and sideways < 0.005
-        covers_axis = abs(turns.sum()) > 0.9 * math.tau and abs(forward) > 0.1
-        wrap = math.tau if covers_axis or not traces else min(math.tau, float(np.abs(turns).sum()) / 2)
-        low, high = float(both[:, 2].min()), float(both[:, 2].max())
-        inner = 0.0 if covers_axis else float(radii.min())
-        return Zone(face, turned, low, high, inner, float(radii.max()), outward, forward, wrap, points)
+        covers_axis = (np.abs(np.bincount(owners, turns, count)) > 0.9 * math.tau) & (np.abs(forward) > 0.1)
+        counts = np.bincount(owners, minlength=count)
+        wraps = np.minimum(np.bincount(owners, np.abs(turns), count) / 2, math.tau)
+        wraps[covers_axis | (counts == 0)] = math.tau
+        # A ball or a ring beside the axis has neither edges nor a meridian.
+        others = [own if len(own) or f.edges else self.frame.local(f.box) for f, own in zip(faces, self._meridians)]
+        pieces = zip(_pieces(starts, counts), _pieces(ends, counts), others)
+        points = np.concatenate([each for three in pieces for each in three])
+        sizes = 2 * counts + [len(each) for each in others]
+        firsts, places = sizes.cumsum() - sizes, np.array((points[:, 2], norm(points[:, :2])))
+        (lows, inner), (highs, outer) = (each.reduceat(places, firsts, axis=1) for each in (np.minimum, np.maximum))
+        inner[covers_axis] = 0.0
+        figures = np.column_stack((lows, highs, inner, outer, outward, forward, wraps)).tolist()
+        for face, row, first, size in zip(faces, figures, firsts.tolist(), (2 * counts).tolist()):
+            turned = len(self._meridians[face.index]) > 0
+            turned |= face.kind == "plane" and bool(abs(forward[face.index]) > 0.99999)
+            turned |= face.kind == "freeform" and bool(sideways[face.index] < ROUND)
+            yield Zone(face, turned, *row, points[first : first + size])
 
 
 def indices(zones: Iterable[Zone]) -> tuple[int, ...]:
@@ -233,9 +245,17 @@ def _envelope(x0: Array, x1: Array, y0: Array, y1: Array, places: Array) -> tupl
     return least, greatest
 
 
-def _dense(edge: Edge, axis: Frame) -> Array:
-    """A line needs points along it, since its distance from the axis is not linear."""
-    if len(edge.points) > 2:
-        return edge.points
-    step = edge.points[1] - edge.points[0]
-    return edge.points if (step @ axis.axis) ** 2 > 0.9999 * (step @ step) else edge.points[0] + _ALONG_LINE * step
+def _pieces(rows: Array, counts: Array) -> list[Array]:
+    return [rows[start:end] for start, end in pairwise((0, *counts.cumsum().tolist()))]
+
+
+def _dense(edges: list[Edge], axis: Frame) -> tuple[Array, Array]:
+    """Their points about the axis, and how many each has. A line gets more: its distance from the axis is not linear."""
+    lines = [edge.points for edge in edges]
+    straight = [index for index, line in enumerate(lines) if len(line) == 2]
+    starts, ends = np.reshape([lines[index] for index in straight], (-1, 2, 3)).swapaxes(0, 1)
+    steps = ends - starts
+    is_askew = (steps @ axis.axis) ** 2 <= 0.9999 * dot(steps, steps)
+    for index, line in zip(compress(straight, is_askew), (starts[:, None] + _ALONG_LINE * steps[:, None])[is_askew]):
+        lines[index] = line
+    return axis.local(np.concatenate((np.empty((0, 3)), *lines))), np.array(list(map(len, lines)), dtype=np.int64)

@@ -60,7 +60,7 @@ def _along(solid: Solid, normals: Array, direction: Array) -> Prism | None:
     length = float(np.ptp(stations))
     faces = list(compress(solid.rims.faces, (least > -EXACTLY) & ~is_wall))
     # Most shapes fail by their largest end alone, and uniting the ends is slow.
-    largest = max(faces, key=lambda face: math.dist(*face.box), default=None)
+    largest = max(faces, key=lambda face: math.dist(*face.box.tolist()), default=None)
     if largest and _LEAST_LEFT * _shadow(largest, frame).area * length > solid.volume:
         return None
     ends = [_shadow(face, frame) for face in faces]
