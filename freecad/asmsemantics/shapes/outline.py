@@ -250,7 +250,7 @@ def _pieces(rows: Array, counts: Array) -> list[Array]:
 
 
 def _dense(edges: list[Edge], axis: Frame) -> tuple[Array, Array]:
-    """Their points about the axis, and how many each has. A line gets more: its distance from the axis is not linear."""
+    """Their points about the axis, and how many each has. A line needs more, as its radius is not linear."""
     lines = [edge.points for edge in edges]
     straight = [index for index, line in enumerate(lines) if len(line) == 2]
     starts, ends = np.reshape([lines[index] for index in straight], (-1, 2, 3)).swapaxes(0, 1)
