@@ -33,7 +33,11 @@ def part_across(vectors: Array, axis: Array) -> Array:
 
 
 def distance_to_line(points: Array, origin: Array | float, axis: Array) -> Array:
-    return norm(cross(points - origin, axis))
+    offsets = points - origin
+    if offsets.ndim == axis.ndim == 1:
+        (x, y, z), (a, b, c) = offsets.tolist(), axis.tolist()
+        return np.float64(math.hypot(y * c - z * b, z * a - x * c, x * b - y * a))  # type: ignore[return-value]
+    return norm(cross(offsets, axis))
 
 
 def foot_on_line(points: Array, origin: Array, axis: Array) -> Array:

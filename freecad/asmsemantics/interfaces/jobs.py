@@ -16,6 +16,10 @@ Measured = tuple[Found, ...] | str  # the interfaces, or why they are undecided
 _WORTH_COMPARING = 3
 
 
+def measure_all(placements: list[tuple[Solid, Solid, Array, Array]], tolerance: float, limit: float) -> list[Measured]:
+    return [measured for each in placements for measured in measure_placements(*each, tolerance, limit)]
+
+
 def measure_placements(
     small: Solid, large: Solid, rotations: Array, origins: Array, tolerance: float, limit: float
 ) -> list[Measured]:

@@ -6,16 +6,20 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import Any
 
-from ..kernel.workers import Failure, run_jobs
+from ..geometry.grouping import grouped
+from ..geometry.solid import Solid
+from ..kernel.workers import Failure, core_count, run_jobs
 from ..model.assembly import Assembly, Component
 from ..model.interfaces import Interface, Interfaces, class_of
 from ..model.known import Known
 from ..model.store import Store
 from ..model.verdicts import Problem, content_id
 from .candidates import Candidates, candidates
-from .jobs import Measured, measure_placements
+from .jobs import Measured, measure_all
 from .pair import Found
 
+Job = list[list[int]]  # rows of the candidates, by their two shapes
+_JOBS_FOR_A_CORE = 12
 _ROWS = "interfaces.rows"
 _MOST_IN_A_JOB = 1000
 _MOST_FREEFORM_IN_A_JOB = 4  # these cannot share their results, and are slow
@@ -61,40 +65,49 @@ def _table(assembly: Assembly, pairs: Candidates, measured: dict[str, Measured],
 def _measure(known: Known, pairs: Candidates, rows: list[int]) -> dict[str, Measured]:
     components, settings = known.assembly.components, known.settings
 
-    def arguments(job: list[int]) -> tuple[Any, ...]:
-        solids = components[pairs.first[job[0]]].solid, components[pairs.second[job[0]]].solid
-        return *solids, pairs.rotations[job], pairs.origins[job], settings.contact_tolerance, settings.clearance_limit
+    def solids(row: int) -> tuple[Solid, Solid]:
+        return components[pairs.first[row]].solid, components[pairs.second[row]].solid
+
+    def arguments(job: Job) -> tuple[Any, ...]:
+        placements = [(*solids(rows[0]), pairs.rotations[rows], pairs.origins[rows]) for rows in job]
+        return placements, settings.contact_tolerance, settings.clearance_limit
 
     results: dict[str, Measured] = {}
-    jobs = _jobs(components, pairs, rows)
+    jobs = _jobs(grouped((solids(row), row) for row in rows))
     while jobs:
-        replies = run_jobs(measure_placements, [arguments(job) for job in jobs], settings.time_limit, known.progress)
+        replies = run_jobs(measure_all, [arguments(job) for job in jobs], settings.time_limit, known.progress)
         failed = []
-        for job, reply in zip(jobs, replies):
+        for own, reply in zip((list(chain(*job)) for job in jobs), replies):
             if not isinstance(reply, Failure):
-                results.update(zip((pairs.keys[row] for row in job), reply))
-            elif len(job) > 1:  # a failure must cost one pair only
-                failed += [[row] for row in job]
+                results.update(zip((pairs.keys[row] for row in own), reply))
+            elif len(own) > 1:  # a failure must cost one pair only
+                failed += [[[row]] for row in own]
             else:
-                results[pairs.keys[job[0]]] = reply.reason
+                results[pairs.keys[own[0]]] = reply.reason
         jobs = failed
     return results
 
 
-def _jobs(components: tuple[Component, ...], pairs: Candidates, rows: list[int]) -> list[list[int]]:
-    """Rows of the same two shapes, those likely to be slow first, so that no core is left with one at the end."""
-    groups: dict[tuple[Any, Any], list[int]] = {}
-    for row in rows:
-        groups.setdefault((components[pairs.first[row]].solid, components[pairs.second[row]].solid), []).append(row)
+def _jobs(groups: dict[tuple[Solid, Solid], list[int]]) -> list[Job]:
+    """A job has one large solid, which is then sent and prepared once.
+
+    Those likely to be slow come first, so that no core is left with one at the end.
+    """
     solids = {solid for both in groups for solid in both}
     freeform = {solid: sum(face.kind == "freeform" for face in solid.faces) for solid in solids}
-    jobs = []
+    batches = []
     for (small, large), group in groups.items():
         size = _MOST_FREEFORM_IN_A_JOB if freeform[large] and len(group) < 50 else _MOST_IN_A_JOB
         cost = (len(small.faces) + 20 * freeform[small]) * 4.0 + min(len(large.faces) + 20 * freeform[large], 400)
         # Many placements of two shapes share much of their work.
         cost *= min(len(group), size) ** 0.5
-        jobs += [(cost, group[start : start + size]) for start in range(0, len(group), size)]
+        batches += [(large, (cost, group[start : start + size])) for start in range(0, len(group), size)]
+    most = sum(cost for _, (cost, _) in batches) / (_JOBS_FOR_A_CORE * core_count())
+    jobs: list[tuple[float, Job]] = []
+    for own in grouped(batches).values():
+        for number, (cost, rows) in enumerate(own):
+            total, job = jobs.pop() if number and jobs[-1][0] + cost <= most else (0.0, [])
+            jobs.append((total + cost, [*job, rows]))
     return [job for _, job in sorted(jobs, key=lambda job: -job[0])]
 
 
