@@ -212,7 +212,7 @@ class Outline:
         others = [own if len(own) or f.edges else self.frame.local(f.box) for f, own in zip(faces, self._meridians)]
         pieces = zip(_pieces(starts, counts), _pieces(ends, counts), others)
         points = np.concatenate([each for three in pieces for each in three])
-        sizes = 2 * counts + [len(each) for each in others]
+        sizes = 2 * counts + np.array(list(map(len, others)), dtype=np.int64)
         firsts, places = sizes.cumsum() - sizes, np.array((points[:, 2], norm(points[:, :2])))
         (lows, inner), (highs, outer) = (each.reduceat(places, firsts, axis=1) for each in (np.minimum, np.maximum))
         inner[covers_axis] = 0.0
@@ -221,7 +221,8 @@ class Outline:
             turned = len(self._meridians[face.index]) > 0
             turned |= face.kind == "plane" and bool(abs(forward[face.index]) > 0.99999)
             turned |= face.kind == "freeform" and bool(sideways[face.index] < ROUND)
-            yield Zone(face, turned, *row, points[first : first + size])
+            low, high, least, most, radial, axial, wrap = row
+            yield Zone(face, turned, low, high, least, most, radial, axial, wrap, points[first : first + size])
 
 
 def indices(zones: Iterable[Zone]) -> tuple[int, ...]:
