@@ -10,7 +10,7 @@ from typing import Any
 import FreeCAD as App
 import Part
 
-from ..kernel.brep import KERNEL_ERRORS
+from ..kernel.brep import KERNEL_ERRORS, read
 from ..model.assembly import Address
 from ..model.declared import Declared
 from ..model.progress import Progress
@@ -76,7 +76,7 @@ class ObjectReader:
         link_sources = {node.source for node in walk.leaves if node.linked}
         # A source that is in the assembly which holds its links was put there as one of them.
         built_in = {(node.source, node.lineage()[0].path) for node in walk.leaves if node.linked}
-        document, read = self._document.Name, []
+        document, nodes = self._document.Name, []
         for index, node in enumerate(walk.leaves):
             self._progress.step(index, len(walk.leaves))
             path, label = (
@@ -99,8 +99,8 @@ class ObjectReader:
             address = Address(document, node.root.Name, node.subname) if addressed else None
             scene.shown.append(Shown(path, parent, label, content, node.matrix, address, declared, selected, product))
             scene.shown[-1].members = members
-            read.append(node)
-        leaves = list(zip(read, scene.shown))
+            nodes.append(node)
+        leaves = list(zip(nodes, scene.shown))
         add_joints(scene, leaves)
         if not by_label:  # what an import makes is never recomputed, and has its products' names
             self._labels.settle(scene, leaves)
@@ -124,10 +124,11 @@ class ObjectReader:
     def _describe(self, obj: Any) -> tuple[Content, Declared] | None:
         """Its solids and what it declares. None if it has no shape."""
         shape = getattr(obj, "Shape", None)
-        if not isinstance(shape, Part.Shape) or shape.isNull():
+        if not isinstance(shape, Part.Shape) or Part.Shape.isNull(shape):
             return None
         source = self._earlier.get(name := obj.FullName)
-        if not (source and shape.isPartner(source.content.shape) and shape.Orientation == source.content.orientation):
+        is_partner = source and Part.Shape.isPartner(shape, source.content.shape)
+        if not (source and is_partner and read(shape, "Orientation") == source.content.orientation):
             source = _Source(self.forms.content(shape), design_of(obj))
         self._sources[name] = source
         return source.content, source.design

@@ -109,6 +109,8 @@ def parse_listed(text: str, is_fastener: bool) -> Callout | None:
 
 def _plain(text: str) -> str:
     """With "1 1/4" for "1¼", and plain hyphens and inch marks."""
+    if text.isascii():
+        return text.replace("''", '"')
     text = unicodedata.normalize("NFKC", re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", text.replace("″", '"')))
     return re.sub("''|[”“]", '"', re.sub("[‐-―−]", "-", text.replace("⁄", "/")))
 
@@ -157,6 +159,7 @@ def _is_counter(number: str) -> bool:
     return number.isdigit() and len(number) >= 3 and (len(number) > 3 or number[0] == "0" or int(number) % 5 != 0)
 
 
+@lru_cache(maxsize=16384)
 def category_in(text: str) -> str | None:
     """The kind of fastener that a text names first."""
     found = [

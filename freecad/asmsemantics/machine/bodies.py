@@ -104,7 +104,7 @@ def _name(known: Known, pieces: Sequence[Piece], namesakes: Counter[str], like_g
     label, own = largest.label, {name for piece in pieces for name in piece.components}
     if largest.parent is not None and largest.parent in assembly.containers and len(own) < len(assembly):
         siblings = assembly.children[largest.parent]
-        shared = sum(sibling.id in own for sibling in siblings)
+        shared = sum(assembly[name].parent == largest.parent for name in own)
         if shared > 1 and shared >= 0.8 * len(siblings) and shared >= 0.5 * len(made):
             label = assembly.containers[largest.parent].label
             return label if like_groups[without_counters(label)] > 1 else without_counters(label)

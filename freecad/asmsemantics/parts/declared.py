@@ -43,7 +43,7 @@ def as_declared(part: StandardPart, component: Component) -> StandardPart:
 
 def settled_by_name(readings: Sequence[StandardPart], component: Component) -> StandardPart | None:
     """The reading of a plain shape that its name calls it: "rail screw" and "M4x10" do, and "screw bar" does not."""
-    for name in component.names:
+    for name in component.names if readings else ():
         words, callout = re.findall(r"[^\W\d_]{3,}", name), callouts.parse(name)
         noun = callouts.category_in(words[-1]) if words else "screw" if callout and callout.length else None
         for part in readings:
