@@ -8,9 +8,11 @@ import os
 import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import fields
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..formats.output import naming
+from ..formats.sniffing import is_step_name
 from ..model.progress import Progress
 from ..model.settings import Settings
 
@@ -42,11 +44,11 @@ def input_files(arguments: argparse.Namespace) -> list[str | None]:
     return [getattr(arguments, name, None) for name in ("file", "review", "baseline", *named)]
 
 
-def start_workers() -> None:
+def start_workers(file: str) -> None:
     """Call it before importing the stages, so that both load at once."""
     from ..kernel import workers
 
-    workers.warm_up()
+    workers.warm_up(2 if is_step_name(Path(file)) else 1)  # which is read in shares
 
 
 def analysis_of(arguments: argparse.Namespace, stages: Sequence[str] = ()) -> Analysis:

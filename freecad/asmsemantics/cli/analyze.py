@@ -35,7 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    _shared.start_workers()
+    _shared.start_workers(arguments.file)
     from ..analysis.stages import chosen_stages
 
     stages = chosen_stages(arguments.stages)

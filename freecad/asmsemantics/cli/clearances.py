@@ -22,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    _shared.start_workers()
+    _shared.start_workers(arguments.file)
     from ..api.variation import check_clearances
     from ..model.variation import percent
     from ..model.wording import counted, mm

@@ -31,7 +31,7 @@ def run(arguments: argparse.Namespace) -> int:
     options = {option.name: option.parsed(text) for option, text in typed.items() if text is not None}
     kind.checked(options)
     check_target(arguments.out, kind.suffixes, kind.name, _shared.input_files(arguments))
-    _shared.start_workers()
+    _shared.start_workers(arguments.file)
     from ..api.exporting import export_file
 
     analysis = _shared.analysis_of(arguments)

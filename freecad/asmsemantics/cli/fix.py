@@ -19,7 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     check_target(arguments.out, (".FCStd",), "fix", _shared.input_files(arguments))
-    _shared.start_workers()
+    _shared.start_workers(arguments.file)
     from ..api.fixing import fix_file
 
     outcome = fix_file(_shared.analysis_of(arguments), arguments.out)

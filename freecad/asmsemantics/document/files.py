@@ -30,7 +30,7 @@ from .solids import Forms
 Content = tuple[Snapshot, str | None]
 _LONGEST_READ = 3600.0  # seconds
 # Each share parses the whole text, which takes a fifth of the time, and memory of ten times the file's size.
-_MOST_SHARES, _LEAST_SHARED_BYTES, _MOST_SHARED_BYTES = 4, 5_000_000, 400_000_000
+_MOST_SHARES, _LEAST_SHARED_BYTES, _MOST_SHARED_BYTES = 4, 1_000_000, 400_000_000
 
 
 def read(path: Path, settings: Settings, progress: Progress) -> Content:
@@ -120,16 +120,17 @@ def _one_shape(path: Path, file: Path, forms: Forms) -> Scene:
 
 def _step(path: Path, file: Path, shares: tuple[Brep, ...], settings: Settings, progress: Progress) -> Scene:
     text, scene = step_products.read(file, path.name), None
+
+    def named(*versions: Part.Shape) -> tuple[Scene, Forms]:
+        products = ProductReader(path.name, path.stem, progress)
+        return products.scene(versions, text.roots), products.forms
+
     with contextlib.suppress(Mismatch):
-        if shares:
-            products = ProductReader(path.name, path.stem, progress)
-            joined = products.scene(tuple(map(brep.load, shares)), text.roots)
-            if len(products.forms) >= text.solids:
-                return joined
-    if not text.needs_import:
-        with contextlib.suppress(Mismatch):
-            products = ProductReader(path.name, path.stem, progress)
-            scene, forms = products.scene((Part.read(str(file)),), text.roots), products.forms
+        if shares and len((joined := named(*map(brep.load, shares)))[1]) >= text.solids:
+            return joined[0]
+    with contextlib.suppress(Mismatch):
+        if not text.needs_import:
+            scene, forms = named(Part.read(str(file)))
     if scene is None:
         with tempfile.TemporaryDirectory(prefix="asmsemantics-") as folder:
             copy, problems = step_references.staged(path, file, Path(folder))

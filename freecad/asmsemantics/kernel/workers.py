@@ -71,9 +71,10 @@ def core_count() -> int:
     return min(cores or 1, _MOST_WORKERS)
 
 
-def warm_up() -> None:
-    """Start a worker now, so that it is ready when the file has been read."""
-    _give_back(_take())
+def warm_up(count: int = 1) -> None:
+    """Start so many workers now, so that they are ready for the first jobs."""
+    for worker in [_take() for _ in range(min(core_count(), count))]:
+        _give_back(worker)
 
 
 @atexit.register
