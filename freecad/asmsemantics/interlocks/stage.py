@@ -14,6 +14,7 @@ from ..model.functions import Functions
 from ..model.interfaces import Interface
 from ..model.interlocks import Interlock, Interlocks
 from ..model.known import Known
+from ..model.store import Store
 from ..model.verdicts import Problem, content_id
 from .bodies import JoinedPart
 from .recognise import Recognised, recognise
@@ -30,7 +31,7 @@ def run(known: Known) -> Interlocks:
     known.progress.begin("Recognising interlocks")
     hardware = _hardware(functions)
     unit_of = {component: unit.id for unit in known.parts.units for component in unit.components}
-    seen: dict[object, list[Recognised]] = {}
+    memory, settings = Store(), (known.settings.contact_tolerance, known.settings.clearance_limit)
     rows: list[Interlock] = []
     problems: list[Problem] = []
     for done, ((a, b), interfaces) in enumerate(pairs.items()):
@@ -46,8 +47,8 @@ def run(known: Known) -> Interlocks:
         relative = first.frame.inverse() @ second.frame
         gears = (a in functions.standard_parts, b in functions.standard_parts)
         placed = (relative.matrix.round(6) + 0.0).tobytes()
-        key = (first.solid.key, second.solid.key, placed, gears, tuple(row.face_indices for row in usable))
-        if key not in seen:
+        key = repr((first.solid.key, second.solid.key, placed, gears, [row.face_indices for row in usable], settings))
+        if key not in (seen := memory.fetch(__name__, [key])):
             bodies = (
                 JoinedPart(0, first.solid, Frame.identity(), gears[0]),
                 JoinedPart(1, second.solid, relative, gears[1]),
@@ -58,6 +59,7 @@ def run(known: Known) -> Interlocks:
                 message = f"Whether {first.label} and {second.label} interlock could not be decided: {error}"
                 problems.append(Problem("undecided", "interlocks", (a, b), message))
                 continue
+            memory.keep(__name__, seen)
         rows += [_placed(found, usable, first) for found in seen[key]]
     return Interlocks(tuple(rows), problems=tuple(problems))
 
