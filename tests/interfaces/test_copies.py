@@ -62,3 +62,11 @@ def test_each_copy_has_its_own_interfaces():
     contact, overlap, gap = (analysis.interfaces.between("plate", name)[0] for name in pins)
     assert len(analysis.assembly.by_shape) == 2
     assert np.allclose((contact.area, overlap.volume, gap.gap), (9 * math.pi, 9 * math.pi, 0.2), rtol=1e-3)
+
+
+def test_one_hole_that_is_a_micron_wider_makes_another_shape_wherever_it_is():
+    def plate(odd):
+        holes = [cylinder(1 + 0.001 * (at == odd), 3, (4 + 4 * at, 20 * odd + 5, 0)) for at in range(20)]
+        return box((90, 12, 3), (0, 20 * odd, 0)).cut(holes)
+
+    assert len(analyze_shapes({f"Plate{odd}": plate(odd) for odd in range(20)}).assembly.by_shape) == 20

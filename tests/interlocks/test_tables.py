@@ -7,7 +7,7 @@ import pytest
 
 from examples.interlocks import JOINTS, Row
 from freecad.asmsemantics.interlocks.taxonomy import TABLES
-from tests.scenes import analyze_shapes
+from tests.scenes import analyze_shapes, box
 
 ENTRIES = {Row(entry.name, closed, compound): entry for (compound, closed), rows in TABLES.items() for entry in rows}
 # The paper gives 180°, the angle between the cheeks. An undercut counts here as it does in an open step.
@@ -84,3 +84,12 @@ def test_the_shoulders_and_the_tip_of_a_tongue_are_free_of_each_other():
     assert (len(found.base), len(found.walls)) == (3, 2)
     # Each wall is also distant from the shoulder on the other side.
     assert (found.counts.parallel_free, found.counts.inclined_free) == (3, 2)
+
+
+def test_a_second_analysis_follows_an_edit_and_a_changed_setting():
+    groove, tongue = box((30, 20, 10)).cut(box((10, 20, 5), (10, 0, 5))), box((9.6, 20, 20), (10.2, 0, 5))
+    shapes = {"Groove": groove, "Tongue": tongue}
+    assert [found.play for found in analyze_shapes(shapes).interlocks] == pytest.approx([0.2])
+    assert not list(analyze_shapes(shapes, clearance_limit=0.1).interlocks)
+    tongue.translate((0.1, 0, 0))
+    assert [found.play for found in analyze_shapes(shapes).interlocks] == pytest.approx([0.3])

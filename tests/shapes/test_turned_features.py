@@ -72,3 +72,16 @@ def test_a_barb_is_a_hook_on_a_slender_beam_only(pose, thickness, is_hook):
     assert len(hooks) == is_hook
     for hook in hooks:
         assert hook.height == pytest.approx(1.2)
+
+
+@in_each_pose
+def test_each_face_of_a_hollow_rod_has_its_zone_also_a_cavity_without_edges(pose):
+    rod = Part.makeCylinder(10, 40).cut(Part.makeCylinder(2, 15)).cut(Part.makeSphere(2, Vector(6, 0, 30)))
+    shape = pose.shape(rod)
+    wall = next(face for face in shape.solid.faces if face.kind == "cylinder" and face.sense > 0)
+    zones = shape.profile_about(wall.canonical.frame).zones
+    turned = sorted((zone.inner, zone.outer, zone.height, zone.outward, zone.wrap) for zone in zones if zone.turned)
+    expected = [(0, 2, 0, 0), (0, 10, 0, 0), (2, 2, 15, -1), (2, 10, 0, 0), (10, 10, 40, 1)]
+    assert sorted(tuple(round(figure, 6) for figure in row[:4]) for row in turned) == expected
+    assert [row[4] for row in turned] == pytest.approx([math.tau] * 5)
+    assert [zone.kind for zone in zones if not zone.turned] == ["sphere"]
