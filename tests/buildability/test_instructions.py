@@ -103,7 +103,7 @@ def test_the_native_exploded_view_has_a_move_for_each_step(document, tmp_path):
     written = App.openDocument(str(asmsemantics.export_file(analysis, "exploded", tmp_path / "a.FCStd").files[0]))
     [view] = written.getObjectsByLabel("Order of assembly")
     assert [move.Label for move in view.Group] == ["Step 2: subassembly", "Step 2.2: weight"]
-    moved = [{written.getObject(name[:-1]).Group[0].Label for name in move.References[1]} for move in view.Group]
+    moved = [{written.getObject(name[:-1]).Label for name in move.References[1]} for move in view.Group]
     assert moved == [{"drawer", "weight"}, {"weight"}]
     out, up = (move.MovementTransform.Base.normalize() for move in view.Group)
     assert (*out, *up) == pytest.approx((1, 0, 0, 0, 0, 1))

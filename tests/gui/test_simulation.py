@@ -32,7 +32,7 @@ def test_the_exploded_view_opens_and_assembly_plays_it(gui, tmp_path):
     [view] = document.getObjectsByLabel("Order of assembly")
     assert type(view.ViewObject.Proxy).__name__ == "ViewProviderExplodedView"
     view.Proxy.applyMoves(view)
-    boxes = [document.getObjectsByLabel(f"{name} (body)")[0].Shape.BoundBox for name in ("housing", "plate", "lid")]
+    boxes = [document.getObjectsByLabel(name)[0].Shape.BoundBox for name in ("housing", "plate", "lid")]
     assert all(lower.ZMax < upper.ZMin for lower, upper in itertools.pairwise(boxes))
     gui.look_at(document)
     gui.screenshot("exploded")

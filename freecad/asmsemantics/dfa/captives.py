@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from .roles import Roles
 _SKIN = 0.08  # mm, beyond the mesh's own error: a press fit holds nothing captive
 _PROBE = 0.1  # of the smaller part's width: a hollow with no wider opening cannot be made in one piece
 _LARGEST_SOLIDS = 3  # of an item, which stand for it
+_PLACED_KEPT = 32  # polyhedra, with their views
 _SQUARE = np.array(((-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)))
 
 
@@ -32,7 +34,7 @@ class Captives:
         solids = (name for item in self._items for name in roles.item_of[item][:_LARGEST_SOLIDS])
         self._meshes = closed_meshes(known, [known.assembly[name] for name in solids])
         self._own: dict[str, Polyhedron] = {}
-        self._placed: dict[str, Polyhedron] = {}
+        self._shape = lru_cache(_PLACED_KEPT)(self._placed)
         self._blocked: dict[tuple[str, str, int], bool] = {}
 
     def can_tell(self, *parts: str) -> bool:
@@ -95,15 +97,13 @@ class Captives:
             if boxes.meet(lane, obstacle) and self.can_tell(name):
                 yield self._shape(name)
 
-    def _shape(self, name: str) -> Polyhedron:
-        if name not in self._placed:
-            component = self._known.assembly[name]
-            if (key := component.solid.key) not in self._own:
-                mesh = self._meshes[key]
-                assert not isinstance(mesh, Failure)
-                self._own[key] = Polyhedron.inside(mesh.vertices, mesh.triangles, _SKIN + mesh.deflection)
-            self._placed[name] = self._own[key].moved(component.frame)
-        return self._placed[name]
+    def _placed(self, name: str) -> Polyhedron:
+        component = self._known.assembly[name]
+        if (key := component.solid.key) not in self._own:
+            mesh = self._meshes[key]
+            assert not isinstance(mesh, Failure)
+            self._own[key] = Polyhedron.inside(mesh.vertices, mesh.triangles, _SKIN + mesh.deflection)
+        return self._own[key].moved(component.frame)
 
 
 def _both_ways(axes: Array) -> Array:

@@ -58,7 +58,7 @@ def _write_document(path: Path, name: str, bodies: Sequence[AssemblyPart], moves
     import CommandCreateView
 
     with opening.blank() as document:
-        assembly, parts, colors = add_assembly(document, name, bodies)
+        assembly, parts, colors = add_assembly(document, name, bodies, groups_all=False)
         view = assembly.newObject("Assembly::ViewGroup", "Exploded_Views").newObject("App::FeaturePython", "Order")
         CommandCreateView.ExplodedView(view)
         view.Label = "Order of assembly"

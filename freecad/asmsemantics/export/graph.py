@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from typing import Any
+from xml.sax.saxutils import escape, quoteattr
 
 import networkx as nx
 
@@ -12,6 +13,8 @@ from ..formats.xml_text import legible
 from . import sheets
 from .palette import INTERFACES
 from .request import Request
+
+_TYPES = (bool, "boolean"), (int, "long"), (int | float, "double")
 
 
 def write(request: Request) -> None:
@@ -22,10 +25,9 @@ def write(request: Request) -> None:
         first, second, key = (legible(row.pop(column)) for column in ("first", "second", "id"))
         del row["labels"]
         graph.add_edge(first, second, key, color=INTERFACES[kind_of(known, interface)], **_attributes(row))
-    if request.path.suffix.lower() == ".graphml":
-        nx.write_graphml_xml(graph, request.path, named_key_ids=True)
-    else:
-        request.path.write_bytes("\n".join(_dot(graph)).encode())
+    lines = _graphml(graph) if request.path.suffix.lower() == ".graphml" else _dot(graph)
+    with request.path.open("w", encoding="utf-8", newline="\n") as file:
+        file.writelines(f"{line}\n" for line in lines)
 
 
 def _attributes(row: sheets.Row) -> dict[str, Any]:
@@ -36,6 +38,34 @@ def _attributes(row: sheets.Row) -> dict[str, Any]:
     }
 
 
+def _graphml(graph: nx.MultiGraph) -> Iterator[str]:
+    """Line by line: as a tree of elements, a large graph takes gigabytes."""
+    yield '<?xml version="1.0" encoding="utf-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
+    keys: dict[str, tuple[set[str], set[type]]] = {}
+    for scope, rows in ("node", graph.nodes(data=True)), ("edge", graph.edges(data=True)):
+        for name, kind in dict.fromkeys((name, type(value)) for *_, values in rows for name, value in values.items()):
+            scopes, kinds = keys.setdefault(name, (set(), set()))
+            scopes.add(scope)
+            kinds.add(kind)
+    for name, (scopes, kinds) in keys.items():
+        scope = scopes.pop() if len(scopes) == 1 else "all"
+        type_name = next((text for base, text in _TYPES if all(issubclass(kind, base) for kind in kinds)), "string")
+        yield f'  <key id={quoteattr(name)} for="{scope}" attr.name={quoteattr(name)} attr.type="{type_name}" />'
+    quoted = {name: quoteattr(name) for name in (*keys, *graph)}
+
+    def data(values: dict[str, Any]) -> str:
+        texts = ((quoted[name], escape(str(value), {"\r": "&#13;"})) for name, value in values.items())
+        return "".join(f"      <data key={key}>{text}</data>\n" for key, text in texts)
+
+    yield '  <graph edgedefault="undirected">'
+    for node, values in graph.nodes(data=True):
+        yield f"    <node id={quoted[node]}>\n{data(values)}    </node>"
+    for first, second, key, values in graph.edges(keys=True, data=True):
+        ends = f"source={quoted[first]} target={quoted[second]}"
+        yield f"    <edge {ends} id={quoteattr(key)}>\n{data(values)}    </edge>"
+    yield "  </graph>\n</graphml>"
+
+
 def _dot(graph: nx.MultiGraph) -> Iterator[str]:
     """Nodes are numbered, since DOT has no way to spell every name. `component` holds the id."""
     names = {component: f"n{number}" for number, component in enumerate(graph, 1)}
@@ -44,7 +74,7 @@ def _dot(graph: nx.MultiGraph) -> Iterator[str]:
         yield f"  {names[component]} {_listed({'component': component} | values)};"
     for first, second, key, values in graph.edges(keys=True, data=True):
         yield f"  {names[first]} -- {names[second]} {_listed({'id': key} | values)};"
-    yield "}\n"
+    yield "}"
 
 
 def _listed(values: dict[str, Any]) -> str:

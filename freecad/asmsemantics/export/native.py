@@ -35,14 +35,17 @@ def build_in_worker(request: Request, build: Callable[..., list[str]], *contents
 
 
 def add_assembly(
-    document: App.Document, name: str, bodies: Sequence[AssemblyPart]
+    document: App.Document, name: str, bodies: Sequence[AssemblyPart], groups_all: bool = True
 ) -> tuple[App.DocumentObject, Mapping[str, App.DocumentObject], dict[str, Color]]:
-    """The Assembly, its Parts by id, and the colours by the objects' names. Equal shapes are links to one."""
+    """The Assembly, its Parts by id, and the colours by the objects' names. Equal shapes are links to one.
+
+    Unless it `groups_all`, a body of one solid has no Part round it: with its origin, that is nine objects more.
+    """
     assembly = document.addObject("Assembly::AssemblyObject", "Assembly")
     assembly.Label = printable(Path(name).stem)
     parts, colors, firsts = {}, {}, dict[str, App.DocumentObject]()
     for number, body in enumerate(bodies):
-        parts[body.id] = part = document.addObject("App::Part", "Group")
+        part = document.addObject("App::Part", "Group") if groups_all or len(body.members) > 1 else None
         members = []
         for occurrence in body.members:
             if first := firsts.get(occurrence.brep.key):
@@ -54,6 +57,9 @@ def add_assembly(
             member.Placement, member.Label = placement(occurrence.frame), printable(occurrence.label)
             colors[member.Name] = palette.rgb(palette.of_group(number))
             members.append(member)
+        parts[body.id] = members[0] if part is None else part
+        if part is None:
+            continue
         part.Group = members
         part.Label = printable(
             f"{body.label} (body)" if any(each.label == body.label for each in body.members) else body.label
