@@ -8,6 +8,7 @@ import pytest
 from benchmarks import assemblies
 from freecad.asmsemantics import analyze
 from freecad.asmsemantics.buildability import approaches, trials
+from freecad.asmsemantics.buildability.orbits import orbit_of
 from freecad.asmsemantics.buildability.support import Support
 from freecad.asmsemantics.geometry import boxes, patches, screw_theory
 from freecad.asmsemantics.geometry.frames import Frame, unit
@@ -95,3 +96,15 @@ def test_a_tool_is_tried_once_in_like_surroundings(monkeypatch):
     assert not plan.findings
     assert not plan.problems
     assert len(tried) < len(asked) / 2
+
+
+@pytest.mark.parametrize(("gap", "is_apart"), [(0.5, True), (0.05, False)])
+def test_a_turn_that_strays_clears_only_what_is_further_off_than_it_strays(gap, is_apart):
+    def block(inner, outer):
+        return Polyhedron.prism(np.array(((inner, -0.1), (outer, -0.1), (outer, 0.1), (inner, 0.1))), 0, 1)
+
+    twist = screw_theory.rotation(Z, np.zeros(3))
+    starts = screw_theory.exp(np.multiply.outer(np.arange(60) / 10, twist))
+    starts[30:, 0, 3] += 0.1
+    orbit = orbit_of(starts, np.tile(twist, (60, 1)), np.full(60, 0.1), np.zeros(3))
+    assert orbit.keeps_apart(block(5, 10), block(10 + gap, 15), 0.0) == is_apart

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Set
 import numpy as np
 
 from ..geometry.frames import Array, cross, norm, perpendicular, unit
+from ..geometry.solid import Solid
 from ..geometry.surfaces import Surface
 from ..model.interfaces import Interface
 from ..model.known import Known
@@ -82,19 +83,12 @@ class Directions:
 
     def main_axes(self, body: int) -> list[int]:
         """A body's main directions, at least three: the axes and normals of its largest faces."""
-        if body not in self._axes:
-            component = self._bodies.solids.assembly[self._bodies[body].components[0]]
-            sizes = norm(component.solid.face_boxes[:, 1] - component.solid.face_boxes[:, 0])
-            surfaces = (component.solid.faces[index].surface for index in np.argsort(-sizes.round(3), kind="stable"))
-            axes: list[Array] = []
-            for surface in itertools.islice(surfaces, 40):
-                if isinstance(surface, Surface) and surface.kind != "sphere" and len(axes) < _MAIN_AXES:
-                    axes += [] if any(abs(surface.axis @ axis) > 0.999 for axis in axes) else [surface.axis]
-            axes = axes or [np.array((0.0, 0.0, 1.0))]
-            second = axes[1] if len(axes) > 1 else perpendicular(axes[0])
-            axes += [second, cross(axes[0], second)]
-            self._axes[body] = list(dict.fromkeys(self.number(component.frame.directions(axis)) for axis in axes))
-        return self._axes[body]
+        name = self._bodies[body].components[0]
+        if (stance := self._bodies.solids.stance(name)) not in self._axes:
+            component = self._bodies.solids.assembly[name]
+            numbers = (self.number(component.frame.directions(axis)) for axis in _main_axes(component.solid))
+            self._axes[stance] = list(dict.fromkeys(numbers))
+        return self._axes[stance]
 
     def _crossed(self, lines: list[int]) -> Iterator[int]:
         for a, b in itertools.combinations(lines, 2):
@@ -115,6 +109,18 @@ class Directions:
                         votes[self.number(-vector if interlock.components[0] in own else vector)] += 1.0
             self._votes[body, other] = votes
         return self._votes[body, other]
+
+
+def _main_axes(solid: Solid) -> list[Array]:
+    sizes = norm(solid.face_boxes[:, 1] - solid.face_boxes[:, 0])
+    surfaces = (solid.faces[index].surface for index in np.argsort(-sizes.round(3), kind="stable"))
+    axes: list[Array] = []
+    for surface in itertools.islice(surfaces, 40):
+        if isinstance(surface, Surface) and surface.kind != "sphere" and len(axes) < _MAIN_AXES:
+            axes += [] if any(abs(surface.axis @ axis) > 0.999 for axis in axes) else [surface.axis]
+    axes = axes or [np.array((0.0, 0.0, 1.0))]
+    second = axes[1] if len(axes) > 1 else perpendicular(axes[0])
+    return [*axes, second, cross(axes[0], second)]
 
 
 def _both_ways(lines: list[int]) -> list[int]:

@@ -11,6 +11,7 @@ from ..geometry.batches import in_grains
 from ..geometry.frames import Array, Frame
 from ..geometry.sweep import Hit, sweep
 from .clock import Clock
+from .orbits import Orbit
 from .solids import Solids, Tube
 
 # Units of the clock's work: to sweep a pair, and for each triangle.
@@ -21,6 +22,7 @@ class Course(NamedTuple):
     start: Frame | None  # the mover's motion before it
     twist: Array
     limit: float
+    orbit: Orbit | None = None  # of the whole path, of which this is one arc
 
 
 class PairHits:
@@ -35,7 +37,8 @@ class PairHits:
         if not hit and reached < course.limit:
             mover, obstacle, behind = self._solids.facing(a, b, course.twist, journal)
             clock.check(_PAIR_WORK + _TRIANGLE_WORK * (len(mover.triangles) + len(obstacle.triangles)))
-            hit = _moved(sweep(mover, obstacle, course.twist, course.limit, behind, course.start), frame.inverse())
+            if not (course.orbit and course.orbit.keeps_apart(mover, obstacle, behind)):
+                hit = _moved(sweep(mover, obstacle, course.twist, course.limit, behind, course.start), frame.inverse())
             self._swept[key] = course.limit, hit
         return _moved(hit, frame) if hit and hit.amount <= course.limit else None
 

@@ -29,12 +29,11 @@ _AHEAD = 0.05
 
 
 def slide_snapping(
-    parts: tuple[Component, Component], mover: Polyhedron, obstacle: Polyhedron, direction: Array, behind: float
+    parts: tuple[Component, Component], shapes: list[Polyhedron], direction: Array, behind: float, first: Hit
 ) -> Hit | None:
-    """Like `slide`, but the hooks of either part give way."""
-    shapes = [mover, obstacle]
-    for _ in range(_MOST_HOOKS):
-        hit = slide(shapes[0], shapes[1], direction, behind=behind)
+    """Like `slide`, whose hit was `first`, but the hooks of either part give way."""
+    for given_way in range(_MOST_HOOKS):
+        hit = slide(shapes[0], shapes[1], direction, behind=behind) if given_way else first
         if hit is None:
             return None
         # Each side sees the other come towards it, from where it is now.

@@ -22,6 +22,10 @@ from .turns import Turns
 _FINE_STOPS = 12
 
 
+class Stuck(Exception):
+    """A body is trapped, in a plan that may have none."""
+
+
 @dataclass(frozen=True, eq=False)
 class Taken:
     """One body, or one subassembly, as it came off."""
@@ -68,14 +72,14 @@ class _Terms:
 
 
 class Planner:
-    def __init__(self, exits: Exits, tools: Tools, clock: Clock) -> None:
-        self._exits, self._tools, self._clock = exits, tools, clock
+    def __init__(self, exits: Exits, tools: Tools, clock: Clock, may_trap: bool) -> None:
+        self._exits, self._tools, self._clock, self._may_trap = exits, tools, clock, may_trap
         self._bodies, self._paths = exits.bodies, exits.paths
         self._containers = Containers(exits.bodies)
         self._patterns = [self._pattern(body) for body in range(len(self._bodies))]
 
     def take_apart(self, plan: Plan) -> None:
-        """Fills in the plan as it goes, so that it is of use when the clock stops it."""
+        """Fills in the plan as it goes, so that it is of use when the clock stops it. May raise `Stuck`."""
         ranked = self._ranked(plan)
         drawn = self._containers.within(plan.present, plan.base)
         while len(plan.present) > 1:
@@ -298,6 +302,8 @@ class Planner:
         finely = _Terms(partial(self._exits.two_moves, stops=_FINE_STOPS), "none", without_tool=True)
         if taken := self._exit(plan, body, finely):
             plan.taken.append(taken)
+        elif not self._may_trap:
+            raise Stuck
         else:
             among = frozenset(plan.present)
             plan.trapped.append(Trapped(body, among, Turns(self._exits, self._clock, body, among).may_free()))

@@ -39,7 +39,7 @@ class Paths:
         self.bodies = bodies
         self.directions = directions
         self._solids = bodies.solids
-        self._slides, self._clock = slides, clock
+        self.slides, self._clock = slides, clock
         assembly = self._solids.assembly
         names = [name for body in bodies.rows for name in body.components]
         rows = [assembly.index_of[name] for name in names]
@@ -49,7 +49,7 @@ class Paths:
         self._lanes: dict[int, tuple[Array, Array, Array]] = {}
         self._tiles: dict[int, Tiles] = {}
         self._ahead: dict[tuple[int, int], list[int]] = {}
-        self._first_hits: dict[tuple[int, int, int, bool], Hit | None] = {}
+        self._first_hits: dict[tuple[int, int, int, bool], tuple[float, Hit | None]] = {}
         self._are_hit: dict[tuple[object, ...], bool] = {}
         self._found: dict[tuple[int, int], set[int]] = {}
         self._last: dict[tuple[int, Way], int] = {}
@@ -85,7 +85,7 @@ class Paths:
         lanes = self.lane(way.first)[2]
         for other in self.in_lane(body, way.first):
             if other in present and other not in way.ignoring and lanes[other, 0, 2] - lanes[body, 1, 2] < way.stop:
-                hit = self._first_hit(body, other, way.first, way.stretched_over == other)
+                hit = self._first_hit(body, other, way.first, way.stop, way.stretched_over == other)
                 if hit and hit.amount < way.stop:
                     yield other
         axes, _, lanes = self.lane(way.second)
@@ -106,7 +106,7 @@ class Paths:
             if len(left):
                 self._clock.check()
                 largest = self.bodies[body].components[0], self.bodies[other].components[0]
-                if (are_hit := self._slides.plainly_hit(*largest, seconds[left], starts[left])).any():
+                if (are_hit := self.slides.plainly_hit(*largest, seconds[left], starts[left])).any():
                     left = left[~are_hit]
                     blockers.add(other)
         return [ways[index] for index in left.tolist()], blockers
@@ -120,7 +120,7 @@ class Paths:
         _, _, lanes = self.lane(direction)
         for other in self.in_lane(body, direction):
             if other in present and lanes[other, 0, 2] - lanes[body, 1, 2] < found[0]:
-                hit = self._first_hit(body, other, direction)
+                hit = self._first_hit(body, other, direction, found[0])
                 if hit and hit.amount < found[0]:
                     found = hit.amount, other, hit.place
         return found
@@ -186,24 +186,26 @@ class Paths:
         near = self.bodies.near[body]
         return [other for other in ranked if other in near] + [o for o in ranked if o not in near and o != body]
 
-    def _first_hit(self, body: int, other: int, direction: int, stretched: bool = False) -> Hit | None:
-        if (key := (body, other, direction, stretched)) not in self._first_hits:
+    def _first_hit(self, body: int, other: int, direction: int, limit: float, stretched: bool = False) -> Hit | None:
+        """It may lie beyond the limit."""
+        reached, first = self._first_hits.get(key := (body, other, direction, stretched), (-1.0, None))
+        if not first and reached < limit:
             self._clock.check()
-            first, along = None, self.directions[direction]
+            along = self.directions[direction]
             for a, b in self._in_line(body, other, direction, None):
-                limit = first.amount if first else FAR
+                until = first.amount if first else limit
                 if stretched:
                     mover, obstacle, _ = self._solids.facing(a, b, screw_theory.translation(along))
-                    first = slide(self._stretched(body, other, mover), obstacle, along, limit) or first
+                    first = slide(self._stretched(body, other, mover), obstacle, along, until) or first
                 else:
-                    first = self._slides.first(a, b, along, limit) or first
-            self._first_hits[key] = first
-        return self._first_hits[key]
+                    first = self.slides.first(a, b, along, until) or first
+            self._first_hits[key] = limit, first
+        return first
 
     def is_hit(self, body: int, other: int, way: Way) -> bool:
         """On the last move of the way."""
         if way.stretched_over == other:
-            return self._first_hit(body, other, way.first, stretched=True) is not None
+            return self._first_hit(body, other, way.first, FAR, stretched=True) is not None
         snapping = way.snapping and self.may_snap(body, other)
         if (key := (body, other, way.first, way.stop, way.second, snapping)) not in self._are_hit:
             self._clock.check()
@@ -212,9 +214,9 @@ class Paths:
             )
             pairs, along = self._in_line(body, other, last, start), self.directions[last]
             if snapping:
-                self._are_hit[key] = any(self._slides.is_hit_snapping(a, b, along) for a, b in pairs)
+                self._are_hit[key] = any(self.slides.is_hit_snapping(a, b, along) for a, b in pairs)
             else:
-                self._are_hit[key] = any(self._slides.is_hit(a, b, along, start) for a, b in pairs)
+                self._are_hit[key] = any(self.slides.is_hit(a, b, along, start) for a, b in pairs)
             if self._are_hit[key] and way.second is None and not snapping:
                 self._found.setdefault((body, way.first), set()).add(other)
         return self._are_hit[key]

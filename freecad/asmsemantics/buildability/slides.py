@@ -42,6 +42,13 @@ class Slides:
                 self._is_hit[key] = bool(hit)
         return _shifted(hit, origin) if hit and hit.amount <= limit else None
 
+    def first_with_threads(self, a: str, b: str, direction: Array) -> Hit | None:
+        """Even where the path runs along them."""
+        if not self._solids.allowance(a, b).tube:
+            return self.first(a, b, direction)
+        mover, obstacle, behind = self._solids.facing(a, b, None)
+        return slide(mover, obstacle, direction, FAR, behind)
+
     def is_hit(self, a: str, b: str, direction: Array, start: Array | None = None) -> bool:
         """With a start, the mover has left its place by so much."""
         key = self._pair(a, b), direction.tobytes() + (b"" if start is None else start.tobytes())
@@ -52,10 +59,12 @@ class Slides:
         return self._is_hit[key]
 
     def is_hit_snapping(self, a: str, b: str, direction: Array) -> bool:
+        if not (first := self.first(a, b, direction)):
+            return False
         if (key := (self._pair(a, b), direction.tobytes(), "snapping")) not in self._is_hit:
             mover, obstacle, behind = self._solids.facing(a, b, screw_theory.translation(direction))
             parts = self._solids.assembly[a], self._solids.assembly[b]
-            self._is_hit[key] = bool(slide_snapping(parts, mover, obstacle, direction, behind))
+            self._is_hit[key] = bool(slide_snapping(parts, [mover, obstacle], direction, behind, first))
         return self._is_hit[key]
 
     def plainly_hit(self, a: str, b: str, directions: Array, starts: Array) -> Array:

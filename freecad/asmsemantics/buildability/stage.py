@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import contextlib
+
 from ..data import tools as catalogue
 from ..formats import toml_files
 from ..model.buildability import BASE, Buildability, Removal, Travel
@@ -17,7 +19,7 @@ from .clock import Clock, OutOfTime
 from .directions import Directions
 from .exits import Exits
 from .findings import findings_of, open_insertions
-from .order import Plan, Planner
+from .order import Plan, Planner, Stuck
 from .paths import Paths
 from .slides import Slides
 from .solids import Solids
@@ -42,17 +44,18 @@ def run(known: Known, with_travel: bool = True) -> Buildability:
     clock = Clock(known.progress, known.settings.planning_time)
     problems, workshop = list(solids.problems), _Workshop(known, solids, tool_sets, clock)
 
+    horns = tuple(horns_of(known))
     chosen = [name for decision in known.review.of_kind(BASE) for name in decision.components]
     try:
         # A servo goes in as one, unless its horn has to be off for something to fit.
-        for apart in dict.fromkeys(((), tuple(horns_of(known)))):
+        for apart in dict.fromkeys(((), horns)):
             exits, tools = workshop.with_apart(apart)
             bodies = exits.bodies
             starts = [bodies.index[name] for name in chosen if name in bodies.index]
             plan = Plan(starts[-1] if starts else 0, set(range(len(bodies))))
             clock.begin("Planning the order", len(bodies) - 1, _ORDER_SHARE)
-            Planner(exits, tools, clock).take_apart(plan)
-            if not any(each.trapped for each in plan.all_plans()):
+            with contextlib.suppress(Stuck):
+                Planner(exits, tools, clock, may_trap=apart == horns).take_apart(plan)
                 break
     except (OutOfTime, Cancelled) as stop:
         left = bodies.components([body for part in plan.all_plans() if not part.complete for body in part.present])

@@ -24,6 +24,7 @@ from .bodies import Bodies
 from .branches import Branches
 from .clock import Clock
 from .hits import Course, PairHits
+from .orbits import Orbit, orbit_of
 from .workings import Workings
 
 # A link's path is followed as arcs between solved positions, in which no link turns by more than this.
@@ -210,15 +211,21 @@ class Travels:
         for a, b in itertools.combinations(range(len(links)), 2) if len(values) > 1 else ():
             relative = screw_theory.inverse(poses[b]) @ poses[a]
             if (are_near := self._near_steps(links[a], links[b], relative)).any():
-                near = (arc for arc in _arcs(relative) if are_near[arc[0] : arc[0] + len(arc[2]) - 1].any())
-                arcs += [(*arc, a, b, relative[arc[0]]) for arc in near]
+                near = [arc for arc in _arcs(relative) if are_near[arc[0] : arc[0] + len(arc[2]) - 1].any()]
+                orbit = orbit_of(
+                    relative[[first for first, _, _ in near]],
+                    np.array([twist for _, twist, _ in near]),
+                    np.array([amounts[-1] for _, _, amounts in near]),
+                    self._solids.assembly.boxes[self._rows[links[a][0]]].mean(axis=0),
+                )
+                arcs += [(*arc, a, b, relative[arc[0]], orbit) for arc in near]
         best: tuple[float, tuple[str, ...], Array, int] | None = None
-        for first, twist, amounts, a, b, pose in sorted(arcs, key=lambda arc: arc[0]):
+        for first, twist, amounts, a, b, pose, orbit in sorted(arcs, key=lambda arc: arc[0]):
             if best and first >= best[0]:
                 break
             indices = first + np.arange(len(amounts))
             limit = float(np.interp(best[0], indices, amounts)) if best else float(amounts[-1])
-            if found := self._first(links[a], links[b], twist, limit, pose):
+            if found := self._first(links[a], links[b], twist, limit, pose, orbit):
                 best = float(np.interp(found[0].amount, amounts, indices)), found[1], found[0].place, b
         if not best:
             return None
@@ -242,7 +249,7 @@ class Travels:
         return np.bincount(met // len(rows), minlength=len(poses) - 1) > 0
 
     def _first(
-        self, movers: Array, others: Array, twist: Array, limit: float, pose: Array
+        self, movers: Array, others: Array, twist: Array, limit: float, pose: Array, orbit: Orbit | None = None
     ) -> tuple[Hit, tuple[str, ...]] | None:
         """The movers start from a pose against the others."""
         self._clock.check(_SEARCH_WORK)
@@ -259,7 +266,9 @@ class Travels:
                 continue
             if self._workings.work_together(a, b):
                 continue
-            if hit := self._hits.of(a, b, Course(start, twist, limit), self._workings.journal(a, b), self._clock):
+            if hit := self._hits.of(
+                a, b, Course(start, twist, limit, orbit), self._workings.journal(a, b), self._clock
+            ):
                 # The polyhedra lie inside the solids, which therefore met a little sooner.
                 velocity = screw_theory.velocity(twist, hit.place)
                 speed = max(abs(float(velocity @ hit.normal)), _SHALLOWEST * float(norm(velocity)), 1e-9)

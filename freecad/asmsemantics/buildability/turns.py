@@ -12,7 +12,7 @@ import numpy as np
 from ..geometry import screw_theory
 from ..geometry.frames import Array, Frame, norm
 from ..geometry.rays import contains
-from ..geometry.sweep import FAR, slide, sweep
+from ..geometry.sweep import sweep
 from ..geometry.tables import tables
 from .bodies import Group
 from .clock import Clock
@@ -61,8 +61,7 @@ class Turns:
             hits = [
                 _Stop(hit.amount * direction, hit.place, a, b)
                 for a, b in (self._pairs(other) if other is not None else ())
-                for mover, obstacle, behind in [self._solids.facing(a, b, None)]
-                if (hit := slide(mover, obstacle, direction, FAR, behind))
+                if (hit := paths.slides.first_with_threads(a, b, direction))
             ]
             found += sorted(hits, key=lambda stop: float(norm(stop.shift)))[:1]
         return found

@@ -86,20 +86,33 @@ def slide(
         mover, obstacle = parts
     corners, ridges, triangles = _front(mover, own_axes, 1)
     its_corners, its_ridges, its_triangles = _front(obstacle, axes, -1)
+    earliest = _Earliest(axes, -behind, limit, any_hit)
+
+    def pairs(moving: BoxedCorners, still: BoxedCorners) -> Iterator[tuple[Array, Array]]:
+        return meeting(moving, still, below, shift + np.array((0, 0, earliest.limit)))
 
     def events() -> Iterator[_Events]:
-        for a, b in meeting(corners, its_triangles, below, above):
+        for a, b in pairs(corners, its_triangles):
             points = corners.corners.take(a, 0)[:, 0] + shift
             chosen, rise, normals = _rise(points, its_triangles.corners.take(b, 0))
             yield rise, points[chosen] + np.multiply.outer(rise, (0, 0, 1)), normals
-        for a, b in meeting(triangles, its_corners, below, above):
+        for a, b in pairs(triangles, its_corners):
             points = its_corners.corners.take(b, 0)[:, 0]
             chosen, rise, normals = _rise(points - shift, triangles.corners.take(a, 0))
             yield -rise, points[chosen], normals
-        for a, b in meeting(ridges, its_ridges, below, above):
+        for a, b in pairs(ridges, its_ridges):
             yield _ridges_sliding(ridges.corners.take(a, 0) + shift, its_ridges.corners.take(b, 0))
 
-    return _Earliest(axes, -behind, limit, any_hit).of(events())
+    return earliest.of(events())
+
+
+def rings_meet(a: Polyhedron, b: Polyhedron, frame: Frame, margins: Array) -> bool:
+    """Whether two triangles come within the margins (2,) of each other, in radius and height about the frame's z."""
+    ours, theirs = (_with_radii(patch_boxes(shape, frame))[:, :, (3, 2)] for shape in (a, b))
+    if not (parts := near_parts(a, ours + np.array((-margins, margins)), b, theirs)):
+        return False
+    first, second = (_ringed(frame.local(shape.vertices)[shape.triangles]) for shape in parts)
+    return any(True for _ in meeting(first, second, -margins, margins))
 
 
 def crossing(a: Polyhedron, b: Polyhedron) -> Array | None:
@@ -223,14 +236,34 @@ class _Ringed(BoxedCorners):
         return np.arctan2(y[0], x[0]) + (least + most) / 2, halves
 
 
-@dataclass(frozen=True, eq=False)
 class _Round:
-    """A polyhedron about an axis."""
+    """What of a polyhedron may reach into a box, about an axis."""
 
-    corners: _Ringed
-    ridges: _Ringed
-    triangles: _Ringed
-    ridge_normals: Array  # (k, 2, 3)
+    def __init__(self, shape: Polyhedron, vertices: Array, frame: Frame, near: Array) -> None:
+        """The box `near` and the vertices are in the frame."""
+        self._shape, self._vertices, self._frame = shape, vertices, frame
+        self._outside = np.concatenate((vertices < near[0], vertices > near[1]), axis=1) @ _BITS  # a bit for each side
+        self.triangles = _ringed(vertices.take(shape.triangles.take(self._inside(shape.triangles), 0), 0))
+
+    @cached_property
+    def corners(self) -> _Ringed:
+        return _ringed(self._vertices.take(distinct(self._shape.ridges.take(self._ridge_rows, 0))[:, None], 0))
+
+    @cached_property
+    def ridges(self) -> _Ringed:
+        return _ringed(self._vertices.take(self._shape.ridges.take(self._ridge_rows, 0), 0))
+
+    @cached_property
+    def ridge_normals(self) -> Array:
+        """(k, 2, 3)"""
+        return self._shape.normals.take(self._shape.ridge_sides.take(self._ridge_rows, 0), 0) @ self._frame.rotation
+
+    @cached_property
+    def _ridge_rows(self) -> Array:
+        return self._inside(self._shape.ridges)
+
+    def _inside(self, rows: Array) -> Array:
+        return (np.bitwise_and.reduce(self._outside.take(rows.T)) == 0).nonzero()[0]
 
     def reached(self, corners: BoxedCorners, corner: Array, triangle: Array, sense: int) -> tuple[Array, Array]:
         """Of pairs of a turning corner and a triangle, those that meet its plane at a bearing that it covers.
@@ -255,15 +288,6 @@ class _Round:
         middles, half = self.triangles.bearings
         facing = _bearing(normals) - middles
         return np.array((normals[:, 2], dot(normals, corners[:, 0]), norm(normals[:, :2]), facing, half))
-
-
-def _round(shape: Polyhedron, vertices: Array, frame: Frame, near: Array) -> _Round:
-    """What may reach into the box `near`. It and the vertices are in the frame."""
-    outside = np.concatenate((vertices < near[0], vertices > near[1]), axis=1) @ _BITS  # one bit for each side
-    some, others = (np.bitwise_and.reduce(outside[rows.T]) == 0 for rows in (shape.ridges, shape.triangles))
-    ridges, sides, triangles = shape.ridges[some], shape.ridge_sides[some], shape.triangles[others]
-    corners, lines, faces = (_ringed(vertices.take(rows, 0)) for rows in (distinct(ridges)[:, None], ridges, triangles))
-    return _Round(corners, lines, faces, shape.normals[sides] @ frame.rotation)
 
 
 def _swept_box(vertices: Array, angle: float, margin: float) -> Array:
@@ -302,6 +326,8 @@ def _ringed(corners: Array) -> _Ringed:
 def _turn(
     mover: Polyhedron, obstacle: Polyhedron, frame: Frame, limit: float, behind: float, start: Frame, any_hit: bool
 ) -> Hit | None:
+    if not len(mover.triangles) or not len(obstacle.triangles):
+        return None
     own_frame = start.inverse() @ frame
     if is_patched(mover) or is_patched(obstacle):
         arcs = _with_radii(patch_boxes(mover, own_frame), limit, behind)
@@ -312,10 +338,10 @@ def _turn(
     reach = _swept_box(moving, limit, behind)
     if not boxes.meet(reach, boxes.box_of(standing)):
         return None
-    theirs = _round(obstacle, standing, frame, reach)
+    theirs = _Round(obstacle, standing, frame, reach)
     if not len(theirs.triangles.corners):
         return None
-    ours = _round(mover, moving, own_frame, _swept_box(theirs.triangles.corners.reshape(-1, 3), limit, behind))
+    ours = _Round(mover, moving, own_frame, _swept_box(theirs.triangles.corners.reshape(-1, 3), limit, behind))
     earliest, none = _Earliest(frame, 0.0, limit, any_hit), np.zeros(2)
 
     def pairs(turning: _Ringed, still: _Ringed) -> Iterator[tuple[Array, Array]]:
@@ -323,6 +349,8 @@ def _turn(
             yield turning.coming_to(still, a, b, earliest.limit, behind)
 
     def events() -> Iterator[_Events]:
+        if not any_hit and not any(len(a) for a, _ in pairs(ours.triangles, theirs.triangles)):
+            return  # as in most steps of a linkage
         for a, b in pairs(ours.corners, theirs.triangles):
             yield _corners_turning(*theirs.reached(ours.corners, a, b, 1), 1)
         for a, b in pairs(ours.triangles, theirs.corners):
