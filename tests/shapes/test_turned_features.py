@@ -85,3 +85,14 @@ def test_each_face_of_a_hollow_rod_has_its_zone_also_a_cavity_without_edges(pose
     assert sorted(tuple(round(figure, 6) for figure in row[:4]) for row in turned) == expected
     assert [row[4] for row in turned] == pytest.approx([math.tau] * 5)
     assert [zone.kind for zone in zones if not zone.turned] == ["sphere"]
+
+
+@in_each_pose
+def test_a_cavity_without_edges_lies_where_it_is_drawn_and_does_not_widen_the_rod(pose):
+    shape = pose.shape(Part.makeCylinder(10, 40).cut(Part.makeSphere(2, Vector(5.4, 5.4, 20))))
+    wall = next(face for face in shape.solid.faces if face.kind == "cylinder")
+    profile, off_axis = shape.profile_about(wall.canonical.frame), math.hypot(5.4, 5.4)
+    (cavity,) = (zone for zone in profile.zones if zone.kind == "sphere")
+    assert profile.radius == pytest.approx(10)
+    assert (cavity.low, cavity.high) == pytest.approx((18, 22), abs=0.01)
+    assert (cavity.inner, cavity.outer) == pytest.approx((off_axis - 2, off_axis + 2), abs=0.01)

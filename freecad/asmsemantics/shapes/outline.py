@@ -16,6 +16,7 @@ import numpy as np
 
 from ..geometry.batches import ranges
 from ..geometry.frames import Array, Frame, dot, norm
+from ..geometry.freeform import Freeform
 from ..geometry.solid import Edge, Face, Solid
 from .meridians import CLOSE, ROUND, facings, folded, meridian_of
 
@@ -23,6 +24,7 @@ _STATIONS = 400
 _BESIDE = 4e-4
 _BEARINGS = np.linspace(-math.pi, math.pi, 720, endpoint=False) + 1e-4
 _ALONG_LINE = np.linspace(0, 1, 17)[:, None]
+_ALL_ROUND = np.linspace(-math.pi, math.pi, 65)
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -209,7 +211,7 @@ class Outline:
         wraps = np.minimum(np.bincount(owners, np.abs(turns), count) / 2, math.tau)
         wraps[covers_axis | (counts == 0)] = math.tau
         # A ball or a ring beside the axis has neither edges nor a meridian.
-        others = [own if len(own) or f.edges else self.frame.local(f.box) for f, own in zip(faces, self._meridians)]
+        others = [own if len(own) or f.edges else self.frame.local(_net(f)) for f, own in zip(faces, self._meridians)]
         pieces = zip(_pieces(starts, counts), _pieces(ends, counts), others)
         points = np.concatenate([each for three in pieces for each in three])
         sizes = 2 * counts + np.array(list(map(len, others)), dtype=np.int64)
@@ -244,6 +246,13 @@ def _envelope(x0: Array, x1: Array, y0: Array, y1: Array, places: Array) -> tupl
     np.fmin.at(least, place, y)
     np.fmax.at(greatest, place, y)
     return least, greatest
+
+
+def _net(face: Face) -> Array:
+    """Points (n, 3) all over a closed surface. The corners of its box would depend on the pose."""
+    if isinstance(face.surface, Freeform):
+        return face.surface.grid[2].reshape(-1, 3)
+    return face.surface.point(np.stack(np.meshgrid(_ALL_ROUND, _ALL_ROUND), axis=2).reshape(-1, 2))
 
 
 def _pieces(rows: Array, counts: Array) -> list[Array]:
