@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 
 import FreeCAD as App
 import numpy as np
@@ -294,3 +295,16 @@ def test_a_reason_comes_back_from_a_saved_document_letter_for_letter(document, t
     asmsemantics.set_function(analyze(document), "Plate", "stop", reason)
     document.saveAs(str(file := tmp_path / "saved.FCStd"))
     assert [each.decision.reason for each in analyze(file).decisions] == [reason]
+
+
+@pytest.mark.parametrize(("at", "is_applied"), [((10, 10, 0), True), ((10, 0, 0), False)], ids=["edge", "face"])
+def test_a_switch_at_an_edge_holds_whichever_of_its_faces_was_named(at, is_applied):
+    first = analyze({"A": box((10, 10, 10)), "B": box((11, 11, 11), at)})
+    (interface,) = first.interfaces
+    before = asmsemantics.interface_directions(first, interface)
+    name = before.names[before.transfers.index(False)]
+    (switched,) = asmsemantics.switch(first, interface, name, True).review.of_kind("switch")
+    second = decide(first, replace(switched, faces=(switched.faces[0], ("Face6",))))
+    after = asmsemantics.interface_directions(second, interface)
+    assert sum(after.transfers) == sum(before.transfers) + is_applied
+    assert bool(second.mobility.problems) != is_applied

@@ -151,7 +151,8 @@ def read_override(known: Known, decision: Decision) -> Override:
 
 def _read_switch(known: Known, decision: Decision) -> tuple[Interface, SwitchSetting]:
     components, value = _two(known, decision), decision.read(SetSwitch)
-    pieces, piece = _pieces(known, components, decision.faces), value.piece
+    pieces = _pieces(known, components, decision.faces) or _named_otherwise(known, components, decision.faces)
+    piece = value.piece
     if not 0 <= piece < len(pieces):
         raise InputError("its faces no longer meet")
     name = value.name
@@ -166,6 +167,18 @@ def _pieces(known: Known, components: tuple[str, str], faces: tuple[tuple[str, .
     wanted = dict(zip(components, map(set, faces)))
     rows = known.interfaces.between(*components)
     return [row for row in rows if dict(zip(row.components, map(set, row.faces))) == wanted]
+
+
+def _named_otherwise(known: Known, components: tuple[str, str], faces: tuple[tuple[str, ...], ...]) -> list[Interface]:
+    """The one interface that it can be. Rounding decides on which faces an edge bears, and which a sample meets."""
+    wanted = dict(zip(components, map(set, faces)))
+
+    def may_be(row: Interface) -> bool:
+        shared = [not wanted.get(name, set()).isdisjoint(own) for name, own in zip(row.components, row.faces)]
+        return any(shared) if row.patch.grazing else all(shared) and row.patch.method == "numeric"
+
+    rows = list(filter(may_be, known.interfaces.between(*components)))
+    return rows if len(rows) == 1 else []
 
 
 def _two(known: Known, decision: Decision) -> tuple[str, str]:
