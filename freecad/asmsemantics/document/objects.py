@@ -10,7 +10,7 @@ from typing import Any
 import FreeCAD as App
 import Part
 
-from ..kernel.brep import KERNEL_ERRORS, read
+from ..kernel.brep import KERNEL_ERRORS, attribute
 from ..model.assembly import Address
 from ..model.declared import Declared
 from ..model.progress import Progress
@@ -128,7 +128,7 @@ class ObjectReader:
             return None
         source = self._earlier.get(name := obj.FullName)
         is_partner = source and Part.Shape.isPartner(shape, source.content.shape)
-        if not (source and is_partner and read(shape, "Orientation") == source.content.orientation):
+        if not (source and is_partner and attribute(shape, "Orientation") == source.content.orientation):
             source = _Source(self.forms.content(shape), design_of(obj))
         self._sources[name] = source
         return source.content, source.design

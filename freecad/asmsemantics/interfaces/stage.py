@@ -18,11 +18,12 @@ from .candidates import Candidates, candidates
 from .jobs import Measured, measure_all
 from .pair import Found
 
-Job = list[list[int]]  # rows of the candidates, by their two shapes
+Job = list[list[int]]  # rows of the candidates, in batches of the same two shapes
 _JOBS_FOR_A_CORE = 12
+_DEAREST_JOB = 20_000  # about a second, since a job has only the time limit of one pair
 _ROWS = "interfaces.rows"
-_MOST_IN_A_JOB = 1000
-_MOST_FREEFORM_IN_A_JOB = 4  # these cannot share their results, and are slow
+_MOST_IN_A_BATCH = 1000
+_MOST_FREEFORM_IN_A_BATCH = 4  # these cannot share their results, and are slow
 
 
 def run(known: Known) -> Interfaces:
@@ -77,11 +78,12 @@ def _measure(known: Known, pairs: Candidates, rows: list[int]) -> dict[str, Meas
     while jobs:
         replies = run_jobs(measure_all, [arguments(job) for job in jobs], settings.time_limit, known.progress)
         failed = []
-        for own, reply in zip((list(chain(*job)) for job in jobs), replies):
+        for job, reply in zip(jobs, replies):
+            own = list(chain(*job))
             if not isinstance(reply, Failure):
                 results.update(zip((pairs.keys[row] for row in own), reply))
             elif len(own) > 1:  # a failure must cost one pair only
-                failed += [[[row]] for row in own]
+                failed += [[batch] for batch in job] if len(job) > 1 else [[[row]] for row in own]
             else:
                 results[pairs.keys[own[0]]] = reply.reason
         jobs = failed
@@ -97,12 +99,12 @@ def _jobs(groups: dict[tuple[Solid, Solid], list[int]]) -> list[Job]:
     freeform = {solid: sum(face.kind == "freeform" for face in solid.faces) for solid in solids}
     batches = []
     for (small, large), group in groups.items():
-        size = _MOST_FREEFORM_IN_A_JOB if freeform[large] and len(group) < 50 else _MOST_IN_A_JOB
+        size = _MOST_FREEFORM_IN_A_BATCH if freeform[large] and len(group) < 50 else _MOST_IN_A_BATCH
         cost = (len(small.faces) + 20 * freeform[small]) * 4.0 + min(len(large.faces) + 20 * freeform[large], 400)
         # Many placements of two shapes share much of their work.
         cost *= min(len(group), size) ** 0.5
         batches += [(large, (cost, group[start : start + size])) for start in range(0, len(group), size)]
-    most = sum(cost for _, (cost, _) in batches) / (_JOBS_FOR_A_CORE * core_count())
+    most = min(sum(cost for _, (cost, _) in batches) / (_JOBS_FOR_A_CORE * core_count()), _DEAREST_JOB)
     jobs: list[tuple[float, Job]] = []
     for own in grouped(batches).values():
         for number, (cost, rows) in enumerate(own):

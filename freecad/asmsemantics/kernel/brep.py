@@ -19,8 +19,8 @@ from ..model.assembly import Brep
 
 # What a call into the kernel raises when it fails without ending the process.
 KERNEL_ERRORS = (Part.OCCError, App.Base.FreeCADError, RuntimeError, ValueError, TypeError)
-# `edge.Curve` first tries whether "Curve" names a sub-shape, which takes twenty times as long as `read(edge, "Curve")`.
-read = object.__getattribute__
+# Like `getattr`, in a twentieth of the time: a shape would first try whether the name is that of a sub-shape.
+attribute = object.__getattribute__
 
 
 def dump(shape: Part.Shape) -> Brep:

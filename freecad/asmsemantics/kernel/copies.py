@@ -14,7 +14,7 @@ import Part
 from ..geometry.batches import thinned
 from ..geometry.frames import Array, Frame
 from ..model.assembly import Brep
-from .brep import KERNEL_ERRORS, load, read
+from .brep import KERNEL_ERRORS, attribute, load
 
 _SAME = 1e-6  # mm; a ten-thousandth of the default contact tolerance
 _SAMPLED_VERTICES = 12
@@ -64,8 +64,8 @@ def _marks(shape: Part.Shape) -> Array:
     """Points (n, 3) that fix every edge and face, in the order of their numbers."""
     points = []
     for edge in shape.Edges:
-        if not read(edge, "Degenerated"):
-            first, last = read(edge, "ParameterRange")
+        if not attribute(edge, "Degenerated"):
+            first, last = attribute(edge, "ParameterRange")
             points += [Part.Edge.valueAt(edge, first + share * (last - first)) for share in _ALONG_EDGE]
     for face in shape.Faces:
         points += _face_marks(face, points[0] if points else App.Vector())
@@ -73,12 +73,12 @@ def _marks(shape: Part.Shape) -> Array:
 
 
 def _face_marks(face: Part.Face, corner: App.Vector) -> Iterator[App.Vector]:
-    surface = read(face, "Surface")
+    surface = attribute(face, "Surface")
     if isinstance(surface, Part.Plane):  # whose parameters an exporter chooses anew for each copy
         normal = Part.Face.normalAt(face, 0, 0)
         yield corner + normal * (normal.dot(surface.Position - corner) + 1)
         return
-    u0, u1, v0, v1 = read(face, "ParameterRange")
+    u0, u1, v0, v1 = attribute(face, "ParameterRange")
     for u, v in ((u0 + s * (u1 - u0), v0 + t * (v1 - v0)) for s, t in _WITHIN_FACE):
         yield (point := surface.value(u, v))
         yield point + Part.Face.normalAt(face, u, v)

@@ -12,18 +12,18 @@ from ..geometry.fitting import FIT_TOLERANCE
 from ..geometry.frames import Array, cross, norm, unit
 from ..geometry.lines import distance_to_line
 from ..geometry.solid import DEFLECTION, Circle, Edge
-from .brep import KERNEL_ERRORS, read
+from .brep import KERNEL_ERRORS, attribute
 
 _LEAST_STEPS_A_TURN = 32
 
 
 def read_edge(edge: Part.Edge) -> Edge | None:
     """The edge along its parameter, without its faces; None for one that is only a point."""
-    if read(edge, "Degenerated"):
+    if attribute(edge, "Degenerated"):
         return None
-    first, last = read(edge, "ParameterRange")
+    first, last = attribute(edge, "ParameterRange")
     try:
-        curve = read(edge, "Curve")
+        curve = attribute(edge, "Curve")
     except KERNEL_ERRORS:
         curve = None
     if isinstance(curve, Part.Line):

@@ -17,7 +17,7 @@ from ..geometry.grouping import grouped
 from ..geometry.solid import DEFLECTION, Edge, Face, Solid
 from ..geometry.surfaces import Surface
 from ..model.assembly import Brep
-from .brep import load, read
+from .brep import attribute, load
 from .curves import read_edge
 from .surfaces import read_surface
 
@@ -74,7 +74,7 @@ def _read_pieces(shape: Part.Shape, edges: list[Edge]) -> list[_FileFace]:
 
     pieces = []
     for number, face in enumerate(shape.Faces, 1):
-        used = ((index_of(edge), read(edge, "Orientation") != "Reversed") for edge in read(face, "Edges"))
+        used = ((index_of(edge), attribute(edge, "Orientation") != "Reversed") for edge in attribute(face, "Edges"))
         uses = [(index, forward) for index, forward in used if index is not None]
         boundary = np.concatenate([edges[index].points for index, _ in uses]) if uses else np.empty((0, 3))
         surface, sense, trim = read_surface(face, boundary)

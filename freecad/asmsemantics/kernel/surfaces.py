@@ -11,7 +11,7 @@ from ..geometry import domains, fitting
 from ..geometry.frames import Array, Frame, unit
 from ..geometry.freeform import Freeform, Knots
 from ..geometry.surfaces import Surface
-from .brep import KERNEL_ERRORS, read
+from .brep import KERNEL_ERRORS, attribute
 
 # Spread evenly but with no period, so that the turns of a helix cannot pass for a simpler surface.
 _SAMPLES = (0.5 + np.arange(24)[:, None] * np.array((0.7548776662, 0.5698402910))) % 1 * 0.96 + 0.02
@@ -19,11 +19,11 @@ _SAMPLES = (0.5 + np.arange(24)[:, None] * np.array((0.7548776662, 0.5698402910)
 
 def read_surface(face: Part.Face, boundary: Array) -> tuple[Surface | Freeform, int, tuple[Array, ...]]:
     """The surface, the face's sense on it, and the trimming loops of a freeform one."""
-    stored = read(face, "Surface")
-    flip = -1 if read(face, "Orientation") == "Reversed" else 1
+    stored = attribute(face, "Surface")
+    flip = -1 if attribute(face, "Orientation") == "Reversed" else 1
     if isinstance(stored, Part.Plane):
         return Surface("plane", Frame.along(tuple(stored.Position), tuple(stored.normal(0, 0) * flip))), 1, ()
-    u0, u1, v0, v1 = read(face, "ParameterRange")
+    u0, u1, v0, v1 = attribute(face, "ParameterRange")
     u, v = u0 + 0.47 * (u1 - u0), v0 + 0.47 * (v1 - v0)
     middle = np.array(tuple(stored.value(u, v)))
     surface = _stored_canonical(stored, middle)
