@@ -8,10 +8,12 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ..document import annotation, fingerprints, opening, properties, review_store, saving, view_state
 from ..document.appearance import Appearance
 from ..formats import archive, grafting
-from ..model.assembly import Snapshot
+from ..model.assembly import Occurrence, Snapshot
 from ..model.settings import Settings
 from ..model.wording import some
 from . import rebuilding
@@ -70,9 +72,16 @@ def _found_in(document: Any, results: _Results) -> tuple[Snapshot, list[str]]:
     """The snapshot with this document's addresses, less what has changed."""
     settings, analysed = replace(results.settings, include_hidden=True), results.snapshot.occurrences
     present = {each.id: each for each in annotation.as_it_is(document, settings).occurrences}
-    moved = set(fingerprints.differing(fingerprints.of(analysed), fingerprints.of(present.values())))
+    doubtful = [each for each in analysed if not _is_identical(each, present.get(each.id))]
+    now = fingerprints.of(present[each.id] for each in doubtful if each.id in present)
+    moved = set(fingerprints.differing(fingerprints.of(doubtful), now))
     kept = tuple(replace(present[each.id], selected=each.selected) for each in analysed if each.id not in moved)
     return replace(results.snapshot, occurrences=kept), [each.label for each in analysed if each.id in moved]
+
+
+def _is_identical(then: Occurrence, now: Occurrence | None) -> bool:
+    """To the last bit, which spares measuring both."""
+    return now is not None and then.brep.key == now.brep.key and np.array_equal(then.frame.matrix, now.frame.matrix)
 
 
 def _annotate(document: Any, snapshot: Snapshot, results: _Results) -> None:

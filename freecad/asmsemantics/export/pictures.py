@@ -115,19 +115,28 @@ def render(
     """A PNG on white, seen from the direction `eye`. It frames the points (n, 3) of `focus`, or else everything."""
     width, height = size[0] * OVERSAMPLING, size[1] * OVERSAMPLING
     figures = [figure for figure in figures if len(figure.triangles)]
-    image = np.ones((height, width, 3), dtype=np.float32)
-    if figures:
-        view = _view(unit(eye), unit(up))
-        framed = (np.concatenate([figure.vertices for figure in figures]) if focus is None else focus) @ view
-        low, high = box_of(framed)
-        scale = (1 - 2 * _MARGIN) / max((high[0] - low[0]) / width, (high[1] - low[1]) / height, 1e-9)
-        shift = (width / 2, height / 2, 0) - (low + high) / 2 * scale
-        placed = [(figure, _seen(figure, figure.vertices @ view * scale + shift, width, height)) for figure in figures]
-        image, _ = _paint(placed, width, height)
-        if through := [entry for entry in placed if entry[0].shows_through]:
-            front, covered = _paint(through, width, height)
-            image += (front - image) * (covered * np.float32(_SHOWING_THROUGH))[..., None]
+    if not figures:
+        return png_of(np.ones((height, width, 3), dtype=np.float32))
+    view = _view(unit(eye), unit(up))
+    framed = (np.concatenate([figure.vertices for figure in figures]) if focus is None else focus) @ view
+    low, high = box_of(framed)
+    scale = (1 - 2 * _MARGIN) / max((high[0] - low[0]) / width, (high[1] - low[1]) / height, 1e-9)
+    shift = (width / 2, height / 2, 0) - (low + high) / 2 * scale
+    placed = [(figure, _seen(figure, figure.vertices @ view * scale + shift, width, height)) for figure in figures]
+    image, _ = _paint(placed, width, height)
+    if through := [entry for entry in placed if entry[0].shows_through and len(entry[1])]:
+        _show_through(image, through)
     return png_of(image)
+
+
+def _show_through(image: Array, placed: Sequence[tuple[Figure, Array]]) -> None:
+    """Paints only the window that they fill, which is mostly small."""
+    low, high = box_of(np.concatenate([corners.reshape(-1, 3) for _, corners in placed]))[:, :2]
+    (left, top), (right, bottom) = np.clip((low - 2, high + 3), 0, image.shape[1::-1]).astype(int).tolist()
+    shifted = [(figure, corners - (left, top, 0)) for figure, corners in placed]
+    front, covered = _paint(shifted, right - left, bottom - top)
+    window = image[top:bottom, left:right]
+    window += (front - window) * (covered * np.float32(_SHOWING_THROUGH))[..., None]
 
 
 def png_of(image: Array) -> bytes:
