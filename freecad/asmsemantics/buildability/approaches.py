@@ -12,7 +12,7 @@ from ..geometry.frames import Array, Frame, norm
 from ..geometry.tiles import bounds_of, tiled
 from ..model.assembly import Assembly
 
-_TILE = 16  # components
+_TILE = 24  # components
 _FEW = 400  # components, whose pairs are all found at once
 _SPARE = 1e-6
 
@@ -99,8 +99,8 @@ def _meeting(ours: Array, theirs: Array, turns: bool, advance: float, limit: flo
 
 def _radii(rows: Array) -> tuple[Array, Array]:
     """The least and the greatest distance of each box from the z axis."""
-    flat = rows[:, :, :2]
-    return norm(np.maximum(flat[:, 0], -flat[:, 1]).clip(0)), norm(np.abs(flat).max(axis=1))
+    low, high = rows[:, 0, :2], rows[:, 1, :2]
+    return norm(np.maximum(np.maximum(low, -high), 0)), norm(np.maximum(np.abs(low), np.abs(high)))
 
 
 def _rings(rows: Array, inner: Array, outer: Array) -> Array:
