@@ -7,6 +7,7 @@ from freecad import asmsemantics
 from freecad.asmsemantics.export.instruction_text import instructions, without_repeats
 from tests.buildability import scenes
 from tests.buildability.replay import collisions
+from tests.functions import joints
 from tests.functions.joints import at
 from tests.items import goods
 from tests.machine import machines
@@ -107,3 +108,11 @@ def test_the_native_exploded_view_has_a_move_for_each_step(document, tmp_path):
     assert moved == [{"drawer", "weight"}, {"weight"}]
     out, up = (move.MovementTransform.Base.normalize() for move in view.Group)
     assert (*out, *up) == pytest.approx((1, 0, 0, 0, 0, 1))
+
+
+@pytest.mark.skipif(App.Version()[:2] == ["1", "0"], reason="FreeCAD 1.0 is refused")
+def test_the_exploded_view_calls_a_screw_as_the_steps_do_and_keeps_its_label(document, tmp_path):
+    analysis = analyze_shapes(joints.bolted())
+    written = App.openDocument(str(asmsemantics.export_file(analysis, "exploded", tmp_path / "a.FCStd").files[0]))
+    [screw] = [each for each in written.Objects if each.Label2 == "bolt"]
+    assert "M6x25" in screw.Label

@@ -281,7 +281,10 @@ class Travels:
     def _candidates(
         self, movers: Array, others: Array, twist: Array, limit: float, pose: Array
     ) -> Iterator[tuple[float, tuple[str, str] | None]]:
-        """Rising amounts of motion, with the pairs that may meet from there on. Of equals, neighbours come first."""
+        """Rising amounts of motion, with the pairs that may meet from there on. Of equals, neighbours come first.
+
+        An amount without a pair lets the caller stop before the farther pairs are sought.
+        """
         index, near, names = self._bodies.index, self._bodies.near, self._names
         for until, found in self._approaches.of(movers, others, twist, limit, pose):
             pairs = ((soonest, (names[a], names[b])) for soonest, a, b in zip(*(each.tolist() for each in found)))

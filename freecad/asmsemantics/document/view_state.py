@@ -14,6 +14,7 @@ from ..formats import view_file
 from ..formats.archive import Members
 from ..formats.colors import Color
 from ..formats.view_file import ObjectView, Proxy
+from ..model.errors import InputError
 from ..model.progress import Progress
 from .selection import Picks
 from .structure import Structure, ancestry, is_folder
@@ -80,7 +81,11 @@ def _fem_provider(module: str) -> Proxy | None:
 def _camera(document: Any) -> str:
     """An isometric view of all that is shown."""
     box, local = App.BoundBox(), {}
-    for node in Walk(document.Label, document, Picks(), False, Progress()).leaves:
+    try:
+        leaves = Walk(document.Label, document, Picks(), False, Progress()).leaves
+    except InputError:  # the joints and moves that we added have taken it past the limit for reading
+        return ""
+    for node in leaves:
         shape: Any = getattr(node.source, "Shape", None)
         if node.source not in local and hasattr(shape, "Faces") and not shape.isNull():
             local[node.source] = shape.transformed(shape.Placement.inverse().Matrix).BoundBox

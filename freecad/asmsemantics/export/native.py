@@ -59,6 +59,7 @@ def add_assembly(
             members.append(member)
         parts[body.id] = members[0] if part is None else part
         if part is None:
+            members[0].Label, members[0].Label2 = printable(body.label), members[0].Label
             continue
         part.Group = members
         part.Label = printable(
