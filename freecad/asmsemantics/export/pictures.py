@@ -118,8 +118,8 @@ def render(
     if not figures:
         return png_of(np.ones((height, width, 3), dtype=np.float32))
     view = _view(unit(eye), unit(up))
-    framed = (np.concatenate([figure.vertices for figure in figures]) if focus is None else focus) @ view
-    low, high = box_of(framed)
+    framed = [figure.vertices for figure in figures] if focus is None else [focus]
+    low, high = box_of(np.concatenate([box_of(points @ view) for points in framed]))  # all at once takes gigabytes
     scale = (1 - 2 * _MARGIN) / max((high[0] - low[0]) / width, (high[1] - low[1]) / height, 1e-9)
     shift = (width / 2, height / 2, 0) - (low + high) / 2 * scale
     placed = [(figure, _seen(figure, figure.vertices @ view * scale + shift, width, height)) for figure in figures]
