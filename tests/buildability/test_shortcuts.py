@@ -91,7 +91,7 @@ def test_far_links_of_a_long_chain_are_not_paired(monkeypatch):
 
 
 def test_a_tool_is_tried_once_in_like_surroundings(monkeypatch):
-    tried, asked = counted(monkeypatch, trials.Trials, "_try"), counted(monkeypatch, trials.Trials, "of")
+    tried, asked = counted(monkeypatch, trials.ToolTrials, "_try"), counted(monkeypatch, trials.ToolTrials, "of")
     plan = analyze(assemblies.panels(6 * 302)).assembly_plan
     assert not plan.findings
     assert not plan.problems

@@ -27,7 +27,7 @@ from .steps import Steps
 from .sweeps import Sweeps
 from .tools import Tools
 from .travel import Endless
-from .trials import Trials
+from .trials import ToolTrials
 
 _ORDER_SHARE = 0.75  # of the planning time, so that travel gets some
 _MOST_FREEDOMS = 3  # of a joint whose later freedoms are swept too
@@ -126,7 +126,7 @@ class _Workshop:
 
     def __init__(self, known: Known, solids: Solids, tool_sets: list[catalogue.ToolSet], clock: Clock) -> None:
         self._known, self._solids, self._tool_sets, self._clock = known, solids, tool_sets, clock
-        self._slides, self._trials = Slides(solids), Trials(solids, clock)
+        self._slides, self._trials = Slides(solids), ToolTrials(solids, clock)
 
     def with_apart(self, apart: tuple[tuple[str, ...], ...]) -> tuple[Exits, Tools]:
         bodies = Bodies(self._known, self._solids, apart)

@@ -17,7 +17,7 @@ from ..geometry.tiles import Tiles
 from ..model.kinds import DRIVEN
 from ..model.parts import StandardPart
 from .paths import Paths
-from .trials import Site, Trials, reach_of
+from .trials import ToolSite, ToolTrials, reach_of
 
 _OUTSIDE = {"hex": 6, "square": 4}  # drives that a tool goes round, with their flats
 _HALF_SIZES_END = 5.7  # mm: larger spanners come in whole millimetres, or in 32nds of an inch
@@ -60,7 +60,7 @@ class _Seat:
 
 
 class Tools:
-    def __init__(self, paths: Paths, sets: list[ToolSet], trials: Trials) -> None:
+    def __init__(self, paths: Paths, sets: list[ToolSet], trials: ToolTrials) -> None:
         self._paths = paths
         self._bodies = paths.bodies
         self._solids = paths.bodies.solids
@@ -162,13 +162,13 @@ class Tools:
             return float(part.origin @ axis), float(part.at(part.extent[0]) @ axis)
         return None
 
-    def _site(self, tool: Tool, seat: _Seat, present: Set[int]) -> Site:
+    def _site(self, tool: Tool, seat: _Seat, present: Set[int]) -> ToolSite:
         rows = self._tiles.meeting(reach_of(tool, seat.frame))
         owners = self._owners[rows].tolist()
         rows = rows[np.fromiter((other != seat.body and other in present for other in owners), bool, len(owners))]
         is_near = np.fromiter(map(self._bodies.near[seat.body].__contains__, self._owners[rows].tolist()), bool)
         bored = int(is_near.sum()) if _drive(self._bodies[seat.body].part) in _OUTSIDE else 0
-        return Site(seat.frame, self._indices[np.concatenate((rows[is_near], rows[~is_near]))], bored, seat.bore)
+        return ToolSite(seat.frame, self._indices[np.concatenate((rows[is_near], rows[~is_near]))], bored, seat.bore)
 
     def _try(self, tool: Tool, seat: _Seat, present: Set[int]) -> Miss | None:
         if not (stop := self._trials.of(tool, site := self._site(tool, seat, present))):
@@ -184,7 +184,7 @@ class Tools:
             miss = replace(miss, nearest=self._body_at(site, crossed[0]), place=crossed[1])
         return replace(miss, room=room, needed=needed)
 
-    def _body_at(self, site: Site, obstacle: int) -> int:
+    def _body_at(self, site: ToolSite, obstacle: int) -> int:
         return self._bodies.index[self._solids.assembly.components[site.obstacles[obstacle]].id]
 
 

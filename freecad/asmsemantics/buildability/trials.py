@@ -26,7 +26,7 @@ _Crossed = tuple[int, Array]  # an obstacle, by its place in the site's list, an
 
 
 @dataclass(frozen=True, eq=False)
-class Site:
+class ToolSite:
     """Where one tool is put on."""
 
     frame: Frame  # its origin is where the tool starts, and its z points away from the fastener
@@ -51,14 +51,14 @@ def reach_of(tool: Tool, frame: Frame) -> Array:
     return boxes.moved(_reach(tool), frame)
 
 
-class Trials:
+class ToolTrials:
     def __init__(self, solids: Solids, clock: Clock) -> None:
         self._solids, self._assembly, self._clock = solids, solids.assembly, clock
         self._stances = np.array([solids.stance(part.id) for part in self._assembly])
         self._stops: dict[Hashable, Stop | None] = {}
         self._crossings: dict[tuple[int, bytes], Array | None] = {}
 
-    def of(self, tool: Tool, site: Site) -> Stop | None:
+    def of(self, tool: Tool, site: ToolSite) -> Stop | None:
         self._clock.check()
         offsets = self._assembly.origins[site.obstacles] - site.frame.origin
         values = np.concatenate((offsets.ravel(), 1e3 * site.frame.rotation.ravel(), (site.bore,)))
@@ -67,7 +67,7 @@ class Trials:
             self._stops[key] = self._try(tool, site)
         return self._stops[key]
 
-    def room(self, tool: Tool, site: Site) -> tuple[float, float, _Crossed | None] | None:
+    def room(self, tool: Tool, site: ToolSite) -> tuple[float, float, _Crossed | None] | None:
         """Narrow the piece that does not fit until it does: its diameter then and at first, and what it last met."""
         for piece in _stem(tool):
             if self._crossed(piece.moved(site.frame), tool, site):
@@ -83,13 +83,13 @@ class Trials:
                 return fits * needed, needed, last
         return None
 
-    def _try(self, tool: Tool, site: Site) -> Stop | None:
+    def _try(self, tool: Tool, site: ToolSite) -> Stop | None:
         for piece in _stem(tool):
             if found := self._crossed(piece.moved(site.frame), tool, site):
                 return Stop(frozenset(found[:1]), found[0], found[1] - site.frame.origin)
         return self._swing(tool, site) if tool.lever_length else None
 
-    def _swing(self, tool: Tool, site: Site) -> Stop | None:
+    def _swing(self, tool: Tool, site: ToolSite) -> Stop | None:
         """Any gap as wide as the swing holds one of the starts."""
         needed = math.radians(tool.swing)
         blockers: set[int] = set()
@@ -112,7 +112,7 @@ class Trials:
         return Stop(frozenset(blockers), best[1], best[2] - site.frame.origin, math.degrees(best[0]))
 
     def _turn(
-        self, pieces: list[Polyhedron], sense: int, angle: float, tool: Tool, site: Site
+        self, pieces: list[Polyhedron], sense: int, angle: float, tool: Tool, site: ToolSite
     ) -> tuple[float, _Crossed | None]:
         twist = screw_theory.rotation(sense * site.frame.axis, site.frame.origin)
         stop = None
@@ -127,7 +127,7 @@ class Trials:
                     angle, stop = hit.amount, (obstacle, hit.place)
         return angle, stop
 
-    def _crossed(self, piece: Polyhedron, tool: Tool, site: Site) -> _Crossed | None:
+    def _crossed(self, piece: Polyhedron, tool: Tool, site: ToolSite) -> _Crossed | None:
         for obstacle in self._meeting(piece.box, site):
             self._clock.check()
             shape = self._bored(obstacle, tool, site)
@@ -135,7 +135,7 @@ class Trials:
                 return obstacle, place
         return None
 
-    def _crossing(self, piece: Polyhedron, obstacle: int, site: Site) -> Array | None:
+    def _crossing(self, piece: Polyhedron, obstacle: int, site: ToolSite) -> Array | None:
         """Where the surroundings differ, a tool still meets one neighbour in the same way again and again."""
         origin = self._assembly.origins[index := site.obstacles[obstacle]]
         key = int(self._stances[index]), ((piece.vertices - origin).round(7) + 0.0).tobytes()
@@ -144,13 +144,13 @@ class Trials:
             self._crossings[key] = None if place is None else place - origin
         return None if (offset := self._crossings[key]) is None else origin + offset
 
-    def _meeting(self, box: Array, site: Site) -> list[int]:
+    def _meeting(self, box: Array, site: ToolSite) -> list[int]:
         return boxes.meet(box, self._assembly.boxes[site.obstacles]).nonzero()[0].tolist()
 
-    def _whole(self, obstacle: int, site: Site) -> Polyhedron:
+    def _whole(self, obstacle: int, site: ToolSite) -> Polyhedron:
         return self._solids.of(self._assembly.components[site.obstacles[obstacle]].id)
 
-    def _bored(self, obstacle: int, tool: Tool, site: Site) -> Polyhedron | None:
+    def _bored(self, obstacle: int, tool: Tool, site: ToolSite) -> Polyhedron | None:
         """The obstacle without what may stand in the tool; None if nothing of it does."""
         if obstacle < site.bored and obstacle not in site.shapes:
             shape = self._whole(obstacle, site)

@@ -27,18 +27,23 @@ class Cells:
     def __init__(self, faces: Sequence[Face]) -> None:
         self._faces = faces
         self._loaded: set[int] = set()
-        self.powers = np.empty((0, 3, 3, 3))
+        self._rows = np.empty((3, 3, 3, 0))  # coefficients (power of s, power of t, coordinate, cell)
         self.boxes = np.empty((0, 2, 3))
         self.face = np.empty(0, dtype=np.int64)
         self._uv = np.empty((0, 2, 2))  # the middle, and half the size
-        self.tree, self._rows = BoxTree(self.boxes), np.empty((3, 3, 3, 0))
+        self.tree = BoxTree(self.boxes)
+
+    @property
+    def powers(self) -> Array:
+        """The coefficients with the cell first."""
+        return self._rows.transpose(3, 0, 1, 2)
 
     def load(self, faces: Array) -> None:
         if missing := sorted(set(faces.tolist()) - self._loaded):
             self._loaded.update(missing)
             parts = [(self.powers, self.boxes, self.face, self._uv), *(_cut(self._faces[face]) for face in missing)]
-            self.powers, self.boxes, self.face, self._uv = (np.concatenate(column) for column in zip(*parts))
-            self.tree, self._rows = BoxTree(self.boxes), np.ascontiguousarray(np.moveaxis(self.powers, 0, -1))
+            powers, self.boxes, self.face, self._uv = (np.concatenate(column) for column in zip(*parts))
+            self.tree, self._rows = BoxTree(self.boxes), np.ascontiguousarray(np.moveaxis(powers, 0, -1))
 
     def uv(self, cells: Array, st: Array) -> Array:
         return self._uv[cells, 0] + self._uv[cells, 1] * st

@@ -104,24 +104,10 @@ class Face(Lazy):
             region = domains.enclosed(self.trim)
         elif self.kind == "plane":
             region = domains.enclosed([self.surface.uv(loop) for loop in self.loops])
-        elif levels := self._levels():
-            region = shapely.box(-math.pi, levels[0], math.pi, levels[1])
         else:
             region = domains.wrapped(self.surface, [loop[:: self.sense] for loop in self.loops])
         shapely.prepare(region)
         return region
-
-    def _levels(self) -> list[float] | None:
-        """The least and the greatest v of a cylinder or a cone that lies between two whole circles, as most do."""
-        circles = [edge.circle for edge in self.edges if edge.circle]
-        if self.kind not in ("cylinder", "cone") or not 2 <= len(circles) == len(self.edges) <= 4:
-            return None
-        if abs(sum(circle.sweep for circle in circles) - 2 * math.tau) > 1e-9:
-            return None
-        levels = sorted(self.surface.uv(np.array([edge.points[0] for edge in self.edges]))[:, 1].tolist())
-        is_level = all(min(level - levels[0], levels[-1] - level) < 1e-6 for level in levels)
-        is_square = all(abs(circle.axis @ self.canonical.axis) > 1 - 1e-14 for circle in circles)
-        return [levels[0], levels[-1]] if is_level and is_square and levels[-1] - levels[0] > 1e-6 else None
 
     @cached_property
     def area(self) -> float:
